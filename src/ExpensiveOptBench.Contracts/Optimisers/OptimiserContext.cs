@@ -1,0 +1,50 @@
+using System.Text.Json;
+
+namespace ExpensiveOptBench.Contracts;
+
+/// <summary>What the runner gives an optimiser when it creates it.</summary>
+/// <param name="Task">What to solve.</param>
+/// <param name="Random">The only source of randomness allowed.</param>
+public sealed record OptimiserContext(SearchTask Task, RandomStream Random)
+{
+    /// <summary>The task's space.</summary>
+    public Space Space => Task.Space;
+
+    /// <summary>The study file's folder.</summary>
+    public string Folder { get; init; } = ".";
+
+    /// <summary>Stores one row of the method's own table of iterations, which <c>eob trace</c> prints.</summary>
+    public Action<IReadOnlyList<TraceValue>> Trace { get; init; } = _ => { };
+
+    /// <summary>The other optimisers that the runner has found; null outside a runner.</summary>
+    public IOptimiserSource? Optimisers { get; init; }
+}
+
+/// <summary>One cell in a row of a method's table of iterations.</summary>
+/// <param name="Name">The column.</param>
+/// <param name="Number">The value; NaN for none.</param>
+public readonly record struct TraceValue(string Name, double Number)
+{
+    /// <summary>A cell that holds words.</summary>
+    public TraceValue(string name, string text)
+        : this(name, double.NaN) => Text = text;
+
+    /// <summary>The words, if the cell holds no number.</summary>
+    public string? Text { get; }
+}
+
+/// <summary>Lets one optimiser hand work to another.</summary>
+public interface IOptimiserSource
+{
+    /// <summary>Creates the optimiser that a study file would call <paramref name="id"/>.</summary>
+    /// <exception cref="InputException">There is none, the options are wrong, or it cannot take on the task.</exception>
+    IOptimiser Create(string id, JsonElement? options, OptimiserContext context);
+}
+
+/// <summary>Marks an option as the id of another optimiser, which is then checked before anything runs.</summary>
+[AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
+public sealed class OptimiserIdAttribute : Attribute
+{
+    /// <summary>The name of the sibling property that holds that optimiser's options, if any.</summary>
+    public string? OptionsProperty { get; set; }
+}

@@ -1,0 +1,42 @@
+namespace ExpensiveOptBench.Contracts;
+
+/// <summary>
+/// A simulator and the question asked of it. One instance serves many runs, one call at a time, so it may reuse buffers; but
+/// an outcome must depend on the arguments alone. It is disposed if it is <see cref="IDisposable"/>.
+/// </summary>
+public interface IProblem
+{
+    /// <summary>The variables, the goal and the rest of the description.</summary>
+    ProblemInfo Info { get; }
+
+    /// <summary>Simulates one replication. An exception, NaN or infinity makes it a failed observation.</summary>
+    /// <param name="point">Within the bounds. Only <c>eob eval</c> may pass one that breaks a linear constraint.</param>
+    /// <param name="fidelity">One of <see cref="ProblemInfo.Fidelities"/>.</param>
+    /// <param name="streams">The only source of randomness allowed.</param>
+    Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams);
+}
+
+/// <summary>A problem that knows its own expected outcome, which assessment then uses in place of replications.</summary>
+public interface IExactMean
+{
+    /// <summary>The expected objective and outputs at the top fidelity.</summary>
+    Outcome Mean(Point point);
+}
+
+/// <summary>What the runner tells a problem when it creates it.</summary>
+public sealed record ProblemContext
+{
+    /// <summary>
+    /// 0 for the standard instance. Any other number asks for another of the same kind, with the same variables, drawn from
+    /// <c>new RandomStream(Instance)</c>.
+    /// </summary>
+    public ulong Instance { get; init; }
+
+    /// <summary>The study file's folder.</summary>
+    public string Folder { get; init; } = ".";
+
+    /// <summary>
+    /// The time allowed for a replication. A problem that can stop itself should then return a failure; otherwise its run ends.
+    /// </summary>
+    public TimeSpan? EvaluationTimeLimit { get; init; }
+}

@@ -1,0 +1,76 @@
+namespace ExpensiveOptBench.Contracts;
+
+/// <summary>The question asked of a simulator.</summary>
+public enum Goal
+{
+    /// <summary>Find the least expected objective.</summary>
+    Minimise,
+
+    /// <summary>Find the greatest expected objective. Optimisers see it negated.</summary>
+    Maximise,
+
+    /// <summary>Find where the expected objective exceeds <see cref="ProblemInfo.Threshold"/>.</summary>
+    Threshold,
+}
+
+/// <summary>A problem's description, as plain data.</summary>
+/// <param name="Space">The variables, the linear constraints and a feasible start.</param>
+public sealed record ProblemInfo(Space Space)
+{
+    /// <summary>Minimise, unless stated.</summary>
+    public Goal Goal { get; init; }
+
+    /// <summary>The target of a <see cref="Goal.Threshold"/> problem; null for any other.</summary>
+    public Threshold? Threshold { get; init; }
+
+    /// <summary>From the top fidelity, which costs 1, down to the cheapest.</summary>
+    public IReadOnlyList<Fidelity> Fidelities { get; init; } = [Fidelity.High];
+
+    /// <summary>The names of what every fidelity measures besides the objective.</summary>
+    public IReadOnlyList<string> Outputs { get; init; } = [];
+
+    /// <summary>Limits on expected outputs. A recommendation that breaks one scores 0.</summary>
+    public IReadOnlyList<StochasticConstraint> StochasticConstraints { get; init; } = [];
+
+    /// <summary>A linear model of the problem, for methods that couple planning with simulation.</summary>
+    public PlanningModel? PlanningModel { get; init; }
+
+    /// <summary>The budget of a run where the study names none.</summary>
+    public decimal DefaultBudget { get; init; } = 100;
+
+    /// <summary>The frozen ends of the score. Leave it null whenever options or the instance change the objective.</summary>
+    public Anchors? Anchors { get; init; }
+
+    /// <summary>How much simulation goes into judging, where the study does not say.</summary>
+    public Assessment Assessment { get; init; } = new();
+}
+
+/// <summary>The expected value of an output must be at most a limit.</summary>
+/// <param name="Output">One of <see cref="ProblemInfo.Outputs"/>.</param>
+/// <param name="Limit">The greatest mean allowed.</param>
+public sealed record StochasticConstraint(string Output, double Limit)
+{
+    /// <summary>
+    /// What one unit over the limit adds to <see cref="Observation.Merit"/>, in the objective's units. If null, exceeding the
+    /// limit by a tenth adds the largest absolute objective that the run has seen.
+    /// </summary>
+    public double? Penalty { get; init; }
+}
+
+/// <summary>The simulation spent, outside the budget, on judging recommendations.</summary>
+public sealed record Assessment
+{
+    /// <summary>The number of evenly spaced shares of the budget at which to assess; 1 is the end only.</summary>
+    public int Checkpoints { get; init; } = 10;
+
+    /// <summary>Replications at each checkpoint before the end.</summary>
+    public int Replications { get; init; } = 10;
+
+    /// <summary>Replications of the final recommendation.</summary>
+    public int FinalReplications { get; init; } = 100;
+
+    /// <summary>
+    /// Random feasible points simulated to estimate a missing baseline. With 0 it comes from the runs' first evaluations.
+    /// </summary>
+    public int BaselinePoints { get; init; } = 200;
+}

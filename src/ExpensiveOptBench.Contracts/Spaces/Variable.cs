@@ -1,0 +1,122 @@
+using static System.FormattableString;
+
+namespace ExpensiveOptBench.Contracts;
+
+/// <summary>The values that a variable can take.</summary>
+public enum VariableKind
+{
+    /// <summary>Any number between the bounds.</summary>
+    Continuous,
+
+    /// <summary>Whole numbers between the bounds.</summary>
+    Integer,
+
+    /// <summary>One of several unordered choices, held as its index.</summary>
+    Categorical,
+}
+
+/// <summary>The scale on which a variable is sampled and searched.</summary>
+public enum Scale
+{
+    /// <summary>Equal differences matter equally.</summary>
+    Linear,
+
+    /// <summary>Equal ratios matter equally.</summary>
+    Log,
+}
+
+/// <summary>One decision of a problem. Bounds are inclusive, and equal bounds make a constant.</summary>
+public sealed class Variable
+{
+    private const double LargestInteger = 1e15;
+
+    // The ends of the unit view, on the variable's scale. Whole numbers get half a step more, so end values get a full cell.
+    private readonly double low, high;
+
+    private Variable(string name, VariableKind kind, double min, double max, Scale scale, string[] choices)
+    {
+        if (string.IsNullOrWhiteSpace(name))
+        {
+            throw new InputException("A variable has no name. Give it one.");
+        }
+
+        if (!double.IsFinite(max - min) || min > max)
+        {
+            throw new InputException(Invariant($"Variable \"{name}\" runs from {min} to {max}. Give finite bounds with min <= max."));
+        }
+
+        if (scale == Scale.Log && min <= 0)
+        {
+            throw new InputException(Invariant($"Variable \"{name}\" has a log scale and min {min}. Raise min above 0, or use a linear scale."));
+        }
+
+        (Name, Kind, Min, Max, Scale, Choices) = (name, kind, min, max, scale, choices);
+        var margin = IsDiscrete ? 0.5 : 0;
+        (low, high) = (Warp(min - margin), Warp(max + margin));
+    }
+
+    /// <summary>The name under which users see it.</summary>
+    public string Name { get; }
+
+    /// <summary>Continuous, integer or categorical.</summary>
+    public VariableKind Kind { get; }
+
+    /// <summary>The least value; 0 for a categorical variable.</summary>
+    public double Min { get; }
+
+    /// <summary>The greatest value; the last index for a categorical variable.</summary>
+    public double Max { get; }
+
+    /// <summary>Linear or logarithmic.</summary>
+    public Scale Scale { get; }
+
+    /// <summary>The names of the categories; empty for a number.</summary>
+    public IReadOnlyList<string> Choices { get; }
+
+    /// <summary>Whether only whole numbers are valid.</summary>
+    public bool IsDiscrete => Kind != VariableKind.Continuous;
+
+    /// <summary>Whether there is just one value.</summary>
+    public bool IsConstant => Min == Max;
+
+    /// <summary>Any number from <paramref name="min"/> to <paramref name="max"/>.</summary>
+    public static Variable Continuous(string name, double min, double max, Scale scale = Scale.Linear) =>
+        new(name, VariableKind.Continuous, min, max, scale, []);
+
+    /// <summary>A whole number from <paramref name="min"/> to <paramref name="max"/>.</summary>
+    public static Variable Integer(string name, long min, long max, Scale scale = Scale.Linear) =>
+        min < -LargestInteger || max > LargestInteger
+            ? throw new InputException($"Integer variable \"{name}\" has a bound beyond 1e15. Narrow it, or make it continuous.")
+            : new(name, VariableKind.Integer, min, max, scale, []);
+
+    /// <summary>One of <paramref name="choices"/>.</summary>
+    public static Variable Categorical(string name, params IEnumerable<string> choices)
+    {
+        string[] all = [.. choices];
+        return all.Length == 0 || all.Distinct(StringComparer.Ordinal).Count() < all.Length
+            ? throw new InputException($"Categorical variable \"{name}\" needs at least one choice, and none twice.")
+            : new(name, VariableKind.Categorical, 0, all.Length - 1, Scale.Linear, all);
+    }
+
+    /// <summary>Where a value lies in [0, 1]. A whole number lies within its cell, and a constant at 0.5.</summary>
+    public double ToUnit(double value) => IsConstant || high == low ? 0.5 : Math.Clamp((Warp(value) - low) / (high - low), 0, 1);
+
+    /// <summary>The valid value at a position in [0, 1]. Positions outside give the nearer bound.</summary>
+    public double FromUnit(double unit)
+    {
+        if (unit <= 0 || unit >= 1)
+        {
+            return unit <= 0 ? Min : Max;
+        }
+
+        var warped = low + (unit * (high - low));
+        return Nearest(Scale == Scale.Log ? Math.Exp(warped) : warped);
+    }
+
+    /// <summary>The valid value nearest to <paramref name="value"/>. NaN stays NaN.</summary>
+    public double Nearest(double value) => Math.Clamp(IsDiscrete ? Math.Floor(value + 0.5) : value, Min, Max);
+
+    internal bool Allows(double value) => value >= Min && value <= Max && (!IsDiscrete || double.IsInteger(value));
+
+    private double Warp(double value) => Scale == Scale.Log ? Math.Log(value) : value;
+}
