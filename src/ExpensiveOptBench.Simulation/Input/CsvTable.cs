@@ -1,0 +1,91 @@
+namespace ExpensiveOptBench.Simulation;
+
+/// <summary>
+/// A user's CSV file, read as people and spreadsheets save it, whatever the machine's culture. A value that could mean two
+/// things, such as 01/02/2020 or 1,234, is settled by the rest of its column or refused. Not for use by several threads.
+/// </summary>
+public sealed class CsvTable
+{
+    private const long MaxBytes = 200_000_000;
+
+    private readonly CsvHeader header;
+    private readonly Dictionary<string, int> indices = new(StringComparer.Ordinal);
+    private readonly Dictionary<int, DecimalMark> marks = [];
+    private readonly Dictionary<int, DateOrder> orders = [];
+
+    private CsvTable(string path, CsvHeader header, IEnumerable<(int Line, string[] Cells)> records)
+    {
+        (Path, this.header) = (path, header);
+        Columns = [.. header.Names.Where(name => name.Length > 0)];
+        Rows = [.. records.Select(record => new CsvRow(this, record.Line, record.Cells))];
+    }
+
+    /// <summary>The file, as it is named in messages.</summary>
+    public string Path { get; }
+
+    /// <summary>The names in the header, trimmed, in the file's order.</summary>
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>The rows below the header that are not empty. There is at least one.</summary>
+    public IReadOnlyList<CsvRow> Rows { get; }
+
+    /// <summary>Reads a file of at most 200 MB, whose cells are separated by commas, semicolons or tabs.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="required">Columns that must be there. They also tell the header from any title above it.</param>
+    /// <exception cref="InputException">The file cannot be read, lacks a required column, or has no rows.</exception>
+    public static CsvTable Read(string path, params IReadOnlyList<string> required)
+    {
+        var text = TextFile.Read(path, MaxBytes);
+        var header = CsvHeader.Find(path, text, required);
+        var records = CsvRecords.OfText(path, text[header.Offset..], header.Line, header.Delimiter);
+        if (records.Count < 2)
+        {
+            throw new InputException($"{path}:{header.Line}: there are no rows below the header. Add the data.");
+        }
+
+        if (records.Find(record => record.Cells.Length > header.Names.Length) is ( > 0 and var line, var cells))
+        {
+            throw new InputException(
+                $"{path}:{line}: the row has {cells.Length} cells, but the header names {header.Names.Length}. " +
+                "Name every column, and put quotes round any value that holds the separator.");
+        }
+
+        return new(path, header, records.Skip(1));
+    }
+
+    /// <summary>Whether there is such a column. Letter case, spaces, hyphens and underscores in names do not matter.</summary>
+    public bool Has(string column) => indices.ContainsKey(column) || header.Has(column);
+
+    internal int IndexOf(string column)
+    {
+        if (!indices.TryGetValue(column, out var index))
+        {
+            indices[column] = index = header.Requiring(Path, [column]).Matches(column) is [var only]
+                ? only
+                : throw new InputException($"{Path}:{header.Line}: several columns are called \"{column}\". Rename all but one.");
+        }
+
+        return index;
+    }
+
+    /// <summary>The mark that the column's other numbers show, or else those of the whole file.</summary>
+    internal DecimalMark DecimalMarkOf(int column)
+    {
+        if (!marks.TryGetValue(column, out var mark))
+        {
+            mark = NumberText.MarksShownBy(Cells(column));
+            marks[column] = mark = mark != DecimalMark.Unknown
+                ? mark
+                : NumberText.MarksShownBy(Enumerable.Range(0, header.Names.Length).SelectMany(Cells));
+        }
+
+        return mark;
+    }
+
+    internal bool IsCommaSeparated => header.Delimiter == ',';
+
+    internal DateOrder DateOrderOf(int column) =>
+        orders.TryGetValue(column, out var order) ? order : orders[column] = DateText.OrdersShownBy(Cells(column));
+
+    private IEnumerable<string> Cells(int column) => Rows.Select(row => row.Cell(column));
+}
