@@ -1,0 +1,162 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace ExpensiveOptBench.Numerics;
+
+/// <summary>
+/// Vectorised loops that add in a fixed order, so that their bits do not depend on the processor's vector width, as those of
+/// <c>TensorPrimitives.Dot</c> do.
+/// </summary>
+public static class Vectors
+{
+    // A whole run can be over before tiered compilation would have optimised its inner loops.
+    internal const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    /// <summary>The sum of x[i] y[i]. The lengths must be equal.</summary>
+    [MethodImpl(Hot)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        RequireEqual(x.Length, y.Length);
+        Vector256<double> a = default, b = default, c = default, d = default;
+        var i = 0;
+        for (; i <= x.Length - 16; i += 16)
+        {
+            a = Vector256.FusedMultiplyAdd(Load(x, i), Load(y, i), a);
+            b = Vector256.FusedMultiplyAdd(Load(x, i + 4), Load(y, i + 4), b);
+            c = Vector256.FusedMultiplyAdd(Load(x, i + 8), Load(y, i + 8), c);
+            d = Vector256.FusedMultiplyAdd(Load(x, i + 12), Load(y, i + 12), d);
+        }
+
+        for (; i <= x.Length - 4; i += 4)
+        {
+            a = Vector256.FusedMultiplyAdd(Load(x, i), Load(y, i), a);
+        }
+
+        var sum = Total(a + b + (c + d));
+        for (; i < x.Length; i++)
+        {
+            sum = Math.FusedMultiplyAdd(x[i], y[i], sum);
+        }
+
+        return sum;
+    }
+
+    /// <summary>The squared Euclidean distance. The lengths must be equal.</summary>
+    [MethodImpl(Hot)]
+    public static double SquaredDistance(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        RequireEqual(x.Length, y.Length);
+        Vector256<double> sums = default;
+        var i = 0;
+        for (; i <= x.Length - 4; i += 4)
+        {
+            var difference = Load(x, i) - Load(y, i);
+            sums = Vector256.FusedMultiplyAdd(difference, difference, sums);
+        }
+
+        var sum = Total(sums);
+        for (; i < x.Length; i++)
+        {
+            sum += (x[i] - y[i]) * (x[i] - y[i]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>y += weight x. The lengths must be equal.</summary>
+    [MethodImpl(Hot)]
+    public static void Axpy(double weight, ReadOnlySpan<double> x, Span<double> y)
+    {
+        RequireEqual(x.Length, y.Length);
+        var weights = Vector256.Create(weight);
+        var i = 0;
+        for (; i <= y.Length - 4; i += 4)
+        {
+            Store(Vector256.FusedMultiplyAdd(weights, Load(x, i), Load(y, i)), y, i);
+        }
+
+        for (; i < y.Length; i++)
+        {
+            y[i] = Math.FusedMultiplyAdd(weight, x[i], y[i]);
+        }
+    }
+
+    /// <summary>x *= factor.</summary>
+    [MethodImpl(Hot)]
+    public static void Scale(double factor, Span<double> x)
+    {
+        var i = 0;
+        for (; i <= x.Length - 4; i += 4)
+        {
+            Store(Load(x, i) * factor, x, i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            x[i] *= factor;
+        }
+    }
+
+    /// <summary>Adds weights[k] times row k of a matrix to <paramref name="y"/>, for every k.</summary>
+    /// <param name="weights">One per row.</param>
+    /// <param name="rows">The matrix, row after row. Only as much of a row is read as <paramref name="y"/> is long.</param>
+    /// <param name="stride">The distance from the start of one row to the next.</param>
+    /// <param name="y">The sum.</param>
+    [MethodImpl(Hot)]
+    public static void AddRows(ReadOnlySpan<double> weights, ReadOnlySpan<double> rows, int stride, Span<double> y)
+    {
+        var k = 0;
+        for (; k <= weights.Length - 4; k += 4)
+        {
+            var a = rows.Slice(k * stride, y.Length);
+            var b = rows.Slice((k + 1) * stride, y.Length);
+            var c = rows.Slice((k + 2) * stride, y.Length);
+            var d = rows.Slice((k + 3) * stride, y.Length);
+            Vector256<double> wa = Vector256.Create(weights[k]), wb = Vector256.Create(weights[k + 1]);
+            Vector256<double> wc = Vector256.Create(weights[k + 2]), wd = Vector256.Create(weights[k + 3]);
+            var i = 0;
+            for (; i <= y.Length - 4; i += 4)
+            {
+                var sum = Vector256.FusedMultiplyAdd(wb, Load(b, i), Vector256.FusedMultiplyAdd(wa, Load(a, i), Load(y, i)));
+                Store(Vector256.FusedMultiplyAdd(wd, Load(d, i), Vector256.FusedMultiplyAdd(wc, Load(c, i), sum)), y, i);
+            }
+
+            for (; i < y.Length; i++)
+            {
+                y[i] += (wa[0] * a[i]) + (wb[0] * b[i]) + ((wc[0] * c[i]) + (wd[0] * d[i]));
+            }
+        }
+
+        for (; k < weights.Length; k++)
+        {
+            Axpy(weights[k], rows.Slice(k * stride, y.Length), y);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Vector256<double> Load(ReadOnlySpan<double> x, int i) =>
+        Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(x), (nuint)i);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static void Store(Vector256<double> value, Span<double> x, int i) =>
+        value.StoreUnsafe(ref MemoryMarshal.GetReference(x), (nuint)i);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static double Total(Vector256<double> lanes)
+    {
+        var halves = lanes.GetLower() + lanes.GetUpper();
+        return halves[0] + halves[1];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static void RequireEqual(int length, int expected)
+    {
+        if (length != expected)
+        {
+            Throw(length, expected);
+        }
+
+        static void Throw(int length, int expected) => throw new ArgumentException($"Lengths {length} and {expected} must be equal.");
+    }
+}
