@@ -1,0 +1,104 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ExpensiveOptBench.Results;
+
+/// <summary>One entry of a study: which plug-in, exactly, and with what input.</summary>
+internal record PluginEntry
+{
+    [JsonPropertyOrder(-3)]
+    public required string Label { get; init; }
+
+    [JsonPropertyOrder(-2)]
+    public required string Id { get; init; }
+
+    [JsonPropertyOrder(-1)]
+    public string Version { get; init; } = "";
+
+    /// <summary>SHA-256 over the plug-in's DLL and the libraries that it brings.</summary>
+    public string Hash { get; init; } = "";
+
+    public bool BuiltIn { get; init; }
+
+    /// <summary>The options as the study file gives them.</summary>
+    public JsonElement? Options { get; init; }
+
+    /// <summary>The values of the options that the study file leaves out.</summary>
+    public JsonElement? Defaults { get; init; }
+
+    /// <summary>SHA-256 of each input file, by the path that the study file gives.</summary>
+    public IReadOnlyDictionary<string, string> Files { get; init; } = new Dictionary<string, string>();
+}
+
+/// <summary>A problem of a study, described well enough to score and show its results.</summary>
+internal sealed record ProblemEntry : PluginEntry
+{
+    public const string Minimise = "minimise";
+    public const string Maximise = "maximise";
+    public const string FindThreshold = "threshold";
+
+    public ulong Instance { get; init; }
+
+    public required decimal Budget { get; init; }
+
+    public string Goal { get; init; } = Minimise;
+
+    public IReadOnlyList<VariableEntry> Variables { get; init; } = [];
+
+    /// <summary>The top fidelity comes first.</summary>
+    public IReadOnlyList<FidelityEntry> Fidelities { get; init; } = [new("high", 1)];
+
+    public IReadOnlyList<string> Outputs { get; init; } = [];
+
+    public IReadOnlyList<ConstraintEntry> Constraints { get; init; } = [];
+
+    public AssessmentEntry Assessment { get; init; } = new(1, 1, 1, 0);
+
+    public AnchorsEntry Anchors { get; init; } = new(null, null, Provisional: true);
+
+    public ThresholdEntry? Threshold { get; init; }
+
+    /// <summary>+1 where lower values are better, and -1 where higher ones are.</summary>
+    [JsonIgnore]
+    public int Sign => Goal == Maximise ? -1 : 1;
+
+    public bool MeetsConstraints(IReadOnlyList<double> outputs) =>
+        Constraints.Count == 0 || Constraints.All(constraint => outputs[IndexOfOutput(constraint.Output)] <= constraint.Limit);
+
+    /// <summary>The repeat whose assessment serves <paramref name="repeat"/>: without noise, one serves them all.</summary>
+    public int AssessmentRepeat(int repeat) => Fidelities[0].Deterministic ? 0 : repeat;
+
+    public int IndexOfOutput(string name) => Outputs.ToList().IndexOf(name);
+}
+
+/// <param name="Name">The variable's name.</param>
+/// <param name="Type"><c>continuous</c>, <c>integer</c> or <c>categorical</c>.</param>
+/// <param name="Min">The least value.</param>
+/// <param name="Max">The greatest value.</param>
+/// <param name="Scale"><c>linear</c> or <c>log</c>.</param>
+/// <param name="Choices">The categories that <c>x</c> indexes; null for a number.</param>
+internal sealed record VariableEntry(string Name, string Type, double Min, double Max, string Scale = "linear", IReadOnlyList<string>? Choices = null);
+
+internal sealed record FidelityEntry(string Name, decimal Cost, bool Deterministic = false);
+
+/// <summary>The mean of an output must be at most the limit.</summary>
+internal sealed record ConstraintEntry(string Output, double Limit);
+
+/// <param name="Checkpoints">Evenly spaced shares of the budget, the last being its end.</param>
+/// <param name="Replications">At each earlier checkpoint.</param>
+/// <param name="FinalReplications">At the last.</param>
+/// <param name="BaselinePoints">Random points simulated for a missing baseline.</param>
+/// <param name="Exact">Whether the problem gives its exact mean, in place of replications.</param>
+internal sealed record AssessmentEntry(int Checkpoints, int Replications, int FinalReplications, int BaselinePoints, bool Exact = false);
+
+/// <param name="Baseline">Scores 0. If null, the median of the runs' <c>opening</c> stands in.</param>
+/// <param name="Best">Scores 100. If null, the best feasible final value in the study stands in.</param>
+/// <param name="Provisional">Whether either was estimated for this study, and not frozen beforehand.</param>
+internal sealed record AnchorsEntry(double? Baseline, double? Best, bool Provisional);
+
+/// <param name="Target">The level of the objective.</param>
+/// <param name="Axes">
+/// The levels of each variable, if the points to classify are all their combinations, the last variable changing fastest.
+/// </param>
+/// <param name="Reference">A 1 for each grid point whose mean exceeds the target, else a 0; null until estimated.</param>
+internal sealed record ThresholdEntry(double Target, IReadOnlyList<IReadOnlyList<double>>? Axes, string? Reference);

@@ -1,0 +1,108 @@
+using System.Runtime.InteropServices;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ExpensiveOptBench.Results;
+
+/// <summary><c>manifest.json</c>: the resolved study, and all that is needed to read its tables without its plug-ins.</summary>
+internal sealed record Manifest
+{
+    public const string FileName = "manifest.json";
+    public const int CurrentFormat = 1;
+
+    public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        RespectNullableAnnotations = true,
+        MaxDepth = 128,
+    };
+
+    public int FormatVersion { get; init; } = CurrentFormat;
+
+    public string ToolVersion { get; init; } = typeof(Manifest).Assembly.GetName().Version!.ToString(3);
+
+    public string Platform { get; init; } =
+        $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}, {RuntimeInformation.FrameworkDescription}";
+
+    public required string Name { get; init; }
+
+    public required long Seed { get; init; }
+
+    public required int Repeats { get; init; }
+
+    /// <summary>Whether the tables hold every run of <see cref="Runs"/>.</summary>
+    public bool Complete { get; init; }
+
+    /// <summary>The share of the runs that this folder holds; null for all.</summary>
+    public Shard? Shard { get; init; }
+
+    /// <summary>The study file's path, relative to the results folder.</summary>
+    public string? StudyFile { get; init; }
+
+    /// <summary>The study file's content, from which the runs can be made again.</summary>
+    public JsonElement? Study { get; init; }
+
+    /// <summary>Where the runs came from if another tool made them, in which case their values were never assessed.</summary>
+    public string? ImportedFrom { get; init; }
+
+    public required IReadOnlyList<ProblemEntry> Problems { get; init; }
+
+    public required IReadOnlyList<PluginEntry> Optimisers { get; init; }
+
+    public IReadOnlyList<SkippedPair> Skipped { get; init; } = [];
+
+    public static bool ExistsIn(string folder) => File.Exists(Path.Combine(folder, FileName));
+
+    public static Manifest Read(string folder)
+    {
+        var path = Path.Combine(folder, FileName);
+        if (!File.Exists(path))
+        {
+            var cause = Directory.Exists(folder) ? $"it has no {FileName}" : "there is no such folder";
+            throw new ResultsException($"{folder}: not a results folder, as {cause}. Give the folder that `eob run` wrote.");
+        }
+
+        try
+        {
+            using var document = JsonDocument.Parse(File.ReadAllText(path), new() { MaxDepth = Json.MaxDepth });
+            var format = document.RootElement.GetProperty("formatVersion").GetInt32();
+            return format <= CurrentFormat
+                ? document.Deserialize<Manifest>(Json)!
+                : throw new ResultsException($"{path}: format {format} is newer than this release reads ({CurrentFormat}). Update eob.");
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw new ResultsException($"{path}: damaged ({error.Message}). Restore it from a copy, or run the study into a new folder.", error);
+        }
+    }
+
+    public void Write(string folder) => AtomicFile.Write(Path.Combine(folder, FileName), JsonSerializer.Serialize(this, Json) + "\n");
+
+    public ProblemEntry Problem(string label) => Problems.First(problem => problem.Label == label);
+
+    /// <summary>The runs that belong in this folder, in the tables' order.</summary>
+    public IReadOnlyList<RunKey> Runs()
+    {
+        var skipped = Skipped.Select(pair => (pair.Problem, pair.Optimiser)).ToHashSet();
+        var all =
+            from problem in Problems
+            from optimiser in Optimisers
+            where !skipped.Contains((problem.Label, optimiser.Label))
+            from repeat in Enumerable.Range(0, Repeats)
+            select new RunKey(problem.Label, optimiser.Label, repeat);
+        return [.. all.OrderBy(run => run.Id, StringComparer.Ordinal).Where((_, n) => Shard is null || n % Shard.Count == Shard.Index)];
+    }
+}
+
+/// <summary>Every <paramref name="Count"/>th run, from number <paramref name="Index"/>.</summary>
+internal sealed record Shard(int Index, int Count)
+{
+    public override string ToString() => $"{Index}/{Count}";
+}
+
+/// <summary>An optimiser that cannot enter a problem.</summary>
+internal sealed record SkippedPair(string Problem, string Optimiser, string Reason);

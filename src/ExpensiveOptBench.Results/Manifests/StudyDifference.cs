@@ -1,0 +1,92 @@
+using System.Text.Json;
+
+namespace ExpensiveOptBench.Results;
+
+/// <summary>Finds what would make runs of one study incomparable with stored runs of another.</summary>
+internal static class StudyDifference
+{
+    /// <summary>The ways in which <paramref name="wanted"/> is more than <paramref name="stored"/> with entries or repeats added.</summary>
+    public static IEnumerable<string> Between(Manifest stored, Manifest wanted)
+    {
+        if (stored.ImportedFrom is not null)
+        {
+            yield return $"its runs were imported from {stored.ImportedFrom}";
+        }
+
+        if (stored.Seed != wanted.Seed)
+        {
+            yield return $"the seed was {stored.Seed} and is now {wanted.Seed}";
+        }
+
+        if (stored.Repeats > wanted.Repeats)
+        {
+            yield return $"there were {stored.Repeats} repeats and are now {wanted.Repeats}";
+        }
+
+        foreach (var difference in Entries("problem", stored.Problems, wanted.Problems).Concat(Entries("optimiser", stored.Optimisers, wanted.Optimisers)))
+        {
+            yield return difference;
+        }
+    }
+
+    /// <summary>
+    /// How one entry has changed. A built-in is known by its version alone, so that a later release, whose bytes always differ,
+    /// can finish a stored study.
+    /// </summary>
+    public static IEnumerable<string> Between(PluginEntry stored, PluginEntry wanted)
+    {
+        if (stored.Id != wanted.Id || stored.Version != wanted.Version)
+        {
+            yield return $"was {stored.Id} {stored.Version} and is now {wanted.Id} {wanted.Version}";
+        }
+        else if (stored.Hash != wanted.Hash && !(stored.BuiltIn && wanted.BuiltIn))
+        {
+            yield return "has a changed plug-in DLL";
+        }
+
+        if (!SameOptions(stored.Options, wanted.Options))
+        {
+            yield return "has other options";
+        }
+
+        foreach (var file in stored.Files.Where(file => wanted.Files.GetValueOrDefault(file.Key, file.Value) != file.Value))
+        {
+            yield return $"reads {file.Key}, which has changed";
+        }
+
+        if (stored is ProblemEntry before && wanted is ProblemEntry now)
+        {
+            foreach (var difference in Problems(before, now))
+            {
+                yield return difference;
+            }
+        }
+    }
+
+    private static IEnumerable<string> Problems(ProblemEntry stored, ProblemEntry wanted)
+    {
+        if (stored.Budget != wanted.Budget)
+        {
+            yield return FormattableString.Invariant($"had budget {stored.Budget} and now has {wanted.Budget}");
+        }
+
+        if (stored.Instance != wanted.Instance)
+        {
+            yield return "is another instance";
+        }
+
+        if (stored.Assessment != wanted.Assessment)
+        {
+            yield return "has other assessment settings";
+        }
+    }
+
+    private static IEnumerable<string> Entries(string kind, IEnumerable<PluginEntry> stored, IEnumerable<PluginEntry> wanted) =>
+        from before in stored
+        let now = wanted.FirstOrDefault(entry => entry.Label == before.Label)
+        from difference in now is null ? ["is no longer in the study"] : Between(before, now)
+        select $"{kind} \"{before.Label}\" {difference}";
+
+    private static bool SameOptions(JsonElement? left, JsonElement? right) =>
+        left is { } a && right is { } b ? JsonElement.DeepEquals(a, b) : left is null && right is null;
+}

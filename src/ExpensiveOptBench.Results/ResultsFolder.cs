@@ -1,0 +1,71 @@
+namespace ExpensiveOptBench.Results;
+
+/// <summary>A study's stored results, for reading.</summary>
+public sealed class ResultsFolder : IDisposable
+{
+    private readonly string tables;
+
+    private ResultsFolder(string path, string tables, Manifest manifest) => (Path, this.tables, Manifest) = (path, tables, manifest);
+
+    /// <summary>The folder.</summary>
+    public string Path { get; }
+
+    /// <summary>The study's name.</summary>
+    public string Name => Manifest.Name;
+
+    /// <summary>Whether every run that belongs here has finished and been assessed.</summary>
+    public bool IsComplete => Manifest.Complete;
+
+    internal Manifest Manifest { get; }
+
+    /// <summary>
+    /// Opens a folder without changing it. If its study is unfinished or still running, the tables hold the runs that have
+    /// finished so far.
+    /// </summary>
+    /// <exception cref="ResultsException">It is not a results folder, or is damaged.</exception>
+    public static ResultsFolder Open(string path)
+    {
+        var manifest = Manifest.Read(path);
+        var journal = new JournalFolder(path);
+        if (manifest.Complete || (!journal.Exists && File.Exists(System.IO.Path.Combine(path, Schemas.Runs.FileName))))
+        {
+            return new(path, path, manifest);
+        }
+
+        var snapshot = Directory.CreateTempSubdirectory("eob-").FullName;
+        try
+        {
+            using var stored = new StoredRuns(path);
+            return new(path, snapshot, TableSet.Publish(snapshot, manifest, new JournalledRuns(journal, manifest), stored));
+        }
+        catch
+        {
+            Directory.Delete(snapshot, recursive: true);
+            throw;
+        }
+    }
+
+    /// <summary>One row per run.</summary>
+    public IEnumerable<RunRow> Runs() => Schemas.Runs.Read(tables);
+
+    /// <summary>One row per replication, streamed run by run.</summary>
+    public IEnumerable<EvaluationRow> Evaluations() => Schemas.Evaluations.Read(tables);
+
+    /// <summary>One row per checkpoint at which a run had something to recommend.</summary>
+    public IEnumerable<RecommendationRow> Recommendations() => Schemas.Recommendations.Read(tables);
+
+    /// <summary>The cells of the methods' own tables of iterations.</summary>
+    public IEnumerable<IterationRow> Iterations() => Schemas.Iterations.Read(tables);
+
+    /// <summary>Removes the temporary tables of an unfinished study.</summary>
+    public void Dispose()
+    {
+        if (tables != Path && Directory.Exists(tables))
+        {
+            Directory.Delete(tables, recursive: true);
+        }
+    }
+
+    internal bool Has<TRow>(Table<TRow> table)
+        where TRow : Row, new() => File.Exists(System.IO.Path.Combine(tables, table.FileName));
+}

@@ -1,0 +1,79 @@
+namespace ExpensiveOptBench.Results;
+
+/// <summary>Joins the shards of a study into the folder that an unsharded run would have written.</summary>
+internal static class ShardMerge
+{
+    public static Manifest Merge(IReadOnlyList<string> folders, string target)
+    {
+        List<(string Folder, Manifest Manifest)> shards = [.. folders.Select(folder => (folder, Manifest.Read(folder)))];
+
+        // The study that most shards agree on is the one meant, so that the odd one out is named even if it comes first.
+        var reference = shards.MinBy(one => shards.Count(other => Foreign(one.Manifest, other.Manifest) is not null));
+        if (Faults(shards, reference).ToList() is [_, ..] faults)
+        {
+            throw new ResultsException(string.Join('\n', faults));
+        }
+
+        var whole = reference.Manifest with { Shard = null, StudyFile = Rebase(reference.Manifest.StudyFile, reference.Folder, target) };
+        using var held = FolderLock.Acquire(target);
+        if (Manifest.ExistsIn(target) && Manifest.Read(target) is var stored
+            && (stored.Shard is null ? StudyDifference.Between(stored, whole).FirstOrDefault() : "it is a shard") is { } difference)
+        {
+            throw new ResultsException($"{target}: holds a different study ({difference}). Choose another folder with --out.");
+        }
+
+        List<StoredRuns> sources = [.. folders.Select(folder => new StoredRuns(folder))];
+        try
+        {
+            return TableSet.Publish(target, whole, sources);
+        }
+        finally
+        {
+            sources.ForEach(source => source.Dispose());
+        }
+    }
+
+    private static IEnumerable<string> Faults(List<(string Folder, Manifest Manifest)> shards, (string Folder, Manifest Manifest) reference)
+    {
+        Dictionary<int, string> seen = [];
+        foreach (var (folder, manifest) in shards)
+        {
+            if (manifest.Shard is not { } shard)
+            {
+                yield return $"{folder}: a whole study, not a shard. Merge folders written with --shard.";
+            }
+            else if (Foreign(reference.Manifest, manifest) is { } difference)
+            {
+                yield return $"{folder}: foreign shard, from another study than {reference.Folder} ({difference}). Leave it out.";
+            }
+            else if (!seen.TryAdd(shard.Index, folder))
+            {
+                yield return $"{folder}: shard {shard} is doubled, as {seen[shard.Index]} holds it too. Give it once.";
+            }
+            else if (!manifest.Complete || !HoldsItsRuns(folder, manifest))
+            {
+                yield return $"{folder}: shard {shard} is unfinished. Finish it with `eob run --shard {shard} --out {folder}`.";
+            }
+        }
+
+        var count = reference.Manifest.Shard?.Count ?? 0;
+        foreach (var missing in Enumerable.Range(0, count).Where(index => !seen.ContainsKey(index)))
+        {
+            yield return $"Shard {missing}/{count} is missing. Run it with `eob run --shard {missing}/{count}`, and add its folder.";
+        }
+    }
+
+    private static bool HoldsItsRuns(string folder, Manifest manifest)
+    {
+        using var stored = new StoredRuns(folder);
+        return manifest.Runs().All(run => stored.Find(run) is not null);
+    }
+
+    private static string? Foreign(Manifest one, Manifest other) =>
+        one.Shard?.Count != other.Shard?.Count
+            ? "it was split into another number of shards"
+            : StudyDifference.Between(one, other).Concat(StudyDifference.Between(other, one)).FirstOrDefault();
+
+    private static string? Rebase(string? path, string from, string to) =>
+        path is null ? null : Path.GetRelativePath(to, Path.Combine(from, path));
+}

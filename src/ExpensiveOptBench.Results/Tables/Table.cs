@@ -1,0 +1,149 @@
+using Parquet;
+using Parquet.Schema;
+
+namespace ExpensiveOptBench.Results;
+
+/// <summary>
+/// How rows map to a Parquet file. It uses Parquet.Net's column API, which is twice as fast as its serializer and streams one
+/// row group at a time.
+/// </summary>
+internal sealed class Table<TRow>
+    where TRow : Row, new()
+{
+    private readonly List<Column> columns = [];
+    private readonly List<Func<TRow, int>> sizes = [];
+
+    public Table(string fileName)
+    {
+        FileName = fileName;
+        Text("run_id", row => row.RunId, (row, id) => row.RunId = id!);
+    }
+
+    public string FileName { get; }
+
+    public Table<TRow> Value<T>(string name, Func<TRow, T> get, Action<TRow, T> set)
+        where T : struct => Flat(name, () => new DataField<T>(name), get, set,
+            (group, field, values) => group.WriteAsync<T>(field, values), (group, field, values) => group.ReadAsync<T>(field, values));
+
+    public Table<TRow> Optional<T>(string name, Func<TRow, T?> get, Action<TRow, T?> set)
+        where T : struct => Flat(name, () => new DataField<T?>(name), get, set,
+            (group, field, values) => group.WriteAsync<T>(field, values), (group, field, values) => group.ReadAsync<T>(field, values));
+
+    public Table<TRow> Text(string name, Func<TRow, string?> get, Action<TRow, string?> set)
+    {
+        sizes.Add(row => (get(row)?.Length ?? 0) / 4);
+        return Flat(name, () => new DataField<string>(name), get, set,
+            (group, field, values) => group.WriteAsync(field, values), (group, field, values) => group.ReadAsync(field, values.AsMemory()));
+    }
+
+    public Table<TRow> List(string name, Func<TRow, IReadOnlyList<double>> get, Action<TRow, IReadOnlyList<double>> set)
+    {
+        sizes.Add(row => get(row).Count);
+        columns.Add(new(
+            name,
+            () => new ListField(name, new DataField<double>("element")),
+            (group, field, rows) => ListColumn.Write(group, field, rows.ConvertAll(row => get(row))),
+            async (group, field, rows) => Assign(rows, await ListColumn.Read(group, field).ConfigureAwait(false), set)));
+        return this;
+    }
+
+    public ParquetSchema NewSchema() => new(columns.Select(column => column.NewField()));
+
+    /// <summary>Roughly the 8-byte words that a row holds.</summary>
+    public int SizeOf(TRow row)
+    {
+        var size = columns.Count;
+        foreach (var part in sizes)
+        {
+            size += part(row);
+        }
+
+        return size;
+    }
+
+    public async Task Write(ParquetWriter writer, ParquetSchema schema, List<TRow> rows)
+    {
+        using var group = writer.CreateRowGroup();
+        foreach (var (column, field) in columns.Zip(schema.DataFields))
+        {
+            await column.Write(group, field, rows).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Streams the rows of the file in <paramref name="folder"/>.</summary>
+    public IEnumerable<TRow> Read(string folder)
+    {
+        var path = Path.Combine(folder, FileName);
+        if (!File.Exists(path))
+        {
+            throw new ResultsException($"{path}: missing. Run the study into this folder again to write it.");
+        }
+
+        using var stream = File.OpenRead(path);
+        var reader = Guard(path, () => ParquetReader.CreateAsync(stream));
+        for (var group = 0; group < reader.RowGroupCount; group++)
+        {
+            foreach (var row in Guard(path, () => ReadGroup(reader, group)))
+            {
+                yield return row;
+            }
+        }
+    }
+
+    private static T Guard<T>(string path, Func<Task<T>> read)
+    {
+        try
+        {
+            return Task.Run(read).GetAwaiter().GetResult();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            throw new ResultsException($"{path}: damaged ({error.Message}). Restore it, or delete it and run the study again.", error);
+        }
+    }
+
+    private static void Assign<T>(TRow[] rows, IReadOnlyList<T> values, Action<TRow, T> set)
+    {
+        for (var i = 0; i < rows.Length; i++)
+        {
+            set(rows[i], values[i]);
+        }
+    }
+
+    private Table<TRow> Flat<T>(
+        string name,
+        Func<Field> newField,
+        Func<TRow, T> get,
+        Action<TRow, T> set,
+        Func<ParquetRowGroupWriter, DataField, T[], Task> write,
+        Func<ParquetRowGroupReader, DataField, T[], ValueTask> read)
+    {
+        columns.Add(new(name, newField, (group, field, rows) => write(group, field, [.. rows.Select(get)]), async (group, field, rows) =>
+        {
+            var values = new T[rows.Length];
+            await read(group, field, values).ConfigureAwait(false);
+            Assign(rows, values, set);
+        }));
+        return this;
+    }
+
+    private async Task<TRow[]> ReadGroup(ParquetReader reader, int index)
+    {
+        using var group = reader.OpenRowGroupReader(index);
+        TRow[] rows = [.. Enumerable.Range(0, (int)group.RowCount).Select(_ => new TRow())];
+        foreach (var column in columns)
+        {
+            var field = reader.Schema.DataFields.FirstOrDefault(field => field.Path.FirstPart == column.Name)
+                ?? throw new InvalidDataException($"there is no column \"{column.Name}\"");
+            await column.Read(group, field, rows).ConfigureAwait(false);
+        }
+
+        return rows;
+    }
+
+    private sealed record Column(
+        string Name,
+        Func<Field> NewField,
+        Func<ParquetRowGroupWriter, DataField, List<TRow>, Task> Write,
+        Func<ParquetRowGroupReader, DataField, TRow[], Task> Read);
+}

@@ -1,0 +1,52 @@
+namespace ExpensiveOptBench.Results;
+
+/// <summary>Writers for all tables of a folder. Add whole runs, in the ordinal order of their ids.</summary>
+internal sealed class TableSet(string folder) : IDisposable
+{
+    public TableWriter<RunRow> Runs { get; } = new(Schemas.Runs, folder);
+
+    public TableWriter<EvaluationRow> Evaluations { get; } = new(Schemas.Evaluations, folder);
+
+    public TableWriter<RecommendationRow> Recommendations { get; } = new(Schemas.Recommendations, folder);
+
+    public TableWriter<IterationRow> Iterations { get; } = new(Schemas.Iterations, folder);
+
+    /// <summary>Writes each run of <paramref name="manifest"/> from the first source that has it, then the manifest.</summary>
+    public static Manifest Publish(string folder, Manifest manifest, params IReadOnlyList<IRunSource> sources)
+    {
+        using var tables = new TableSet(folder);
+        var missing = manifest.Runs().Count(run => !sources.Any(source => source.TryCopy(run, tables)));
+        tables.Commit();
+        manifest = manifest with { Complete = missing == 0 };
+        manifest.Write(folder);
+        return manifest;
+    }
+
+    /// <summary>Puts the files in place. The runs go last, so a run that they list always has its other rows.</summary>
+    public void Commit()
+    {
+        Evaluations.Finish();
+        Recommendations.Finish();
+        Iterations.Finish();
+        Runs.Finish();
+        Evaluations.Commit();
+        Recommendations.Commit();
+        Iterations.Commit();
+        Runs.Commit();
+    }
+
+    public void Dispose()
+    {
+        Runs.Dispose();
+        Evaluations.Dispose();
+        Recommendations.Dispose();
+        Iterations.Dispose();
+    }
+}
+
+/// <summary>Somewhere that finished runs are kept.</summary>
+internal interface IRunSource
+{
+    /// <summary>Adds all rows of a run, if it is here. Runs must be asked for in the tables' order.</summary>
+    bool TryCopy(RunKey run, TableSet tables);
+}
