@@ -1,0 +1,43 @@
+using ExpensiveOptBench.Results;
+
+namespace ExpensiveOptBench.Reports;
+
+/// <summary>A study's runs with their scores and standings: what every format shows.</summary>
+internal sealed class ScoredStudy
+{
+    public ScoredStudy(Manifest manifest, IEnumerable<RunRow> runs, IEnumerable<RecommendationRow> recommendations)
+    {
+        Manifest = manifest;
+        var byProblem = runs.DistinctBy(run => (run.Problem, run.Optimiser, run.Repeat)).ToLookup(run => run.Problem);
+        var byRun = recommendations.ToLookup(recommendation => recommendation.RunId);
+        Problems = [.. manifest.Problems.Select(problem => new ScoredProblem(problem, [.. byProblem[problem.Label]], byRun))];
+        Leaderboards = [.. ProblemSets().Select(set => set is [{ Leaderboard: { } own }] ? own : new Leaderboard(set))];
+    }
+
+    public Manifest Manifest { get; }
+
+    /// <summary>In the study's order.</summary>
+    public IReadOnlyList<ScoredProblem> Problems { get; }
+
+    /// <summary>One for each set of problems that some optimiser entered, the largest set first.</summary>
+    public IReadOnlyList<Leaderboard> Leaderboards { get; }
+
+    public IReadOnlyList<Standing> Overall => Leaderboards.Count > 0 ? Leaderboards[0].Standings : [];
+
+    public int RunCount => Problems.Sum(problem => problem.Runs.Count());
+
+    public bool Assessed => Manifest.ImportedFrom is null;
+
+    private IEnumerable<ScoredProblem[]> ProblemSets()
+    {
+        ScoredProblem[] ranking = [.. Problems.Where(problem => problem.Ranks)];
+        return ranking
+            .SelectMany(problem => problem.Cells, (_, cell) => cell.Optimiser)
+            .Distinct()
+            .Order(StringComparer.Ordinal)
+            .Select(optimiser => ranking.Where(problem => problem.WasEnteredBy(optimiser)).ToArray())
+            .DistinctBy(set => string.Join(',', set.Select(problem => Array.IndexOf(ranking, problem))))
+            .OrderByDescending(set => set.Length)
+            .ThenByDescending(set => Leaderboard.EntrantsOf(set).Count());
+    }
+}

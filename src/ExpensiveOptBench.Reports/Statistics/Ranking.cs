@@ -1,0 +1,29 @@
+namespace ExpensiveOptBench.Reports;
+
+/// <summary>Ranks within a sample. MathNet's own take any two values within 1e-15 for equal, whatever their size.</summary>
+internal static class Ranking
+{
+    /// <summary>The least value has rank 1, and equal values share the mean of their ranks.</summary>
+    public static double[] Ascending(double[] values)
+    {
+        double[] sorted = [.. values];
+        int[] places = [.. Enumerable.Range(0, values.Length)];
+        Array.Sort(sorted, places);
+        var ranks = new double[values.Length];
+        for (int first = 0, end; first < sorted.Length; first = end)
+        {
+            end = first + 1;
+            while (end < sorted.Length && sorted[end] == sorted[first])
+            {
+                end++;
+            }
+
+            for (var i = first; i < end; i++)
+            {
+                ranks[places[i]] = (first + end + 1) / 2.0;
+            }
+        }
+
+        return ranks;
+    }
+}

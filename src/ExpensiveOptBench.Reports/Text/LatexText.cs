@@ -1,0 +1,46 @@
+namespace ExpensiveOptBench.Reports;
+
+/// <summary>A document as LaTeX tables, to be included in a paper that loads booktabs. The notes become comments.</summary>
+internal static class LatexText
+{
+    public static string Render(Document document)
+    {
+        List<string> lines = [$"% {Escape(document.Title)}: {document.Subtitle}", @"% Needs \usepackage{booktabs}."];
+        lines.AddRange(document.Notes.Select(note => "% " + Escape(note)));
+        lines.AddRange(document.Tables.Select(table => "\n" + Render(table)));
+        return string.Join('\n', lines) + "\n";
+    }
+
+    public static string Render(TextTable table) =>
+        $$"""
+        \begin{table}
+          \centering\small
+          \caption{{{Escape(table.Title)}}. {{Escape(table.Caption)}}}
+          \begin{tabular}{{{string.Concat(table.Columns.Select(column => column.Numeric ? 'r' : 'l'))}}}
+            \toprule
+            {{Row(table.Columns.Select(column => column.Heading))}}
+            \midrule
+            {{string.Join("\n    ", table.Rows.Select(Row))}}
+            \bottomrule
+          \end{tabular}
+        \end{table}
+        """;
+
+    private static string Row(IEnumerable<string> cells) => string.Join(" & ", cells.Select(Escape)) + @" \\";
+
+    private static string Escape(string text) => string.Concat(Wording.OneLine(text).Select(character => character switch
+    {
+        '&' or '%' or '$' or '#' or '_' or '{' or '}' => $@"\{character}",
+
+        // At the start of a row, these would be read as arguments of the line break before it.
+        '[' or ']' or '*' => $"{{{character}}}",
+        '\\' => @"\textbackslash{}",
+        '~' => @"\textasciitilde{}",
+        '^' => @"\textasciicircum{}",
+        '<' => @"\textless{}",
+        '>' => @"\textgreater{}",
+        '|' => @"\textbar{}",
+        '"' => @"\texttt{""}",
+        _ => character.ToString(),
+    }));
+}
