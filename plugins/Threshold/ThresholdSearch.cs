@@ -1,0 +1,25 @@
+namespace ExpensiveOptBench.Optimisers.Threshold;
+
+/// <summary>The model and the classification that the threshold methods share, so that they differ only in where they sample.</summary>
+internal abstract class ThresholdSearch : LoopOptimiser, IThresholdOptimiser
+{
+    protected ThresholdSearch(OptimiserContext context)
+        : base(context)
+    {
+        (Target, Grid) = context.Task.Threshold ?? throw new InputException("This method finds thresholds. Give it a problem that has one.");
+        Model = new(Space, Grid);
+    }
+
+    protected double Target { get; }
+
+    protected IReadOnlyList<Point> Grid { get; }
+
+    protected Metamodel Model { get; }
+
+    /// <summary>How many more simulations the budget pays for.</summary>
+    protected int SimulationsLeft => (int)Math.Min(Remaining / Context.Task.TopFidelity.Cost, int.MaxValue);
+
+    public IReadOnlyList<bool>? Classify() => Model.HasData ? Array.ConvertAll(Model.Means(), mean => mean > Target) : null;
+
+    protected override void Observe(Observation observation) => Model.Add(observation);
+}
