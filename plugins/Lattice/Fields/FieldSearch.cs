@@ -1,0 +1,155 @@
+using ExpensiveOptBench.Numerics;
+
+namespace ExpensiveOptBench.Optimisers.Lattice;
+
+/// <summary>The Gaussian Markov improvement algorithm, with the steps that its variants change left open.</summary>
+internal abstract class FieldSearch(OptimiserContext context, GmiaOptions options) : LoopOptimiser(context)
+{
+    private const int SliceDesignPerAxis = 1;
+    private const int SliceStepsPerAxis = 2;
+
+    private readonly Dictionary<Point, Tally> tallies = [];
+    private int[] best = [];
+
+    protected Grid Grid { get; } = new(context.Space, options.ContinuousLevels);
+
+    private bool IsDeterministic => Context.Task.TopFidelity.IsDeterministic;
+
+    private int Replications => IsDeterministic ? 1 : options.Replications ?? (int)Math.Clamp(Context.Task.Budget / 1000, 1, 10);
+
+    protected override async Task Search()
+    {
+        var design = await Design();
+        await Simulate(design.Select(Grid.ToPoint));
+        best = design.MinBy(node => tallies[Grid.ToPoint(node)].Mean)!;
+        await (WholeLattice() is { } window ? Search(window, long.MaxValue) : SearchSlices());
+    }
+
+    protected override void Observe(Observation observation)
+    {
+        if (observation.Fidelity == Context.Task.TopFidelity)
+        {
+            tallies.TryAdd(observation.Point, new());
+            tallies[observation.Point].Add(observation.Merit);
+        }
+    }
+
+    /// <summary>The first nodes to simulate: the start and a Latin hypercube.</summary>
+    protected virtual Task<int[][]> Design()
+    {
+        var count = options.InitialPoints ?? (int)Math.Min(10 * Grid.Dimension, Context.Task.Budget / 5 / Replications);
+        return Task.FromResult<int[][]>([Grid.Start, .. LatinHypercube.Sample(Space, Math.Max(count - 1, 1), Random).Select(Grid.Snap)]);
+    }
+
+    /// <summary>The lattice as one window; null to search it in slices.</summary>
+    protected virtual Window? WholeLattice() => Window.Whole(Grid);
+
+    /// <summary>What is known of each site before any simulation, in standard units.</summary>
+    protected virtual Task<double[]> Guide(Window window) => Task.FromResult(new double[window.Box.Size]);
+
+    /// <summary>Goes on from a global step that did not meet the stopping rule. Gives the new belief and the steps taken.</summary>
+    protected virtual async Task<(Belief Belief, int Steps)> Advance(Window window, Field field, Belief belief, Contest contest, long stepsLeft)
+    {
+        await Settle(window, field, belief, contest);
+
+        // By now, applying the corrections costs as much as a solve, and their rounding errors have added up.
+        return (belief.Corrections > Math.Max(2 * window.Box.Bandwidth, 16) ? Belief.Over(field, window.OpenSites) : belief, 1);
+    }
+
+    /// <summary>Simulates the two sides of a contest.</summary>
+    protected async Task Settle(Window window, Field field, Belief belief, Contest contest)
+    {
+        int[] sites = contest.DoubtsIncumbent ? [contest.Incumbent, contest.Challenger] : [contest.Challenger];
+        await Simulate(sites.Select(site => window.Points[site]));
+        foreach (var site in sites)
+        {
+            field.Tallies[site] = tallies[window.Points[site]];
+            belief.Update(site);
+        }
+
+        Adopt(window, field, belief);
+    }
+
+    /// <summary>Whether the stopping rule was met within so many steps.</summary>
+    private async Task<bool> Search(Window window, long steps)
+    {
+        var field = await Fit(window);
+        var belief = Belief.Over(field, window.OpenSites);
+        Adopt(window, field, belief);
+        while (belief.NextContest() is var contest && contest.Improvement > options.Tolerance)
+        {
+            if (steps <= 0)
+            {
+                return false;
+            }
+
+            Context.Trace([new("remaining", (double)Remaining), new("cei", contest.Improvement), new("rho", field.Prior.Rho)]);
+            (belief, var taken) = await Advance(window, field, belief, contest, steps);
+            steps -= taken;
+        }
+
+        return true;
+    }
+
+    private async Task SearchSlices()
+    {
+        for (var slices = new Slices(Grid, options.SliceVariables, Random); ;)
+        {
+            var (before, budget, isSettled) = (Grid.ToPoint(best), tallies.Values.Sum(tally => tally.Count), slices.AreFinest);
+            foreach (var axes in slices.Sweep())
+            {
+                isSettled &= await Search(slices.Through(best, axes), SliceStepsPerAxis * axes.Length);
+            }
+
+            var hasMoved = Grid.ToPoint(best) != before;
+            if (isSettled && !hasMoved && options.Tolerance > 0)
+            {
+                return;
+            }
+
+            slices.Refine(hasMoved);
+            if (tallies.Values.Sum(tally => tally.Count) == budget || double.IsInfinity(tallies[Grid.ToPoint(best)].Mean))
+            {
+                await TryRandomNode();
+            }
+        }
+    }
+
+    // For when the slices through the best node hold nothing more to learn, or nothing but failures.
+    private async Task TryRandomNode()
+    {
+        var node = Grid.Sample(Random);
+        await Simulate([Grid.ToPoint(node)]);
+        best = tallies[Grid.ToPoint(node)].Mean <= tallies[Grid.ToPoint(best)].Mean ? node : best;
+    }
+
+    /// <summary>Makes sure of a few simulated sites and an estimate of the noise, and fits a field to them.</summary>
+    private async Task<Field> Fit(Window window)
+    {
+        var guide = await Guide(window);
+        Point[] points = [.. window.OpenSites.Select(site => window.Points[site])];
+        int[] fresh = [.. window.OpenSites.Where(site => !tallies.ContainsKey(window.Points[site]))];
+        Random.Shuffle<int>(fresh);
+        var shortfall = (SliceDesignPerAxis * window.Box.Counts.Length) + 2 - (points.Length - fresh.Length);
+        await Simulate(fresh.OrderBy(site => guide[site]).Take(1).Union(fresh).Take(shortfall).Select(site => window.Points[site]));
+
+        var leader = points.Where(tallies.ContainsKey).MinBy(point => tallies[point].Mean)!;
+        while (!IsDeterministic && tallies[leader].Count < 2)
+        {
+            await Simulate([leader]);
+        }
+
+        return new(window.Box, [.. window.Points.Select(point => point is null ? null : tallies.GetValueOrDefault(point))], guide, IsDeterministic);
+    }
+
+    // Without noise the best observation is the answer, and no model improves on it.
+    private void Adopt(Window window, Field field, Belief belief)
+    {
+        var site = belief.Answer;
+        best = window.Nodes[site];
+        Recommendation = IsDeterministic || double.IsInfinity(field.Tallies[site]!.Mean) ? null : window.Points[site];
+    }
+
+    private Task<IReadOnlyList<Observation>> Simulate(IEnumerable<Point> points) =>
+        Evaluate([.. points.Distinct().Select(point => new Request(point) { Replications = Replications })]);
+}

@@ -1,0 +1,27 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace ExpensiveOptBench.Optimisers.Lattice;
+
+internal record GmiaOptions
+{
+    [Description("Stop once no point's complete expected improvement exceeds this, in the objective's units. 0 spends the budget.")]
+    [Range(0, double.MaxValue)]
+    public double Tolerance { get; init; }
+
+    [Description("Replications per visit to a point. By default a thousandth of the budget, from 1 to 10.")]
+    [Range(1, 1_000_000)]
+    public int? Replications { get; init; }
+
+    [Description("Points in the first design. By default 10 per variable, within a fifth of the budget.")]
+    [Range(1, 1_000_000)]
+    public int? InitialPoints { get; init; }
+
+    [Description("The variables searched together where the lattice is too large to factor.")]
+    [Range(1, 4)]
+    public int SliceVariables { get; init; } = 2;
+
+    [Description("The levels of each continuous variable.")]
+    [Range(2, 1_000_001)]
+    public int ContinuousLevels { get; init; } = 101;
+}

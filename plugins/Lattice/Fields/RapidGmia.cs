@@ -1,0 +1,31 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace ExpensiveOptBench.Optimisers.Lattice;
+
+internal sealed record RapidGmiaOptions : GmiaOptions
+{
+    [Description("The size of the promising set, and the most steps taken inside it before the next global step.")]
+    [Range(2, 10_000)]
+    public int PromisingPoints { get; init; } = 50;
+}
+
+/// <summary>Rapid GMIA (Semelhago and others 2021): most steps update a small promising set, and not the whole field.</summary>
+[Optimiser("rgmia", "1.0", "GMIA that takes most of its steps inside a small promising set.", Needs = Needs.NumericVariables)]
+internal sealed class RapidGmia(OptimiserContext context, RapidGmiaOptions options) : FieldSearch(context, options)
+{
+    protected override async Task<(Belief Belief, int Steps)> Advance(
+        Window window, Field field, Belief belief, Contest contest, long stepsLeft)
+    {
+        var (inside, bestOutside) = belief.Promising(options.PromisingPoints);
+        var steps = 0;
+        do
+        {
+            await Settle(window, field, inside, contest);
+            contest = inside.NextContest();
+        }
+        while (++steps < Math.Min(options.PromisingPoints, stepsLeft) && contest.Improvement > Math.Max(bestOutside, options.Tolerance));
+
+        return (Belief.Over(field, window.OpenSites), steps);
+    }
+}

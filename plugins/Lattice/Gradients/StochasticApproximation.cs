@@ -1,0 +1,73 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace ExpensiveOptBench.Optimisers.Lattice;
+
+internal abstract record ApproximationOptions
+{
+    [Description("The length of the first step, in the unit cube.")]
+    [Range(0, 10.0, MinimumIsExclusive = true)]
+    public double FirstStep { get; init; } = 0.1;
+
+    [Description("Replications of each point in a gradient estimate. A deterministic problem always gets one.")]
+    [Range(1, 1_000_000)]
+    public int Replications { get; init; } = 1;
+}
+
+/// <summary>
+/// Projected descent on noisy gradients with a falling gain. The iterate is a position between the nodes, in levels; only
+/// the recommendation is rounded.
+/// </summary>
+internal abstract class StochasticApproximation(OptimiserContext context, ApproximationOptions options, int continuousLevels)
+    : LoopOptimiser(context)
+{
+    private const double StabilityShare = 0.1;
+    private const double Forgetting = 0.1;
+
+    protected Grid Grid { get; } = new(context.Space, continuousLevels);
+
+    /// <summary>The gain falls as the iteration to this power.</summary>
+    protected abstract double GainDecay { get; }
+
+    protected abstract int PointsPerGradient { get; }
+
+    private int Replications => Context.Task.TopFidelity.IsDeterministic ? 1 : options.Replications;
+
+    protected override async Task Search()
+    {
+        var stability = StabilityShare * (double)Remaining / PointsPerGradient / Replications;
+        var (position, typicalLength) = (PositionOf(Grid.Start), 0.0);
+        for (var k = 1L; ; k++)
+        {
+            var path = SamplePath.Simulated(Grid, Grid.Nearest(position), Replications, (k - 1) * Replications, Evaluate);
+            var gradient = await Gradient(path, position, k);
+
+            // The gain is divided by the recent size of the gradient, so that the objective's units do not matter.
+            var weight = Math.Max(1.0 / k, Forgetting);
+            typicalLength = double.Hypot(Math.Sqrt(1 - weight) * typicalLength, Math.Sqrt(weight) * Direction.Length(gradient));
+            var gain = options.FirstStep * Math.Pow((1 + stability) / (k + stability), GainDecay);
+            if (double.IsInfinity(path.BestValue))
+            {
+                (position, Recommendation) = (PositionOf(Grid.Sample(Random)), null);
+                continue;
+            }
+
+            // Next to failures the slope is unknown, so the search falls back on a node that worked.
+            position = path.Visits.Any(visit => double.IsInfinity(visit.Value)) ? PositionOf(path.Best) : position;
+            position = typicalLength > 0 ? Project(position.Select((x, j) => x - (gain * (Grid.Levels[j] - 1) * (gradient[j] / typicalLength)))) : position;
+            Recommendation = Grid.ToPoint(Grid.Nearest(position));
+        }
+    }
+
+    /// <summary>Estimates the gradient in the unit cube, measuring at least one node of a fresh sample path.</summary>
+    protected abstract Task<double[]> Gradient(SamplePath path, double[] position, long iteration);
+
+    private static double[] PositionOf(int[] node) => [.. node.Select(level => (double)level)];
+
+    // The fractions survive the move to a feasible node, or steps shorter than half a level could never add up.
+    private double[] Project(IEnumerable<double> target)
+    {
+        double[] inBox = [.. target.Select((x, j) => Math.Clamp(x, 0, Grid.Levels[j] - 1))];
+        return [.. Grid.Nearest(inBox).Select((level, j) => Math.Clamp(level + inBox[j] - Math.Round(inBox[j]), 0, Grid.Levels[j] - 1))];
+    }
+}

@@ -1,0 +1,38 @@
+using ExpensiveOptBench.Numerics;
+
+namespace ExpensiveOptBench.Optimisers.Lattice;
+
+/// <summary>
+/// Burgess's (2024) proposal that a low-fidelity model shape GMIA's prior. The mean is beta + rho low(x) and the field is the
+/// error, with rho fitted in every window; the model's own minimum is one point of the design.
+/// </summary>
+[Optimiser("guided-gmia", "1.0", "GMIA whose prior mean is the low fidelity, weighted by how well it fits.",
+    Needs = Needs.NumericVariables | Needs.LowFidelity)]
+internal sealed class GuidedGmia : FieldSearch
+{
+    private readonly CheapModel low;
+
+    public GuidedGmia(OptimiserContext context, GmiaOptions options)
+        : base(context, options) => low = new(context.Task, Grid, Evaluate);
+
+    protected override async Task<int[][]> Design() => [await low.Minimum(Random.Fork("low")), .. await base.Design()];
+
+    protected override Window? WholeLattice() =>
+        base.WholeLattice() is { } window && window.OpenSites.Length <= low.CallsLeft ? window : null;
+
+    protected override async Task<double[]> Guide(Window window)
+    {
+        var guide = new double[window.Box.Size];
+        if (window.OpenSites.Length <= low.CallsLeft)
+        {
+            var values = await low.At(window.OpenSites.Select(site => window.Nodes[site]));
+            var units = Standardisation.Of(values);
+            foreach (var (site, value) in window.OpenSites.Zip(values))
+            {
+                guide[site] = double.IsFinite(value) ? units.Apply(value) : 0;
+            }
+        }
+
+        return guide;
+    }
+}

@@ -1,0 +1,44 @@
+using ExpensiveOptBench.Numerics;
+
+namespace ExpensiveOptBench.Optimisers.Selection;
+
+/// <summary>Optimal computing budget allocation (Chen, Lin, Yücesan and Chick 2000), over systems or groups of them.</summary>
+internal static class Allocation
+{
+    // Relative to the largest gap or spread. It keeps ties and equal replications from dividing by zero.
+    private const double Floor = 1e-9;
+
+    /// <summary>The share of all samples that each should have. One that fails gets none, unless all do.</summary>
+    public static double[] Shares(IReadOnlyList<Tally> tallies)
+    {
+        var shares = new double[tallies.Count];
+        int[] working = [.. Enumerable.Range(0, shares.Length).Where(j => double.IsFinite(tallies[j].Mean))];
+        if (working.Length == 0)
+        {
+            return [.. shares.Select(_ => 1.0 / shares.Length)];
+        }
+
+        var best = working.MinBy(j => tallies[j].Mean);
+        var unit = working.Max(j => Math.Max(tallies[j].Mean - tallies[best].Mean, tallies[j].StandardDeviation));
+        var squares = 0.0;
+        foreach (var j in working.Where(j => j != best))
+        {
+            var spread = Scaled(tallies[j].StandardDeviation);
+            shares[j] = Math.Pow(spread / Scaled(tallies[j].Mean - tallies[best].Mean), 2);
+            squares += Math.Pow(shares[j] / spread, 2);
+        }
+
+        shares[best] = working.Length == 1 ? 1 : Scaled(tallies[best].StandardDeviation) * Math.Sqrt(squares);
+        var total = shares.Sum();
+        return [.. shares.Select(share => share / total)];
+
+        double Scaled(double value) => value / unit > Floor ? value / unit : Floor;
+    }
+
+    /// <summary>Among <paramref name="open"/>, the first of those furthest below their share once one more sample is taken.</summary>
+    public static int MostStarved(IReadOnlyList<Tally> tallies, IEnumerable<int> open)
+    {
+        var (shares, total) = (Shares(tallies), tallies.Sum(tally => tally.Count) + 1);
+        return open.MaxBy(j => (shares[j] * total) - tallies[j].Count);
+    }
+}
