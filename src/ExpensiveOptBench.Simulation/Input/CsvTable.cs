@@ -33,9 +33,13 @@ public sealed class CsvTable
     /// <param name="path">The file.</param>
     /// <param name="required">Columns that must be there. They also tell the header from any title above it.</param>
     /// <exception cref="InputException">The file cannot be read, lacks a required column, or has no rows.</exception>
-    public static CsvTable Read(string path, params IReadOnlyList<string> required)
+    public static CsvTable Read(string path, params IReadOnlyList<string> required) =>
+        Parse(path, TextFile.Read(path, MaxBytes), required);
+
+    /// <summary>As <see cref="Read"/>, for text in memory, such as an embedded resource. The path only labels messages.</summary>
+    public static CsvTable Parse(string path, string text, params IReadOnlyList<string> required)
     {
-        var text = TextFile.Read(path, MaxBytes);
+        text = text.Contains('\r') ? text.ReplaceLineEndings("\n") : text;
         var header = CsvHeader.Find(path, text, required);
         var records = CsvRecords.OfText(path, text[header.Offset..], header.Line, header.Delimiter);
         if (records.Count < 2)

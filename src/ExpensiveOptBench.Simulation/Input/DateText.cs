@@ -57,6 +57,11 @@ internal static partial class DateText
             return null;
         }
 
+        if (time.Length == 0)
+        {
+            return new DateTimeOffset(day, TimeOnly.MinValue, TimeSpan.Zero);
+        }
+
         var iso = string.Create(culture, $"{day:O} {time.Replace("UTC", "Z", StringComparison.Ordinal)}");
         return DateTimeOffset.TryParse(iso, culture, DateTimeStyles.AssumeUniversal, out var moment) ? moment : null;
     }
