@@ -103,6 +103,7 @@ internal sealed class DirectionalGrid(OptimiserContext context, DirectionalGridO
         }
 
         var rounds = cell.Depth > 0 ? 1 : (int)Math.Clamp(affordable / Levels, 1, Dimension + 1);
-        return LatinHypercube.Unit(Dimension, rounds * Levels, Random).Select(unit => Array.ConvertAll(unit, u => (int)(u * Levels)));
+        return LatinHypercube.Unit(Dimension, rounds * Levels, Random)
+            .Select(unit => Array.ConvertAll(unit, u => (int)(u * Levels)));
     }
 }

@@ -46,5 +46,6 @@ internal sealed class Mesh
         }
     }
 
-    private int Slot(int index, int axis, int depth) => Math.Min((int)(model.FeaturesAt(index)[axis] * (1 << depth)), (1 << depth) - 1);
+    private int Slot(int index, int axis, int depth) =>
+        Math.Min((int)(model.FeaturesAt(index)[axis] * (1 << depth)), (1 << depth) - 1);
 }

@@ -10,7 +10,8 @@ internal sealed class Metamodel
 {
     private const double GrowthBetweenFits = 1.1;
 
-    private static readonly GaussianProcessSettings Settings = new() { Shape = KernelShape.SquaredExponential, UsesSampleMean = true };
+    private static readonly GaussianProcessSettings Settings =
+        new() { Shape = KernelShape.SquaredExponential, UsesSampleMean = true };
 
     private readonly GaussianProcess process;
     private readonly double[] grid;
@@ -65,12 +66,13 @@ internal sealed class Metamodel
 
     public Prediction[] Predict(IReadOnlyList<int> indices)
     {
-        var (inputs, means, deviations) = (new double[indices.Count * Features.Dimension], new double[indices.Count], new double[indices.Count]);
+        var inputs = new double[indices.Count * Features.Dimension];
         for (var k = 0; k < indices.Count; k++)
         {
             FeaturesAt(indices[k]).CopyTo(inputs.AsSpan(k * Features.Dimension));
         }
 
+        var (means, deviations) = (new double[indices.Count], new double[indices.Count]);
         process.PredictMany(inputs, means, deviations);
         return [.. means.Zip(deviations, (mean, deviation) => new Prediction(mean, deviation))];
     }
@@ -80,7 +82,8 @@ internal sealed class Metamodel
     /// return to the same spot for ever.
     /// </summary>
     public bool IsLikelyToFail(int index) =>
-        simulated.Count > process.Count && simulated.MinBy(other => (SquaredDistance(FeaturesAt(index), other.At), other.Failed)).Failed;
+        simulated.Count > process.Count
+        && simulated.MinBy(other => (SquaredDistance(FeaturesAt(index), other.At), other.Failed)).Failed;
 
     private static double SquaredDistance(ReadOnlySpan<double> a, double[] b)
     {

@@ -45,7 +45,7 @@ internal sealed class Straddle(OptimiserContext context, StraddleOptions options
             return candidates[0];
         }
 
-        var straddles = Array.ConvertAll(Model.Predict(candidates), at => (Width * at.StandardDeviation) - Math.Abs(at.Mean - Target));
+        var straddles = Model.Predict(candidates).Select(at => (Width * at.StandardDeviation) - Math.Abs(at.Mean - Target));
         return candidates.Zip(straddles)
             .OrderByDescending(candidate => candidate.Second)
             .Select(candidate => candidate.First)

@@ -1,12 +1,13 @@
 namespace ExpensiveOptBench.Optimisers.Threshold;
 
-/// <summary>The model and the classification that the threshold methods share, so that they differ only in where they sample.</summary>
+/// <summary>The model and classification that the threshold methods share, so they differ only in where they sample.</summary>
 internal abstract class ThresholdSearch : LoopOptimiser, IThresholdOptimiser
 {
     protected ThresholdSearch(OptimiserContext context)
         : base(context)
     {
-        (Target, Grid) = context.Task.Threshold ?? throw new InputException("This method finds thresholds. Give it a problem that has one.");
+        (Target, Grid) = context.Task.Threshold
+            ?? throw new InputException("This method finds thresholds. Give it a problem that has one.");
         Model = new(Space, Grid);
     }
 

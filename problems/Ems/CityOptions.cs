@@ -39,7 +39,8 @@ internal abstract record CityOptions : IValidatableObject
     {
         if (!NamesOwnCity() && (Hospitals is not null || Speed is not null))
         {
-            yield return new("\"hospitals\" and \"speed\" describe your own city. Give \"stations\" or \"calls\" too, or leave them out.");
+            yield return new(
+                "\"hospitals\" and \"speed\" describe your own city. Give \"stations\" or \"calls\" too, or leave them out.");
         }
     }
 

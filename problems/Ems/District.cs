@@ -22,10 +22,13 @@ internal sealed record District(string Name, int[] Stations)
     public static District[] Divide(City city, int count, bool numbered)
     {
         int[] all = [.. Enumerable.Range(0, city.Stations.Length)];
-        string Names(int[] stations) => string.Join('+', stations.Select(station => city.Stations[station].Name));
+        District Named(int[] stations, int index) => new(
+            numbered ? Invariant($"district{index + 1}") : string.Join('+', stations.Select(s => city.Stations[s].Name)),
+            stations);
+
         return count == all.Length
             ? [.. all.Select(station => new District(city.Stations[station].Name, [station]))]
-            : [.. Bisect(city, all, count).Select((part, i) => new District(numbered ? Invariant($"district{i + 1}") : Names(part), part))];
+            : [.. Bisect(city, all, count).Select(Named)];
     }
 
     /// <summary>Deals vehicles out evenly; the first in line get any that are left over.</summary>

@@ -71,15 +71,16 @@ internal sealed class EmsProblem : IProblem
 
     private static District[] DistrictsOf(City city, EmsOptions options)
     {
-        if (options.Districts > city.Stations.Length)
+        var stations = city.Stations.Length;
+        if (options.Districts > stations)
         {
             throw new InputException(Invariant(
-                $"Option \"districts\" is {options.Districts}, but each needs a station. Lower it to {city.Stations.Length} or fewer."));
+                $"Option \"districts\" is {options.Districts}, but each needs a station. Lower it to {stations} or fewer."));
         }
 
         return options is { Stations: not null, Districts: null }
             ? District.AsListed(city)
-            : District.Divide(city, options.Districts ?? Math.Min(UsualDistricts, city.Stations.Length), options.Stations is null);
+            : District.Divide(city, options.Districts ?? Math.Min(UsualDistricts, stations), numbered: options.Stations is null);
     }
 
     private Space PlansFor(int fleet, int? districtLimit)

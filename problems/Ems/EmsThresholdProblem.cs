@@ -11,7 +11,7 @@ internal sealed record EmsThresholdOptions : CityOptions
 }
 
 /// <summary>The task of Antunes, Pereira and Ribeiro: how wrong may history and the traffic forecast be?</summary>
-[Problem("ems-threshold", "1.0", "Find the conditions in which an ambulance service misses its 480 s target.", HasInstances = true)]
+[Problem("ems-threshold", "1.0", "Find when an ambulance service misses its response time target.", HasInstances = true)]
 internal sealed class EmsThresholdProblem : IProblem
 {
     private readonly int[] vehicles;
@@ -21,8 +21,9 @@ internal sealed class EmsThresholdProblem : IProblem
     {
         var city = options.CreateCity(context.Instance);
         var fleet = options.FleetFor(city);
-        vehicles = [.. city.Stations.Select((station, turn) =>
-            options.Fleet is null && station.Vehicles is { } listed ? listed : District.ShareOf(fleet, city.Stations.Length, turn))];
+        vehicles = [.. city.Stations.Select((station, turn) => options.Fleet is null && station.Vehicles is { } listed
+            ? listed
+            : District.ShareOf(fleet, city.Stations.Length, turn))];
         service = new(city, new Mission());
 
         var square = new Space([Variable.Continuous("locationChange", 0, 1), Variable.Continuous("trafficError", 0, 1)]);

@@ -4,11 +4,6 @@ using static System.FormattableString;
 
 namespace ExpensiveOptBench.Problems.Ems;
 
-internal readonly record struct PastCall(Position At, int? Hour);
-
-/// <summary>Past calls, and their rate if their dates show it.</summary>
-internal sealed record CallHistory(PastCall[] Calls, double? CallsPerDay);
-
 /// <summary>A user's past calls: a position on each row, and perhaps when the call came.</summary>
 internal static class CallsFile
 {
@@ -16,8 +11,8 @@ internal static class CallsFile
 
     /// <param name="path">The file.</param>
     /// <param name="map">The map that the city's files share.</param>
-    /// <param name="needsRate">False if the user has stated the rate, so that the calls may be just a sample.</param>
-    public static CallHistory Read(string path, MapReader map, bool needsRate)
+    /// <param name="callsPerDay">The rate, if the user has stated it. The calls may then be just a sample.</param>
+    public static CallHistory Read(string path, MapReader map, double? callsPerDay)
     {
         var table = CsvTable.Read(path);
         var positions = map.Read(table);
@@ -26,7 +21,8 @@ internal static class CallsFile
         var date = time is not null && clock is null ? time : Array.Find(["date"], table.Has);
         DateTime[]? dates = date is null ? null : [.. table.Rows.Select(row => row.Timestamp(date).DateTime)];
         var hours = Hours(table, clock, dates);
-        return new([.. positions.Select((at, i) => new PastCall(at, hours?[i]))], needsRate && dates is not null ? Rate(table, dates) : null);
+        callsPerDay ??= dates is null ? null : Rate(table, dates);
+        return new([.. positions.Select((at, i) => new PastCall(at, hours?[i]))], callsPerDay);
     }
 
     private static int[]? Hours(CsvTable table, string? clock, DateTime[]? dates)
@@ -40,8 +36,8 @@ internal static class CallsFile
 
         if (clock is not null)
         {
-            return [.. table.Rows.Select(row =>
-                ClockTime(row, clock)?.Hour ?? throw row.Error(clock, "is not a time of day, as the first row's is. Write it as 14:30."))];
+            return [.. table.Rows.Select(row => ClockTime(row, clock)?.Hour
+                ?? throw row.Error(clock, "is not a time of day, as the first row's is. Write it as 14:30."))];
         }
 
         // Dates with no time of day read as midnight, and say nothing of the hour.
@@ -49,7 +45,9 @@ internal static class CallsFile
     }
 
     private static TimeOnly? ClockTime(CsvRow row, string column) =>
-        TimeOnly.TryParseExact(row.Text(column), ClockFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) ? time : null;
+        TimeOnly.TryParseExact(row.Text(column), ClockFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+            ? time
+            : null;
 
     private static double Rate(CsvTable table, DateTime[] dates)
     {
@@ -62,7 +60,8 @@ internal static class CallsFile
 
         var (firstRow, lastRow) = (table.Rows[Array.IndexOf(dates, first)], table.Rows[Array.IndexOf(dates, last)]);
         throw lastRow.Error(
-            Invariant($"the calls from {first:yyyy-MM-dd} (line {firstRow.Line}) to {last:yyyy-MM-dd} (this line) come at {rate:G3} a day, ")
-            + Invariant($"but the model takes 1 to {CityOptions.MostCallsPerDay}. Check both dates, or set option \"callsPerDay\"."));
+            Invariant($"the calls from {first:yyyy-MM-dd} (line {firstRow.Line}) to {last:yyyy-MM-dd} (this line) ")
+            + Invariant($"come at {rate:G3} a day, but the model takes 1 to {CityOptions.MostCallsPerDay}. ")
+            + "Check both dates, or set option \"callsPerDay\".");
     }
 }

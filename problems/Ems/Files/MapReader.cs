@@ -23,7 +23,7 @@ internal sealed class MapReader
         if (origin.InDegrees != inDegrees)
         {
             throw table.Rows[0].Error(
-                $"positions are in {Unit(inDegrees)}, but those of {origin.Path} are in {Unit(!inDegrees)}. Use the same in both.");
+                $"positions are in {Unit(inDegrees)}, but {origin.Path} has them in {Unit(!inDegrees)}. Use the same in both.");
         }
 
         return [.. written.Zip(table.Rows, origin.Project)];
@@ -31,7 +31,8 @@ internal sealed class MapReader
 
     private static (string East, string North, bool InDegrees) ColumnsOf(CsvTable table)
     {
-        var (longitude, latitude) = (Array.Find(["longitude", "lon", "lng", "long"], table.Has), Array.Find(["latitude", "lat"], table.Has));
+        var longitude = Array.Find(["longitude", "lon", "lng", "long"], table.Has);
+        var latitude = Array.Find(["latitude", "lat"], table.Has);
         var (x, y) = (Array.Find(["x", "xKm"], table.Has), Array.Find(["y", "yKm"], table.Has));
         return (longitude, latitude, x, y) switch
         {
@@ -60,7 +61,8 @@ internal sealed class MapReader
             var at = InDegrees
                 ? new Position(Math.IEEERemainder(east, 360) * KmPerDegree * double.CosPi(Middle.Y / 180), north * KmPerDegree)
                 : new Position(east, north);
-            var (distance, hint) = (at.DistanceTo(default), InDegrees ? "swapped or missing coordinates" : "metres in place of km");
+            var distance = at.DistanceTo(default);
+            var hint = InDegrees ? "swapped or missing coordinates" : "metres in place of km";
             return distance <= FarthestKm ? at : throw row.Error(Invariant(
                 $"the position is {distance:G5} km from the middle of {Path}, and the limit is {FarthestKm}. Look for {hint}."));
         }

@@ -16,7 +16,8 @@ internal static class StationsFile
         var positions = map.Read(table);
         if (table.Rows.Count > MostStations)
         {
-            throw table.Rows[MostStations].Error(Invariant($"there are over {MostStations} stations. Split the region, or join neighbours."));
+            throw table.Rows[MostStations].Error(
+                Invariant($"there are over {MostStations} stations. Split the region, or join neighbours."));
         }
 
         var names = NamesIn(table);
@@ -25,9 +26,10 @@ internal static class StationsFile
             positions[i],
             table.Has("district") ? Filled(row, "district") : null,
             table.Has("vehicles") ? Vehicles(row) : null))];
-        return table.Has("vehicles") && stations.Sum(station => station.Vehicles) is var total and (0 or > CityOptions.LargestFleet)
+        var total = stations.Sum(station => station.Vehicles);
+        return table.Has("vehicles") && total is 0 or > CityOptions.LargestFleet
             ? throw table.Rows[^1].Error(Invariant(
-                $"column \"vehicles\" adds up to {total}. Give a fleet of 1 to {CityOptions.LargestFleet}, or remove the column."))
+                $"column \"vehicles\" adds up to {total}. Make that 1 to {CityOptions.LargestFleet}, or remove the column."))
             : stations;
     }
 
@@ -45,7 +47,9 @@ internal static class StationsFile
     }
 
     private static string Filled(CsvRow row, string column) =>
-        row.Text(column) is { Length: > 0 } text ? text : throw row.Error(column, "must be filled. Fill it in, or remove the column.");
+        row.Text(column) is { Length: > 0 } text
+            ? text
+            : throw row.Error(column, "must be filled. Fill it in, or remove the column.");
 
     private static int Vehicles(CsvRow row) =>
         row.Integer("vehicles") is >= 0 and <= CityOptions.LargestFleet and var vehicles

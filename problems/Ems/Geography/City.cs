@@ -1,14 +1,8 @@
 namespace ExpensiveOptBench.Problems.Ems;
 
-/// <summary>A base for vehicles, at one of the city's places.</summary>
-internal sealed record Station(string Name, int Place)
+/// <summary>A base for vehicles, at one of the city's places. Only a user's file gives it a district or vehicles.</summary>
+internal sealed record Station(string Name, int Place, string? District = null, int? Vehicles = null)
 {
-    /// <summary>The district that the user's file gives it, if any.</summary>
-    public string? District { get; init; }
-
-    /// <summary>The vehicles that the user's file gives it, if any.</summary>
-    public int? Vehicles { get; init; }
-
     /// <summary>The name of a station that has none of its own.</summary>
     public static string NameOf(int index) => FormattableString.Invariant($"station{index + 1}");
 }
@@ -25,7 +19,8 @@ internal sealed class City
     /// <param name="stations">In the order in which they are filled.</param>
     /// <param name="hospitals">Their places.</param>
     /// <param name="secondsFrom">The drive from a place to every place, which is also the drive back.</param>
-    public City(IReadOnlyList<Position> places, Demand demand, Station[] stations, int[] hospitals, Func<int, double[]> secondsFrom)
+    public City(
+        IReadOnlyList<Position> places, Demand demand, Station[] stations, int[] hospitals, Func<int, double[]> secondsFrom)
     {
         (Places, Demand, Stations) = (places, demand, stations);
         fromStation = Array.ConvertAll(stations, station => secondsFrom(station.Place));

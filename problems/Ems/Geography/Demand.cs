@@ -10,7 +10,8 @@ internal sealed record Demand(double CallsPerDay, double[] ByHour, double[] ByDa
     public const double UsualCallsPerDay = 140;
 
     /// <summary>A trough before dawn, a peak in the late morning and a lesser one in the evening.</summary>
-    public static double[] UsualHours => [30, 26, 22, 20, 19, 20, 25, 35, 48, 56, 59, 58, 55, 53, 52, 51, 51, 52, 53, 53, 50, 46, 41, 35];
+    public static double[] UsualHours =>
+        [30, 26, 22, 20, 19, 20, 25, 35, 48, 56, 59, 58, 55, 53, 52, 51, 51, 52, 53, 53, 50, 46, 41, 35];
 
     /// <summary>How many places make calls. They come first among a city's places.</summary>
     public int Places => ByDay.Length;

@@ -14,7 +14,8 @@ internal sealed class StreetNetwork
         for (var junction = 0; junction < junctions.Length; junction++)
         {
             var (row, column) = Math.DivRem(junction, Columns);
-            junctions[junction] = area.At((column + random.NextDouble(0.2, 0.8)) / Columns, (row + random.NextDouble(0.2, 0.8)) / Rows);
+            var (across, up) = (column + random.NextDouble(0.2, 0.8), row + random.NextDouble(0.2, 0.8));
+            junctions[junction] = area.At(across / Columns, up / Rows);
             streets[junction] = [];
         }
 

@@ -111,7 +111,9 @@ internal sealed class AmbulanceService(City city, Mission mission)
         if (call.Time >= WarmUp)
         {
             var response = Math.Min(reached - call.Time, mission.LongestResponse);
-            (counted, totalResponse, totalSurvival) = (counted + 1, totalResponse + response, totalSurvival + Survival.After(response));
+            counted++;
+            totalResponse += response;
+            totalSurvival += Survival.After(response);
         }
     }
 }

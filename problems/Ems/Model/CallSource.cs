@@ -26,7 +26,8 @@ internal sealed class CallSource(Demand demand, Mission mission)
             var hour = hours % Clock.HoursPerDay;
             for (; arrival < callsInHour[hour]; arrival += arrivals.Exponential(1))
             {
-                var (usual, elsewhere) = ((Clock.IsDaytime(hour) ? byDay : byNight).Sample(places), places.NextInt(demand.Places));
+                var usual = (Clock.IsDaytime(hour) ? byDay : byNight).Sample(places);
+                var elsewhere = places.NextInt(demand.Places);
                 var (onScene, handover) = (mission.OnScene.Draw(care), mission.Handover.Draw(care));
                 yield return new(
                     (hours + (arrival / callsInHour[hour])) * Clock.Hour,

@@ -2,7 +2,7 @@ using ExpensiveOptBench.Simulation;
 
 namespace ExpensiveOptBench.Problems.Ems;
 
-/// <summary>How many times longer a drive takes than in free flow: a forecast by hour, and what really happens in each zone.</summary>
+/// <summary>How many times longer a drive takes than in free flow: a forecast by hour, and the truth in each zone.</summary>
 internal sealed class Traffic
 {
     private const int ZoneColumns = 3, ZoneRows = 2, Zones = ZoneColumns * ZoneRows;

@@ -25,7 +25,8 @@ public sealed class AmbulanceServiceTests
         var city = OnePlace(callsPerDay: 288);
         var service = new AmbulanceService(city, OnlyService);
 
-        var simulated = Enumerable.Range(0, 1500).Average(week => service.SimulateWeek([vehicles], default, new((ulong)week)).ResponseSeconds);
+        var simulated = Enumerable.Range(0, 1500)
+            .Average(week => service.SimulateWeek([vehicles], default, new((ulong)week)).ResponseSeconds);
 
         Assert.InRange(simulated / wait, 0.97, 1.03);
         Assert.Equal(wait, new BusyFractionModel(city, OnlyService).Estimate([vehicles]).ResponseSeconds, 1e-9);
@@ -45,7 +46,7 @@ public sealed class AmbulanceServiceTests
                 var week = service.SimulateWeek(vehicles, conditions, new(seed));
 
                 Assert.Equal(responses.Average(), week.ResponseSeconds, 1e-6);
-                Assert.Equal(responses.Average(seconds => 1 / (1 + Math.Exp(0.679 + (0.262 * seconds / 60)))), week.Survival, 1e-9);
+                Assert.Equal(responses.Average(t => 1 / (1 + Math.Exp(0.679 + (0.262 * t / 60)))), week.Survival, 1e-9);
             },
             seed: "0000000000001",
             iter: 40,
@@ -58,8 +59,9 @@ public sealed class AmbulanceServiceTests
         // One erlang on two vehicles: the near one answers 2/3 of the calls that need not queue, and Erlang C is 1/3.
         var night = new double[24];
         night[2] = 1;
-        Position[] places = [new(0, 0), new(1, 0)];
-        var city = new City(places, new(108, night, [1], [1]), [new("near", 0), new("far", 1)], [0], from => from == 0 ? [0, 100] : [100, 0]);
+        double[][] seconds = [[0, 100], [100, 0]];
+        Station[] stations = [new("near", 0), new("far", 1)];
+        var city = new City([new(0, 0), new(1, 0)], new(108, night, [1], [1]), stations, [0], from => seconds[from]);
 
         var estimate = new BusyFractionModel(city, OnlyService).Estimate([1, 1]);
 
@@ -72,7 +74,8 @@ public sealed class AmbulanceServiceTests
         var hours = new double[24];
         (hours[3], hours[12]) = (1, 3);
         var source = new CallSource(new(CallsPerDay: 40, hours, ByDay: [1, 0], ByNight: [0, 1]), new());
-        Call[] Days(double locationChange) => [.. source.Calls(locationChange, new(1)).TakeWhile(call => call.Time < 1000 * Clock.Day)];
+        Call[] Days(double locationChange) =>
+            [.. source.Calls(locationChange, new(1)).TakeWhile(call => call.Time < 1000 * Clock.Day)];
 
         var (usual, changed) = (Days(0), Days(0.4));
 
@@ -126,7 +129,8 @@ public sealed class AmbulanceServiceTests
         List<(double Time, double Seconds)> responses = [];
         foreach (var call in calls.TakeWhile(call => call.Time < 8 * 86_400))
         {
-            var vehicle = Enumerable.Range(0, homes.Length).MinBy(v => (Math.Max(free[v], call.Time), BuiltIn.Seconds(homes[v], call.Place)));
+            var vehicle = Enumerable.Range(0, homes.Length)
+                .MinBy(v => (Math.Max(free[v], call.Time), BuiltIn.Seconds(homes[v], call.Place)));
             var (station, home) = (homes[vehicle], BuiltIn.Stations[homes[vehicle]].Place);
             var rolls = Math.Max(free[vehicle], call.Time) + 120;
             var arrives = rolls + traffic.Drive(rolls, home, call.Place, BuiltIn.Seconds(station, call.Place));

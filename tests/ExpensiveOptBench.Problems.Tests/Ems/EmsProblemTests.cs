@@ -40,12 +40,17 @@ public sealed class EmsProblemTests
     }
 
     [Fact]
-    public void More_districts_than_stations_is_refused() =>
-        Assert.Contains("90 or fewer", Assert.Throws<InputException>(() => new EmsProblem(new(), new() { Districts = 91 })).Message);
+    public void More_districts_than_stations_is_refused()
+    {
+        var error = Assert.Throws<InputException>(() => new EmsProblem(new(), new() { Districts = 91 }));
+
+        Assert.Contains("90 or fewer", error.Message);
+    }
 
     [Fact]
     public void A_plan_without_vehicles_takes_the_longest_response() =>
-        Assert.All(problem.Info.Fidelities, fidelity => Assert.Equal(7200, problem.Simulate(Point.Of(new double[10]), fidelity, new(1)).Objective));
+        Assert.All(problem.Info.Fidelities, fidelity =>
+            Assert.Equal(7200, problem.Simulate(Point.Of(new double[10]), fidelity, new(1)).Objective));
 
     [Fact]
     public void Every_plan_in_bounds_has_a_finite_outcome_that_earlier_calls_do_not_change() =>
@@ -72,7 +77,9 @@ public sealed class EmsProblemTests
 
         Assert.Equal(Goal.Maximise, survival.Info.Goal);
         Assert.Null(survival.Info.Anchors);
-        Assert.Equal(problem.Simulate(start, Fidelity.High, new(1)).Outputs[0], survival.Simulate(start, Fidelity.High, new(1)).Objective);
+        Assert.Equal(
+            problem.Simulate(start, Fidelity.High, new(1)).Outputs[0],
+            survival.Simulate(start, Fidelity.High, new(1)).Objective);
     }
 
     [Fact]
@@ -87,7 +94,9 @@ public sealed class EmsProblemTests
     {
         var other = new EmsProblem(new() { Instance = instance }, new());
 
-        Assert.Equal(problem.Info.Space.Variables.Select(v => (v.Name, v.Max)), other.Info.Space.Variables.Select(v => (v.Name, v.Max)));
+        Assert.Equal(
+            problem.Info.Space.Variables.Select(v => (v.Name, v.Max)),
+            other.Info.Space.Variables.Select(v => (v.Name, v.Max)));
         Assert.Null(other.Info.Anchors);
         Assert.True(MeanResponse(other, Descend(other)) < MeanResponse(other, Descend(problem)) - 20);
     }
@@ -102,7 +111,7 @@ public sealed class EmsProblemTests
         for (var step = 0; step < 20; step++)
         {
             plan = Enumerable.Range(0, 100)
-                .Select(move => Point.Of([.. plan.Select((count, j) => count + (j == move / 10 ? 1 : 0) - (j == move % 10 ? 1 : 0))]))
+                .Select(move => Point.Of([.. plan.Select((n, j) => n + (j == move / 10 ? 1 : 0) - (j == move % 10 ? 1 : 0))]))
                 .Where(moved => ems.Info.Space.IsFeasible(moved.Span))
                 .MinBy(moved => ems.Simulate(moved, EmsProblem.Low, new(0)).Objective)!;
         }

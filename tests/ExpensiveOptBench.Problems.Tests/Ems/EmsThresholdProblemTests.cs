@@ -21,7 +21,10 @@ public sealed class EmsThresholdProblemTests
     [Theory]
     [MemberData(nameof(LocationChanges))]
     public void The_target_is_crossed_at_a_traffic_error_between_55_and_85_per_cent(double locationChange) =>
-        Assert.InRange(480, Mean(problem, [locationChange, 0.55]).ResponseSeconds, Mean(problem, [locationChange, 0.85]).ResponseSeconds);
+        Assert.InRange(
+            480,
+            Mean(problem, [locationChange, 0.55]).ResponseSeconds,
+            Mean(problem, [locationChange, 0.85]).ResponseSeconds);
 
     [Theory]
     [InlineData(1)]

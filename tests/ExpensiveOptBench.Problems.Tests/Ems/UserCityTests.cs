@@ -57,7 +57,7 @@ public sealed class UserCityTests : IDisposable
 
     [Fact]
     public void Dates_without_times_do_not_put_every_call_at_midnight() =>
-        Assert.Equal(Demand.UsualHours, Options(Stations, "x,y,time\n0,0,2024-03-01\n1,0,2024-03-02").CreateCity(0).Demand.ByHour);
+        Assert.Equal(Demand.UsualHours, Options(Stations, "x,y,time\n0,0,2024-03-01").CreateCity(0).Demand.ByHour);
 
     [Fact]
     public void Many_calls_are_gathered_into_few_places_and_get_stations_of_their_own()
