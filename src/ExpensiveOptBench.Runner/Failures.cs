@@ -1,0 +1,27 @@
+using System.Diagnostics;
+
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>Puts plug-ins' failures into words of bounded length.</summary>
+internal static class Failures
+{
+    private const int Longest = 4000;
+
+    /// <summary>The exception's type, message and place. It is stored, so it holds nothing that varies between runs.</summary>
+    public static string Describe(Exception error)
+    {
+        if (error is InputException)
+        {
+            return Shorten(error.Message);
+        }
+
+        var cause = error is TypeInitializationException or AggregateException ? error.GetBaseException() : error;
+        var frame = new StackTrace(cause, fNeedFileInfo: true).GetFrames().FirstOrDefault(frame => frame.GetFileName() is not null);
+        var place = frame is null ? "" : $" (at {Path.GetFileName(frame.GetFileName())}:{frame.GetFileLineNumber()})";
+        return Shorten($"{cause.GetType().Name}: {cause.Message.TrimEnd()}{place}");
+    }
+
+    public static string Shorten(string text) => text.Length <= Longest ? text : $"{text[..(Longest / 2)]} ... {text[^(Longest / 2)..]}";
+
+    public static string OneLine(string text) => text.ReplaceLineEndings(" ").Trim();
+}

@@ -1,0 +1,86 @@
+using System.Text.Json;
+
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>Where options are bound: the plug-ins in reach, the folder that paths start from, and the list of errors.</summary>
+internal sealed record BindingScope(PluginCatalogue Catalogue, string Folder, Diagnostics Diagnostics);
+
+/// <summary>A plug-in with its options bound and checked.</summary>
+internal sealed class Configured
+{
+    private readonly object? options;
+    private readonly SourceNode? given;
+    private readonly InputFiles files;
+    private readonly List<Configured> delegates = [];
+
+    private Configured(Plugin plugin, object? options, SourceNode? given, InputFiles files) =>
+        (Plugin, this.options, this.given, this.files) = (plugin, options, given, files);
+
+    public Plugin Plugin { get; }
+
+    /// <summary>Null if there were errors, which are then in the scope's diagnostics.</summary>
+    /// <param name="plugin">The plug-in.</param>
+    /// <param name="given">Its options, if any were given.</param>
+    /// <param name="scope">Where.</param>
+    /// <param name="line">The line for errors about options that were not given.</param>
+    public static Configured? Bind(Plugin plugin, SourceNode? given, BindingScope scope, int line = 0)
+    {
+        var (files, before) = (new InputFiles(scope.Folder), scope.Diagnostics.Count);
+        var node = given ?? SourceNode.Of(JsonElement.Parse("{}"), line);
+        var options = new Binder(scope.Diagnostics, files).Bind(node, plugin.Class.OptionsType ?? typeof(object), $"the options of \"{plugin.Id}\"");
+        var configured = new Configured(plugin, options, given, files);
+        if (options is not null)
+        {
+            configured.BindDelegates(node, scope);
+        }
+
+        return scope.Diagnostics.Count == before ? configured : null;
+    }
+
+    public IProblem CreateProblem(ProblemContext context) => Plugin.Class.CreateProblem(context, options);
+
+    public IOptimiser CreateOptimiser(OptimiserContext context) => Plugin.Class.CreateOptimiser(context, options);
+
+    /// <summary>Why this optimiser, or one that it hands over to, cannot enter the task; null if it can.</summary>
+    public string? WhyNot(SearchTask task) => Plugin.Class.WhyNot(task, options)
+        ?? delegates.Select(other => other.WhyNot(task) is { } reason ? $"it hands over to {other.Plugin.Id}, and {reason}" : null)
+            .FirstOrDefault(reason => reason is not null);
+
+    /// <summary>Fills in what the manifest records of any plug-in.</summary>
+    public TEntry Describe<TEntry>(TEntry entry)
+        where TEntry : PluginEntry => (TEntry)((PluginEntry)entry with
+        {
+            Version = Plugin.Class.Attribute.Version,
+            Hash = Plugin.Assembly.Hash,
+            BuiltIn = Plugin.Assembly.BuiltIn,
+            Options = given is { Children.Count: > 0 } ? given.Value : null,
+            Defaults = JsonSerializer.SerializeToElement(Plugin.Class.Options.Defaults().Where(pair => given?.Member(pair.Key) is null).ToDictionary()),
+            Files = files.Hashes,
+        });
+
+    private void BindDelegates(SourceNode node, BindingScope scope)
+    {
+        foreach (var member in Plugin.Class.Options.Members)
+        {
+            if (member.Attribute<OptimiserIdAttribute>() is not { } marker || member.Property.GetValue(options) is not string id)
+            {
+                continue;
+            }
+
+            try
+            {
+                var plugin = scope.Catalogue.Find(PluginKind.Optimiser, id);
+                if (Bind(plugin, node.Member(marker.OptionsProperty ?? ""), scope, node.Line) is { } other)
+                {
+                    delegates.Add(other);
+                    other.files.Hashes.ToList().ForEach(file => files.Hashes[file.Key] = file.Value);
+                    files.Hashes[$"the plug-in {id}"] = plugin.Assembly.BuiltIn ? plugin.Class.Attribute.Version : plugin.Assembly.Hash;
+                }
+            }
+            catch (InputException error)
+            {
+                scope.Diagnostics.Add(node.Member(member.Key) ?? node, error.Message);
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+using System.Text.Json;
+
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>All plug-ins that have been found, built-in or not.</summary>
+internal sealed class PluginCatalogue : IOptimiserSource
+{
+    // Deep enough for entries/name/bin/Release/net10.0/publish.
+    private const int DeepestFolder = 6;
+
+    private static readonly string[] SkippedFolders = ["obj", "ref", "refint", "runtimes", "node_modules"];
+
+    private readonly List<Plugin> plugins = [];
+
+    /// <param name="builtInFolder">Holds the built-ins; by default the <c>plugins</c> folder beside the program.</param>
+    public PluginCatalogue(string? builtInFolder = null)
+    {
+        BuiltInFolder = builtInFolder ?? Path.Combine(AppContext.BaseDirectory, "plugins");
+        if (Directory.Exists(BuiltInFolder))
+        {
+            // A built-in's DLL is named after its folder, so its libraries need not be opened.
+            foreach (var folder in Directory.GetDirectories(BuiltInFolder).Order(StringComparer.Ordinal))
+            {
+                var main = Path.Combine(folder, Path.GetFileName(folder) + ".dll");
+                Scan(File.Exists(main) ? [main] : Libraries(folder, 0), builtIn: true);
+            }
+        }
+    }
+
+    public string BuiltInFolder { get; }
+
+    /// <summary>DLLs that could not be used, and built-ins that others hide.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Adds a DLL, or those in and below a folder, and returns what they declare.</summary>
+    public List<Plugin> Add(string path)
+    {
+        if (!Path.Exists(path))
+        {
+            throw new InputException($"plug-in path {path} was not found. Build the plug-in, and give its DLL or a folder above it.");
+        }
+
+        var warned = Warnings.Count;
+        var found = Scan(Directory.Exists(path) ? Libraries(path, 0) : [path], builtIn: false);
+        if (found.Count == 0 && Warnings.Count == warned)
+        {
+            Warnings.Add($"{path}: holds no plug-in. A plug-in is a built class with a [Problem] or [Optimiser] attribute.");
+        }
+
+        Warnings.AddRange(found.Where(plugin => Named(plugin.Kind, plugin.Id).Any(other => other.Assembly.BuiltIn))
+            .Select(plugin => $"{plugin.Assembly.Path}: its {plugin} is used in place of the built-in one."));
+        return found;
+    }
+
+    /// <summary>Those of <paramref name="candidates"/> that can be loaded. The others become warnings.</summary>
+    public List<Plugin> Loadable(IEnumerable<Plugin> candidates) => [.. candidates.Where(plugin =>
+    {
+        try
+        {
+            return plugin.Class is not null;
+        }
+        catch (InputException error)
+        {
+            Warnings.Add(error.Message);
+            return false;
+        }
+    })];
+
+    /// <summary>One plug-in per id, in the order of ids.</summary>
+    public List<Plugin> All(PluginKind kind) =>
+        [.. plugins.Where(plugin => plugin.Kind == kind).OrderBy(plugin => plugin.Assembly.BuiltIn)
+            .DistinctBy(plugin => plugin.Id).OrderBy(plugin => plugin.Id, StringComparer.Ordinal)];
+
+    /// <summary>A user's plug-in wins over a built-in, so that a new built-in never takes the id of one that exists.</summary>
+    public Plugin Find(PluginKind kind, string id)
+    {
+        var named = Named(kind, id).OrderBy(plugin => plugin.Assembly.BuiltIn).ToList();
+        if (named.Count == 0)
+        {
+            var (all, other) = (All(kind), plugins.Find(plugin => plugin.Id == id));
+            var hint = other is null ? Diagnostics.Suggest(id, all.Select(plugin => plugin.Id)) : $" There is only the {other}.";
+            throw new InputException($"{Plugin.Noun(kind)} \"{id}\" was not found.{hint} `eob list` shows all {all.Count}; \"pluginPaths\" adds your own.");
+        }
+
+        return named.Skip(1).FirstOrDefault(rival => !rival.Assembly.BuiltIn && !IsCopy(rival, named[0])) is { } twin
+            ? throw new InputException($"{twin} is declared twice, in {named[0].Assembly.Path} and {twin.Assembly.Path}. Narrow the plug-in paths, or change one id.")
+            : named[0];
+    }
+
+    IOptimiser IOptimiserSource.Create(string id, JsonElement? options, OptimiserContext context)
+    {
+        var diagnostics = new Diagnostics(null);
+        var configured = Configured.Bind(Find(PluginKind.Optimiser, id), options is { } json ? SourceNode.Of(json) : null, new(this, context.Folder, diagnostics));
+        diagnostics.ThrowIfAny();
+        return configured!.WhyNot(context.Task) is { } reason
+            ? throw new InputException($"Optimiser \"{id}\" cannot take over: {reason}.")
+            : configured.CreateOptimiser(context);
+    }
+
+    private static bool IsCopy(Plugin one, Plugin other) =>
+        one.Assembly.Hash == other.Assembly.Hash && one.Class.Type.FullName == other.Class.Type.FullName;
+
+    private static IEnumerable<string> Libraries(string folder, int depth)
+    {
+        var options = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
+        var below = Directory.GetDirectories(folder, "*", options).Where(child => depth < DeepestFolder && !SkippedFolders.Contains(Path.GetFileName(child)));
+        return Directory.GetFiles(folder, "*.dll", options).Order(StringComparer.Ordinal)
+            .Concat(below.Order(StringComparer.Ordinal).SelectMany(child => Libraries(child, depth + 1)));
+    }
+
+    private IEnumerable<Plugin> Named(PluginKind kind, string id) => plugins.Where(plugin => plugin.Kind == kind && plugin.Id == id);
+
+    private List<Plugin> Scan(IEnumerable<string> libraries, bool builtIn)
+    {
+        List<Plugin> found = [];
+        foreach (var path in libraries)
+        {
+            try
+            {
+                found.AddRange(new PluginAssembly(path, builtIn).Declared());
+            }
+            catch (Exception error) when (error is BadImageFormatException or IOException or UnauthorizedAccessException)
+            {
+                var cause = error is BadImageFormatException ? "it is not a .NET assembly, or is damaged. Build or copy it again." : error.Message;
+                Warnings.Add($"{path}: cannot be loaded: {cause}");
+            }
+        }
+
+        plugins.AddRange(found);
+        return found;
+    }
+}

@@ -1,0 +1,57 @@
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>An optimiser whose every call is timed, and whose exceptions end its run and nothing else.</summary>
+internal sealed class GuardedOptimiser(Activity activity) : IDisposable
+{
+    private IOptimiser? optimiser;
+
+    public void Create(Func<IOptimiser> create) => Call("its constructor", create, (_, make) => optimiser = make());
+
+    // The batch is copied, so that the optimiser cannot change it once it has been checked.
+    public Request[] Ask() => Call(nameof(Ask), 0, static (inner, _) => inner.Ask()?.ToArray())
+        ?? throw new RunEndedException("The optimiser's Ask returned null. Return an empty list to finish.");
+
+    public void Tell(IReadOnlyList<Observation> observations) => Call(nameof(Tell), observations, static (inner, told) =>
+    {
+        inner.Tell(told);
+        return 0;
+    });
+
+    public Point? Recommend() => Call(nameof(Recommend), 0, static (inner, _) => inner.Recommend());
+
+    public bool[]? Classify() => Call(nameof(Classify), 0, static (inner, _) => ((IThresholdOptimiser)inner).Classify()?.ToArray());
+
+    public void Dispose()
+    {
+        if (optimiser is IDisposable disposable)
+        {
+            // A run that is over its limit, or cancelled, must still release what it holds.
+            try
+            {
+                activity.EnterCleanUp();
+                disposable.Dispose();
+            }
+            catch (Exception error) when (error is not OutOfMemoryException)
+            {
+                Console.Error.WriteLine($"The optimiser threw in Dispose: {Failures.Describe(error)}");
+            }
+        }
+    }
+
+    private TResult Call<TArgument, TResult>(string what, TArgument argument, Func<IOptimiser, TArgument, TResult> call)
+    {
+        TResult result;
+        activity.EnterOptimiser();
+        try
+        {
+            result = call(optimiser!, argument);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            activity.LeaveOptimiser();
+            throw new RunEndedException($"The optimiser failed in {what}: {Failures.Describe(error)}");
+        }
+
+        return activity.LeaveOptimiser() is { } overrun ? throw new RunEndedException(overrun, Status.Timeout) : result;
+    }
+}

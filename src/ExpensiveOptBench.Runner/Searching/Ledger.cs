@@ -1,0 +1,50 @@
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>A run's budget, in exact arithmetic, and its replication numbers. It admits only valid requests.</summary>
+internal sealed class Ledger(SearchTask task)
+{
+    private const long LastReplication = 1L << 53;
+
+    private long fresh;
+
+    public decimal Spent { get; private set; }
+
+    /// <summary>Checks a request, and returns the position of its fidelity and its first replication number.</summary>
+    public (int Fidelity, long FirstReplication) Admit(Request? request)
+    {
+        var fidelity = request?.Fidelity is { } wanted ? Position(wanted) : 0;
+        var fault = request switch
+        {
+            null or { Point: null } => "it is null",
+            { Replications: < 1 } => $"it asks for {request.Replications} replications",
+            { FirstReplication: < 0 or > LastReplication } => $"its replication number, {request.FirstReplication}, is not from 0 to 2^53",
+            _ when fidelity < 0 => $"the problem has no fidelity \"{request.Fidelity!.Name}\" at that cost",
+            _ => task.Space.WhyInfeasible(request.Point),
+        };
+        if (fault is not null)
+        {
+            throw new RunEndedException($"The optimiser made an invalid request: {fault}.");
+        }
+
+        var first = request!.FirstReplication ?? fresh;
+        fresh = Math.Max(fresh, first + request.Replications);
+        return (fidelity, first);
+    }
+
+    public bool CanPay(decimal cost) => Spent + cost <= task.Budget;
+
+    public void Charge(decimal cost) => Spent += cost;
+
+    private int Position(Fidelity wanted)
+    {
+        for (var level = 0; level < task.Fidelities.Count; level++)
+        {
+            if (task.Fidelities[level].Name == wanted.Name && task.Fidelities[level].Cost == wanted.Cost)
+            {
+                return level;
+            }
+        }
+
+        return -1;
+    }
+}

@@ -1,0 +1,18 @@
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>
+/// The keys of a repeat's random streams. They do not depend on the optimiser, so all entrants face the same numbers, and no
+/// entrant changes another's run.
+/// </summary>
+internal readonly struct Seeds(long studySeed, string problemLabel, int repeat)
+{
+    private readonly ulong key = StreamKey.Derive(StreamKey.Derive(StreamKey.Derive(0, studySeed), problemLabel), repeat);
+
+    public ulong Search => StreamKey.Derive(key, "search");
+
+    public ulong Assessment => StreamKey.Derive(key, "assessment");
+
+    public ulong Optimiser => StreamKey.Derive(key, "optimiser");
+
+    public ulong Anchors => StreamKey.Derive(key, "anchors");
+}

@@ -1,0 +1,38 @@
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>Restates a problem's description in the manifest's terms.</summary>
+internal static class ProblemDescription
+{
+    public static ProblemEntry Of(ProblemInfo info, string label, decimal budget, bool exact)
+    {
+        var (assessment, noiseless) = (info.Assessment, info.Fidelities[0].IsDeterministic);
+        return new()
+        {
+            Label = label,
+            Id = label,
+            Budget = budget,
+            Goal = Lower(info.Goal),
+            Variables = [.. info.Space.Variables.Select(v => new VariableEntry(v.Name, Lower(v.Kind), v.Min, v.Max, Lower(v.Scale), v.Choices is [] ? null : v.Choices))],
+            Fidelities = [.. info.Fidelities.Select(fidelity => new FidelityEntry(fidelity.Name, fidelity.Cost, fidelity.IsDeterministic))],
+            Outputs = info.Outputs,
+            Constraints = [.. info.StochasticConstraints.Select(constraint => new ConstraintEntry(constraint.Output, constraint.Limit))],
+            Assessment = new(
+                assessment.Checkpoints, noiseless ? 1 : assessment.Replications, noiseless ? 1 : assessment.FinalReplications, assessment.BaselinePoints, exact),
+            Anchors = new(info.Anchors?.Baseline, info.Anchors?.Best, Provisional: info.Anchors is null),
+            Threshold = info.Threshold is { } threshold
+                ? new(threshold.Target, Axes(threshold.Grid), info.Anchors?.Region is { } region ? Cells(region) : null)
+                : null,
+        };
+    }
+
+    public static string Cells(IEnumerable<bool> region) => new([.. region.Select(above => above ? '1' : '0')]);
+
+    private static string Lower(Enum value) => value.ToString().ToLowerInvariant();
+
+    private static double[][]? Axes(IReadOnlyList<Point> grid)
+    {
+        double[][] axes = [.. grid[0].Select((_, j) => grid.Select(point => point[j]).Distinct().Order().ToArray())];
+        var inOrder = grid.Zip(grid.Skip(1)).All(pair => pair.First.Span.SequenceCompareTo(pair.Second.Span) < 0);
+        return inOrder && axes.Aggregate(1.0, (size, axis) => size * axis.Length) == grid.Count ? axes : null;
+    }
+}

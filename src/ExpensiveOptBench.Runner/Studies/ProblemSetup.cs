@@ -1,0 +1,84 @@
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>A live problem, checked against the contract, with the study's settings for it.</summary>
+internal sealed class ProblemSetup : IDisposable
+{
+    private readonly IProblem problem;
+
+    public ProblemSetup(IProblem problem, string label, decimal? budget = null, Func<ProblemInfo, ProblemInfo>? adjust = null)
+    {
+        this.problem = problem;
+        Info = problem.Info ?? throw new InputException("Its Info is null.");
+        Info = adjust?.Invoke(Info) ?? Info;
+        if (ProblemRules.Broken(Info).ToList() is [_, ..] broken)
+        {
+            throw new InputException(string.Join(' ', broken));
+        }
+
+        Task = new(Info.Space, budget ?? Info.DefaultBudget)
+        {
+            Fidelities = [.. Info.Fidelities],
+            Outputs = [.. Info.Outputs],
+            StochasticConstraints = [.. Info.StochasticConstraints],
+            Threshold = Info.Threshold,
+            PlanningModel = Info.PlanningModel,
+        };
+        Entry = ProblemDescription.Of(Info, label, Task.Budget, exact: problem is IExactMean);
+    }
+
+    public ProblemInfo Info { get; }
+
+    public SearchTask Task { get; }
+
+    /// <summary>What the manifest records of it.</summary>
+    public ProblemEntry Entry { get; set; }
+
+    public IProblem Problem => problem;
+
+    /// <summary>One replication, or the exact mean. Whatever goes wrong in the simulator becomes the record's error.</summary>
+    public EvaluationRecord Simulate(Point point, int fidelity, long replication, ulong streamsKey)
+    {
+        var began = System.Diagnostics.Stopwatch.GetTimestamp();
+        Outcome outcome;
+        try
+        {
+            outcome = replication == EvaluationRecord.ExactMean
+                ? ((IExactMean)problem).Mean(point)
+                : problem.Simulate(point, Task.Fidelities[fidelity], new RandomStreams(StreamKey.Derive(streamsKey, replication)));
+        }
+        catch (Exception thrown) when (thrown is not OutOfMemoryException)
+        {
+            outcome = Outcome.Failure(Failures.Describe(thrown));
+        }
+
+        var (seconds, error) = (Activity.SecondsSince(began), Fault(outcome));
+        return error is null
+            ? new(fidelity, replication, point.ToArray(), outcome.Objective, [.. outcome.Outputs], null, 0, seconds)
+            : new(fidelity, replication, point.ToArray(), double.NaN, [], Failures.Shorten(error), 0, seconds);
+    }
+
+    public void Dispose() => (problem as IDisposable)?.Dispose();
+
+    private string? Fault(Outcome outcome)
+    {
+        if (outcome.Error is not null || !double.IsFinite(outcome.Objective))
+        {
+            return outcome.Error ?? FormattableString.Invariant($"The objective is {outcome.Objective}.");
+        }
+
+        if (outcome.Outputs.Count != Task.Outputs.Count)
+        {
+            return $"The simulator gave {outcome.Outputs.Count} outputs, but declares {Task.Outputs.Count}.";
+        }
+
+        for (var k = 0; k < Task.Outputs.Count; k++)
+        {
+            if (!double.IsFinite(outcome.Outputs[k]))
+            {
+                return FormattableString.Invariant($"Output \"{Task.Outputs[k]}\" is {outcome.Outputs[k]}.");
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,118 @@
+using System.Text.Json;
+using ExpensiveOptBench.Simulation;
+
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>
+/// A study file joined to its plug-ins. Entries are set up when first used, so a worker pays only for those that it runs.
+/// Each instance has problems of its own, and serves one thread.
+/// </summary>
+internal sealed class StudyDefinition : IDisposable
+{
+    private readonly BindingScope scope;
+    private readonly Dictionary<ProblemChoice, ProblemSetup?> problems = [];
+    private readonly Dictionary<OptimiserChoice, Configured?> optimisers = [];
+
+    /// <param name="root">The file's content.</param>
+    /// <param name="path">The file's path, as the user gave it.</param>
+    /// <param name="builtInFolder">Where the built-ins lie; null for the usual place.</param>
+    public StudyDefinition(SourceNode root, string path, string? builtInFolder)
+    {
+        (Root, Path) = (root, path);
+        scope = new(new PluginCatalogue(builtInFolder), System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!, new Diagnostics(path));
+        File = (StudyFile?)new Binder(Diagnostics, new InputFiles(Folder)).Bind(root, typeof(StudyFile), "the study") ?? new();
+        foreach (var pluginPath in File.PluginPaths)
+        {
+            OwnPlugins.AddRange(Attempt(root.Member("pluginPaths"), "", () => Catalogue.Add(InputFiles.FullPath(Folder, pluginPath))) ?? []);
+        }
+    }
+
+    public SourceNode Root { get; }
+
+    public string Path { get; }
+
+    public StudyFile File { get; }
+
+    /// <summary>The plug-ins under <c>pluginPaths</c>.</summary>
+    public List<Plugin> OwnPlugins { get; } = [];
+
+    public string Folder => scope.Folder;
+
+    public PluginCatalogue Catalogue => scope.Catalogue;
+
+    public Diagnostics Diagnostics => scope.Diagnostics;
+
+    public ProblemSetup Problem(string label) => OrThrow(Problem(File.Problems.First(choice => choice.Label == label)));
+
+    public Configured Optimiser(string label) => OrThrow(Optimiser(File.Optimisers.First(choice => choice.Label == label)));
+
+    /// <summary>Null if it has errors, which are then in <see cref="Diagnostics"/>.</summary>
+    public ProblemSetup? Problem(ProblemChoice choice) =>
+        problems.TryGetValue(choice, out var known) ? known : problems[choice] = Configure(PluginKind.Problem, choice) is { } configured
+            ? Attempt(choice.Source, $"problem \"{choice.Label}\": ", () => SetUp(choice, configured))
+            : null;
+
+    /// <summary>Null if it has errors, which are then in <see cref="Diagnostics"/>.</summary>
+    public Configured? Optimiser(OptimiserChoice choice) =>
+        optimisers.TryGetValue(choice, out var known) ? known : optimisers[choice] = Configure(PluginKind.Optimiser, choice);
+
+    public void Dispose()
+    {
+        foreach (var problem in problems.Values)
+        {
+            problem?.Dispose();
+        }
+    }
+
+    private Configured? Configure(PluginKind kind, Choice choice) => Attempt(choice.Source.Member("use") ?? choice.Source, "", () =>
+        Configured.Bind(Catalogue.Find(kind, choice.Use), choice.Options, scope, choice.Source.Line));
+
+    private ProblemSetup SetUp(ProblemChoice choice, Configured configured)
+    {
+        if (choice.Instance != 0 && configured.Plugin.Class.Attribute is ProblemAttribute { HasInstances: false })
+        {
+            throw new InputException("It has only one instance. Remove \"instance\".");
+        }
+
+        var context = new ProblemContext
+        {
+            Instance = choice.Instance,
+            Folder = Folder,
+            EvaluationTimeLimit = File.Limits.EvaluationSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+        };
+        var setup = new ProblemSetup(configured.CreateProblem(context), choice.Label, choice.Budget ?? File.Budget, info => info with
+        {
+            Assessment = choice.Assessment.Over(File.Assessment.Over(info.Assessment)),
+            Anchors = choice.Anchors is { } anchors ? ReadAnchors(anchors) : info.Anchors,
+        });
+        setup.Entry = configured.Describe(setup.Entry with { Id = choice.Use, Instance = choice.Instance });
+        return setup.Task.Budget >= setup.Task.Fidelities[^1].Cost
+            ? setup
+            : throw new InputException(FormattableString.Invariant($"A budget of {setup.Task.Budget} buys no evaluation. Raise it to at least 1."));
+    }
+
+    private Anchors ReadAnchors(SourceNode node) => Anchors.Parse(node.Kind == JsonValueKind.String
+        ? TextFile.Read(InputFiles.FullPath(Folder, node.Value.GetString()!), StudyFile.LargestFile)
+        : JsonSerializer.Serialize(node.Value));
+
+    private T? Attempt<T>(SourceNode? at, string subject, Func<T?> work)
+        where T : class
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            var message = error is InputException ? error.Message : Failures.OneLine($"the plug-in threw {Failures.Describe(error)}. Fix it, or take it out of the study.");
+            Array.ForEach(message.Split('\n'), line => Diagnostics.Add(at, subject + line));
+            return null;
+        }
+    }
+
+    private T OrThrow<T>(T? entry)
+    {
+        Diagnostics.ThrowIfAny();
+        return entry!;
+    }
+}

@@ -1,0 +1,143 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Text.Json;
+using ExpensiveOptBench.Simulation;
+
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>A study file as it is written.</summary>
+internal sealed record StudyFile
+{
+    public const int LargestFile = 8 << 20;
+    public const int MostRuns = 1_000_000;
+    public const int MostVariables = 10_000;
+    public const double LargestBudget = 1e9;
+
+    [Description("The study's name; by default the file's. Results go to results/NAME.")]
+    public string? Name { get; init; }
+
+    [Description("With the names of things, fixes every random number.")]
+    public long Seed { get; init; }
+
+    [Description("Runs of each optimiser on each problem.")]
+    [Range(1, 10_000)]
+    public int Repeats { get; init; } = 5;
+
+    [Description("The budget of problems that state none, in top-fidelity replications.")]
+    [Range(0, LargestBudget, MinimumIsExclusive = true)]
+    public decimal? Budget { get; init; }
+
+    [Description("Plug-in DLLs, or folders above them, relative to this file.")]
+    public IReadOnlyList<string> PluginPaths { get; init; } = [];
+
+    [Description("Limits on time and memory. A run that passes one ends; the others go on.")]
+    public Limits Limits { get; init; } = new();
+
+    [Description("Assessment settings for problems that state none.")]
+    public AssessmentSettings Assessment { get; init; } = new();
+
+    [Description("The problems, each an id or an object.")]
+    public IReadOnlyList<ProblemChoice> Problems { get; init; } = [];
+
+    [Description("The optimisers, each an id or an object.")]
+    public IReadOnlyList<OptimiserChoice> Optimisers { get; init; } = [];
+
+    public static SourceNode Read(string path)
+    {
+        var text = TextFile.Read(path, LargestFile);
+        try
+        {
+            return SourceNode.Parse(text);
+        }
+        catch (JsonException error)
+        {
+            var cause = error.Message.Split(" LineNumber:")[0];
+            var advice = string.IsNullOrWhiteSpace(text) ? "the file is empty. A study is { \"problems\": [...], \"optimisers\": [...] }."
+                : cause.Contains("maximum configured depth") ? $"nested deeper than the limit of {SourceNode.DeepestNesting} levels. Flatten it."
+                : cause.Contains("escapable") ? $"not valid JSON: {cause} Write paths with / or with \\\\."
+                : $"not valid JSON: {cause} Look here and on the line before for a missing comma, bracket or straight double quote.";
+            throw new InputException($"{path}:{(error.LineNumber ?? 0) + 1}: {advice}", error);
+        }
+    }
+}
+
+internal sealed record Limits
+{
+    [Description("The time that an optimiser may take over one run, simulation aside.")]
+    [Range(0, 1e8, MinimumIsExclusive = true)]
+    public double? OptimiserSeconds { get; init; }
+
+    [Description("The time that one replication may take.")]
+    [Range(0, 1e8, MinimumIsExclusive = true)]
+    public double? EvaluationSeconds { get; init; }
+
+    [Description("The memory of one worker, the programs that it starts included.")]
+    [Range(64, 100_000_000)]
+    public int? MemoryMb { get; init; }
+}
+
+internal sealed record AssessmentSettings
+{
+    [Description("Evenly spaced shares of the budget at which the recommendation is assessed; 1 is the end only.")]
+    [Range(1, 1000)]
+    public int? Checkpoints { get; init; }
+
+    [Description("Replications at each checkpoint before the end, and at each grid point of an estimated threshold reference.")]
+    [Range(1, 1_000_000)]
+    public int? Replications { get; init; }
+
+    [Description("Replications of the final recommendation.")]
+    [Range(1, 1_000_000)]
+    public int? FinalReplications { get; init; }
+
+    [Description("Random points simulated where a problem has no baseline; with 0 it comes from the runs' first evaluations.")]
+    [Range(0, 1_000_000)]
+    public int? BaselinePoints { get; init; }
+
+    public Assessment Over(Assessment defaults) => new()
+    {
+        Checkpoints = Checkpoints ?? defaults.Checkpoints,
+        Replications = Replications ?? defaults.Replications,
+        FinalReplications = FinalReplications ?? defaults.FinalReplications,
+        BaselinePoints = BaselinePoints ?? defaults.BaselinePoints,
+    };
+}
+
+/// <summary>An entry of <c>problems</c> or <c>optimisers</c>.</summary>
+[Shorthand("use")]
+internal abstract record Choice : ILocated
+{
+    [Description("The plug-in's id, as `eob list` shows it.")]
+    public required string Use { get; init; }
+
+    [Description("The label in results; by default the id.")]
+    [StringLength(200, MinimumLength = 1, ErrorMessage = "{0} must have 1 to 200 characters.")]
+    public string? As { get; init; }
+
+    [Description("The plug-in's options, as `eob list ID` shows them.")]
+    public SourceNode? Options { get; init; }
+
+    public string Label => As ?? Use;
+
+    public SourceNode Source { get; private set; } = null!;
+
+    SourceNode ILocated.Source { get => Source; set => Source = value; }
+}
+
+internal sealed record OptimiserChoice : Choice;
+
+internal sealed record ProblemChoice : Choice
+{
+    [Description("What a run may spend, in top-fidelity replications.")]
+    [Range(0, StudyFile.LargestBudget, MinimumIsExclusive = true)]
+    public decimal? Budget { get; init; }
+
+    [Description("0 for the standard instance; any other number draws another, where the problem has them.")]
+    public ulong Instance { get; init; }
+
+    [Description("How much simulation goes into judging recommendations.")]
+    public AssessmentSettings Assessment { get; init; } = new();
+
+    [Description("Frozen score anchors: an object with baseline and best, or the path of a file from `eob anchors`.")]
+    public SourceNode? Anchors { get; init; }
+}

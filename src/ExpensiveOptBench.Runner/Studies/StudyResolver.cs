@@ -1,0 +1,75 @@
+using System.Text.Json;
+
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>Checks a whole study before anything runs, and resolves it into a manifest.</summary>
+internal static class StudyResolver
+{
+    /// <exception cref="InputException">The study has errors; all are listed.</exception>
+    public static Manifest Resolve(StudyDefinition study)
+    {
+        var file = study.File;
+        CheckList(study, "problems", file.Problems);
+        CheckList(study, "optimisers", file.Optimisers);
+        if ((long)file.Problems.Count * file.Optimisers.Count * file.Repeats is > StudyFile.MostRuns and var runs)
+        {
+            study.Diagnostics.Add(study.Root.Member("repeats") ?? study.Root, $"the study has {runs} runs, and the limit is {StudyFile.MostRuns}. Split it.");
+            study.Diagnostics.ThrowIfAny();
+        }
+
+        study.Catalogue.Loadable(study.OwnPlugins);
+        var problems = file.Problems.Select(study.Problem).OfType<ProblemSetup>().ToList();
+        var optimisers = file.Optimisers.Select(choice => (choice.Label, Configured: study.Optimiser(choice)!)).ToList();
+        study.Diagnostics.ThrowIfAny();
+
+        var manifest = new Manifest
+        {
+            Name = file.Name ?? Path.GetFileNameWithoutExtension(study.Path),
+            Seed = file.Seed,
+            Repeats = file.Repeats,
+            Study = study.Root.Value,
+            Problems = problems.ConvertAll(problem => problem.Entry),
+            Optimisers = optimisers.ConvertAll(one => one.Configured.Describe(new PluginEntry { Label = one.Label, Id = one.Configured.Plugin.Id })),
+            Skipped =
+            [
+                .. from problem in problems
+                   from optimiser in optimisers
+                   let reason = WhyNot(optimiser.Configured, problem.Task)
+                   where reason is not null
+                   select new SkippedPair(problem.Entry.Label, optimiser.Label, reason),
+            ],
+        };
+        return manifest;
+    }
+
+    // An optimiser that throws here will do so again in its run, where the failure is contained and recorded.
+    private static string? WhyNot(Configured optimiser, SearchTask task)
+    {
+        try
+        {
+            return optimiser.WhyNot(task);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            return null;
+        }
+    }
+
+    private static void CheckList(StudyDefinition study, string key, IReadOnlyList<Choice> choices)
+    {
+        var list = study.Root.Member(key);
+        if (study.Root.Kind == JsonValueKind.Object && list is null or { Kind: JsonValueKind.Null } or { Kind: JsonValueKind.Array, Children: [] })
+        {
+            study.Diagnostics.Add(list ?? study.Root, $"the study has no {key}. Name at least one under \"{key}\"; `eob list` shows them.");
+        }
+
+        foreach (var twins in choices.GroupBy(choice => choice.Label))
+        {
+            foreach (var twin in twins.Skip(1))
+            {
+                study.Diagnostics.Add(
+                    twin.Source, $"the label \"{twin.Label}\" is already used on line {twins.First().Source.Line}. Give each its own with \"as\".");
+            }
+        }
+    }
+}
