@@ -7,7 +7,7 @@ namespace ExpensiveOptBench.Numerics;
 public sealed class FeatureMap
 {
     private readonly Variable[] variables;
-    private readonly int[] starts;
+    private readonly int[] starts, free;
 
     /// <summary>Lays out the features of <paramref name="space"/>, in the order of its variables.</summary>
     public FeatureMap(Space space)
@@ -17,6 +17,8 @@ public sealed class FeatureMap
         {
             starts[j + 1] = starts[j] + (variables[j].IsConstant ? 0 : Math.Max(variables[j].Choices.Count, 1));
         }
+
+        free = [.. Enumerable.Range(0, variables.Length).Where(j => !variables[j].IsConstant)];
     }
 
     /// <summary>The space that is encoded.</summary>
@@ -72,6 +74,43 @@ public sealed class FeatureMap
         }
 
         return Space.Repair(x);
+    }
+
+    /// <summary>
+    /// A random feasible point near <paramref name="centre"/>. However small the deviation, a discrete variable has a fair
+    /// chance of a whole step or another choice.
+    /// </summary>
+    /// <param name="centre">A feasible point.</param>
+    /// <param name="deviation">The standard deviation of a number's move, as a share of its range.</param>
+    /// <param name="share">The chance that a variable moves. At least one does.</param>
+    /// <param name="random">The source of randomness.</param>
+    public Point Perturb(Point centre, double deviation, double share, RandomStream random)
+    {
+        var x = centre.ToArray();
+        var sure = free.Length == 0 ? -1 : free[random.NextInt(free.Length)];
+        var stepChance = Math.Max(deviation, 1 / (1 + (share * free.Length)));
+        foreach (var j in free)
+        {
+            if (j == sure || random.NextDouble() < share)
+            {
+                x[j] = Move(variables[j], x[j], deviation, stepChance, random);
+            }
+        }
+
+        return Space.Repair(x);
+    }
+
+    private static double Move(Variable variable, double value, double deviation, double stepChance, RandomStream random)
+    {
+        if (variable.Kind == VariableKind.Categorical)
+        {
+            var choices = variable.Choices.Count;
+            return random.NextDouble() < stepChance ? (value + 1 + random.NextInt(choices - 1)) % choices : value;
+        }
+
+        var step = deviation * random.NextNormal();
+        var moved = variable.FromUnit(variable.ToUnit(value) + step);
+        return variable.IsDiscrete && moved == value && random.NextDouble() < stepChance ? value + Math.Sign(step) : moved;
     }
 
     private static int IndexOfLargest(ReadOnlySpan<double> values)

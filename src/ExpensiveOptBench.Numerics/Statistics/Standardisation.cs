@@ -21,6 +21,24 @@ public readonly record struct Standardisation(double Centre, double Scale)
         return new(moments.Mean, scale > 0 ? scale : 1);
     }
 
+    /// <summary>Values made ready for a regression: standardised, with each failed one replaced by the greatest of the others.</summary>
+    public static double[] Targets(ReadOnlySpan<double> values)
+    {
+        var (units, targets, worst) = (Of(values), new double[values.Length], 0.0);
+        for (var i = 0; i < targets.Length; i++)
+        {
+            targets[i] = units.Apply(values[i]);
+            worst = double.IsFinite(targets[i]) ? Math.Max(worst, targets[i]) : worst;
+        }
+
+        foreach (ref var target in targets.AsSpan())
+        {
+            target = double.IsFinite(target) ? target : worst;
+        }
+
+        return targets;
+    }
+
     /// <summary>A value in standard units.</summary>
     public double Apply(double value) => ((value / 2) - (Centre / 2)) / Scale * 2;
 

@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+
+namespace ExpensiveOptBench.Optimisers.Sampling;
+
+/// <summary>One variable's factor in each component of a mixture: one per trial of a set, oldest first, and then the prior's.</summary>
+internal interface IKernels
+{
+    /// <summary>Places the kernels, and adds to <paramref name="logMasses"/> the log of each one's mass on valid values.</summary>
+    void Fit(PastTrial[] trials, Span<double> logMasses);
+
+    /// <summary>A valid value from one kernel.</summary>
+    double Draw(int component, RandomStream random);
+
+    /// <summary>Adds the log of each kernel's density or probability at a value, not divided by its mass.</summary>
+    void AddLogDensities(double value, Span<double> sums);
+}
+
+/// <summary>A mixture density over some variables, whose components are products of one kernel per variable.</summary>
+internal sealed class ParzenEstimator
+{
+    private const int Remembered = 25;
+
+    private readonly int[] variables;
+    private readonly IKernels[] kernels;
+    private readonly TpePreset preset;
+    private double[] cumulative = [], logWeights = [], terms = [];
+
+    public ParzenEstimator(TrialHistory history, int[] variables, TpePreset preset)
+    {
+        (this.variables, this.preset) = (variables, preset);
+        kernels = Array.ConvertAll<int, IKernels>(variables, j => history.Space.Variables[j] is { Kind: VariableKind.Categorical } category
+            ? new CategoricalKernels(j, category.Choices.Count, preset)
+            : new GaussianKernels(history, j));
+    }
+
+    /// <summary>The weight of the trial at a place, by age, among so many: the newest 25 count fully, the oldest 1/n.</summary>
+    public static double Forgetting(int place, int count) =>
+        place >= count - Remembered ? 1 : double.Lerp(1.0 / count, 1, place / Math.Max(count - Remembered - 1.0, 1));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fit(PastTrial[] trials)
+    {
+        var count = trials.Length + 1;
+        if (terms.Length != count)
+        {
+            (cumulative, logWeights, terms) = (new double[count], new double[count], new double[count]);
+        }
+
+        var logMasses = terms.AsSpan();
+        logMasses.Clear();
+        foreach (var kernel in kernels)
+        {
+            kernel.Fit(trials, logMasses);
+        }
+
+        // Hyperopt truncates the mixture as a whole, so a kernel that spills over a bound loses that share of its weight.
+        var total = 0.0;
+        for (var k = 0; k < count; k++)
+        {
+            var weight = Forgetting(k, trials.Length) * (preset == TpePreset.Hyperopt ? Math.Exp(logMasses[k]) : 1);
+            cumulative[k] = total += weight;
+            logWeights[k] = weight;
+        }
+
+        for (var k = 0; k < count; k++)
+        {
+            logWeights[k] = Math.Log(logWeights[k] / total) - logMasses[k];
+        }
+    }
+
+    /// <summary>Overwrites its own variables in <paramref name="x"/>, all from one component.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Draw(double[] x, RandomStream random)
+    {
+        var (component, target) = (0, random.NextDouble() * cumulative[^1]);
+        while (cumulative[component] < target)
+        {
+            component++;
+        }
+
+        for (var i = 0; i < kernels.Length; i++)
+        {
+            x[variables[i]] = kernels[i].Draw(component, random);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double LogDensity(double[] x)
+    {
+        logWeights.CopyTo(terms, 0);
+        for (var i = 0; i < kernels.Length; i++)
+        {
+            kernels[i].AddLogDensities(x[variables[i]], terms);
+        }
+
+        double largest = terms[^1], sum = 0;
+        foreach (var term in terms)
+        {
+            largest = term > largest ? term : largest;
+        }
+
+        foreach (var term in terms)
+        {
+            sum += term > largest - 25 ? Math.Exp(term - largest) : 0;
+        }
+
+        return largest + Math.Log(sum);
+    }
+}

@@ -1,0 +1,77 @@
+namespace ExpensiveOptBench.Optimisers.Sampling;
+
+/// <summary>The tree-structured Parzen estimator (Bergstra, Bardenet, Bengio and Kégl 2011).</summary>
+[Optimiser("tpe", "1.0", "Tree-structured Parzen estimator: samples where good points are denser than bad ones.")]
+internal sealed class Tpe(OptimiserContext context, TpeOptions options) : LoopOptimiser(context)
+{
+    private const int MostGood = 25;
+
+    // Bounds the cost of a step. The oldest bad trial, which then goes, has a thousandth of a new one's weight.
+    private const int MostTrials = 1000;
+
+    private readonly TrialHistory history = new(context.Space);
+
+    private bool IsHyperopt => options.Preset == TpePreset.Hyperopt;
+
+    public static int GoodCount(int trials, TpePreset preset) =>
+        Math.Min((int)Math.Ceiling(preset == TpePreset.Hyperopt ? Math.Sqrt(trials) / 4 : trials / 10.0), MostGood);
+
+    protected override async Task Search()
+    {
+        for (var i = 0; i < (options.InitialPoints ?? (IsHyperopt ? 20 : 10)); i++)
+        {
+            await Evaluate(Space.Sample(Random));
+        }
+
+        var densities = Densities();
+        while (true)
+        {
+            var (good, bad) = history.Split(GoodCount(history.Count, options.Preset));
+            var x = Space.Start.ToArray();
+            foreach (var (l, g) in densities)
+            {
+                l.Fit(good);
+                g.Fit(bad);
+                x = MostPromising(x, l, g);
+            }
+
+            if (history.Count >= MostTrials)
+            {
+                history.Forget(bad[0]);
+            }
+
+            await Evaluate(Space.Repair(x));
+        }
+    }
+
+    protected override void Observe(Observation observation) => history.Add(observation.Point, observation.Merit);
+
+    private List<(ParzenEstimator Good, ParzenEstimator Bad)> Densities()
+    {
+        int[] free = [.. Enumerable.Range(0, Space.Dimension).Where(j => !Space.Variables[j].IsConstant)];
+        var densities = new List<(ParzenEstimator, ParzenEstimator)>();
+        foreach (var group in IsHyperopt ? free.Chunk(1) : [free])
+        {
+            densities.Add((new(history, group, options.Preset), new(history, group, options.Preset)));
+        }
+
+        return densities;
+    }
+
+    // The ratio l/g ranks points as expected improvement does.
+    private double[] MostPromising(double[] partial, ParzenEstimator l, ParzenEstimator g)
+    {
+        var avoidsRepeats = !IsHyperopt && Context.Task.TopFidelity.IsDeterministic;
+        var (best, highest) = (partial, double.NegativeInfinity);
+        for (var draw = 0; draw < options.Candidates; draw++)
+        {
+            double[] x = [.. partial];
+            l.Draw(x, Random);
+            x = IsHyperopt || Space.Constraints.Count == 0 ? x : Space.Repair(x).ToArray();
+            var score = avoidsRepeats && history.Contains(Point.Of(x)) ? double.MinValue : l.LogDensity(x) - g.LogDensity(x);
+            (best, highest) = score > highest ? (x, score) : (best, highest);
+        }
+
+        return best;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+
+namespace ExpensiveOptBench.Optimisers.Sampling;
+
+/// <summary>An evaluated point.</summary>
+internal sealed class PastTrial(Point point, double[] unit, double loss)
+{
+    public double[] Unit { get; } = unit;
+
+    public Point Point { get; } = point;
+
+    public double Loss { get; } = loss;
+
+    /// <summary>The set, good or bad, that the last split put it in.</summary>
+    public PastTrial[]? Set { get; set; }
+
+    /// <summary>Its place in <see cref="Set"/>.</summary>
+    public int Place { get; set; }
+}
+
+/// <summary>The trials so far, kept in order of age, of loss and of each variable, so that no step has to sort.</summary>
+internal sealed class TrialHistory(Space space)
+{
+    private readonly List<PastTrial> byAge = [], byLoss = [];
+    private readonly List<PastTrial>[] byVariable = [.. space.Variables.Select(_ => new List<PastTrial>())];
+    private readonly HashSet<Point> points = [];
+
+    public Space Space => space;
+
+    public int Count => byAge.Count;
+
+    public List<PastTrial> InOrderOf(int variable) => byVariable[variable];
+
+    public bool Contains(Point point) => points.Contains(point);
+
+    public void Add(Point point, double loss)
+    {
+        var trial = new PastTrial(point, space.ToUnit(point), loss);
+        byAge.Add(trial);
+        points.Add(point);
+        Insert(byLoss, trial, other => other.Loss);
+        for (var j = 0; j < byVariable.Length; j++)
+        {
+            Insert(byVariable[j], trial, other => other.Unit[j]);
+        }
+    }
+
+    public void Forget(PastTrial trial)
+    {
+        byAge.Remove(trial);
+        byLoss.Remove(trial);
+        points.Remove(trial.Point);
+        Array.ForEach(byVariable, sorted => sorted.Remove(trial));
+    }
+
+    /// <summary>The trials of least loss and the others, each oldest first. A failed trial is never good.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (PastTrial[] Good, PastTrial[] Bad) Split(int goodCount)
+    {
+        while (goodCount > 0 && !double.IsFinite(byLoss[goodCount - 1].Loss))
+        {
+            goodCount--;
+        }
+
+        var (good, bad) = (new PastTrial[goodCount], new PastTrial[Count - goodCount]);
+        for (var rank = 0; rank < Count; rank++)
+        {
+            byLoss[rank].Set = rank < goodCount ? good : bad;
+        }
+
+        var (goodSoFar, badSoFar) = (0, 0);
+        foreach (var trial in byAge)
+        {
+            trial.Place = trial.Set == good ? goodSoFar++ : badSoFar++;
+            trial.Set![trial.Place] = trial;
+        }
+
+        return (good, bad);
+    }
+
+    // After its equals, so that ties go to the older trial.
+    private static void Insert(List<PastTrial> sorted, PastTrial trial, Func<PastTrial, double> key)
+    {
+        var (from, to, value) = (0, sorted.Count, key(trial));
+        while (from < to)
+        {
+            var middle = (from + to) / 2;
+            (from, to) = key(sorted[middle]) <= value ? (middle + 1, to) : (from, middle);
+        }
+
+        sorted.Insert(from, trial);
+    }
+}
