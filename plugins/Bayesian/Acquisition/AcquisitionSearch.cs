@@ -1,0 +1,55 @@
+using ExpensiveOptBench.Numerics;
+
+namespace ExpensiveOptBench.Optimisers.Bayesian;
+
+/// <summary>A feasible point and its acquisition loss.</summary>
+internal sealed record Candidate(Point Point, double Loss);
+
+/// <summary>Screens uniform points and points near the incumbent, then refines the best of each kind by gradient.</summary>
+internal sealed class AcquisitionSearch(FeatureMap map, RandomStream random)
+{
+    private const int Uniform = 40;
+    private const int Near = 24;
+
+    private readonly SpaceMinimiser minimiser = new(map) { MaxEvaluations = 30, Tolerance = 1e-3 };
+
+    // The best refined point that was passed over. Starting from it again lets a long climb span several steps.
+    private Point? runnerUp;
+
+    /// <summary>Distinct candidates, best first.</summary>
+    public List<Candidate> Rank(LogImprovement acquisition, Point incumbent)
+    {
+        var uniform = Screen(acquisition, Uniform, () => map.Space.Sample(random));
+        var near = Screen(acquisition, Near, () => Nearby(incumbent));
+        List<Candidate> refined = [Refine(acquisition, near[0].Point), Refine(acquisition, uniform[0].Point)];
+        if (runnerUp is not null)
+        {
+            refined.Add(Refine(acquisition, runnerUp));
+        }
+
+        runnerUp = refined.OrderBy(candidate => candidate.Loss).ElementAt(1).Point;
+        return [.. refined.Concat(near).Concat(uniform).OrderBy(candidate => candidate.Loss).DistinctBy(candidate => candidate.Point)];
+    }
+
+    // Steps of every size from a third of the range to a three-hundredth, in a few variables or in many.
+    private Point Nearby(Point centre) =>
+        map.Perturb(centre, 0.3 * Math.Pow(0.01, random.NextDouble()), Math.Pow(map.Space.Dimension, -random.NextDouble()), random);
+
+    private Candidate Refine(LogImprovement acquisition, Point start)
+    {
+        var (point, loss) = minimiser.Minimise(acquisition.Loss, start);
+        return new(point, loss);
+    }
+
+    private List<Candidate> Screen(LogImprovement acquisition, int count, Func<Point> draw)
+    {
+        var (points, features) = (new Point[count], new double[count * map.Dimension]);
+        for (var i = 0; i < count; i++)
+        {
+            map.Encode(points[i] = draw(), features.AsSpan(i * map.Dimension, map.Dimension));
+        }
+
+        var losses = acquisition.Losses(features, count);
+        return [.. points.Select((point, i) => new Candidate(point, losses[i])).OrderBy(candidate => candidate.Loss)];
+    }
+}

@@ -1,0 +1,56 @@
+using ExpensiveOptBench.Numerics;
+
+namespace ExpensiveOptBench.Optimisers.Bayesian;
+
+/// <summary>A model, and a level that its function should be below.</summary>
+internal sealed record Target(IPosterior Model, double Level);
+
+/// <summary>
+/// Minus the log of expected improvement (Ament and others 2023) times the chance of meeting every limit. With no objective, it
+/// is that chance alone.
+/// </summary>
+internal sealed class LogImprovement(int dimension, Target? objective, IReadOnlyList<Target> limits)
+{
+    private readonly Target[] targets = objective is null ? [.. limits] : [objective, .. limits];
+    private readonly double[] meanGradient = new double[dimension], deviationGradient = new double[dimension];
+
+    public double Loss(ReadOnlySpan<double> x, Span<double> gradient)
+    {
+        gradient.Clear();
+        var loss = 0.0;
+        foreach (var target in targets)
+        {
+            var (mean, deviation) = target.Model.Predict(x, meanGradient, deviationGradient);
+            var z = (target.Level - mean) / deviation;
+            var isObjective = ReferenceEquals(target, objective);
+            var slope = isObjective ? SlopeOfLogH(z) : Normal.InverseMillsRatio(z);
+            loss -= Term(target, z, deviation);
+            Vectors.Axpy(slope / deviation, meanGradient, gradient);
+            Vectors.Axpy(((slope * z) - (isObjective ? 1 : 0)) / deviation, deviationGradient, gradient);
+        }
+
+        return loss;
+    }
+
+    /// <summary>The loss at each of <paramref name="count"/> points, given one after another.</summary>
+    public double[] Losses(ReadOnlySpan<double> xs, int count)
+    {
+        var (losses, means, deviations) = (new double[count], new double[count], new double[count]);
+        foreach (var target in targets)
+        {
+            target.Model.PredictMany(xs, means, deviations);
+            for (var i = 0; i < count; i++)
+            {
+                losses[i] -= Term(target, (target.Level - means[i]) / deviations[i], deviations[i]);
+            }
+        }
+
+        return losses;
+    }
+
+    // Φ/h. Far out, the two logs are too large for their difference to be accurate.
+    private static double SlopeOfLogH(double z) => z < -1e3 ? -z : Math.Exp(Normal.LogCdf(z) - Normal.LogH(z));
+
+    private double Term(Target target, double z, double deviation) =>
+        ReferenceEquals(target, objective) ? Math.Log(deviation) + Normal.LogH(z) : Normal.LogCdf(z);
+}

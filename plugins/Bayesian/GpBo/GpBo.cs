@@ -1,0 +1,35 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace ExpensiveOptBench.Optimisers.Bayesian;
+
+internal enum GpBoPreset
+{
+    Modern,
+    BayesianOptimization,
+}
+
+internal sealed record GpBoOptions
+{
+    [Description("modern: log expected improvement, with noise and constraints modelled. bayesian-optimization: that package's 1.2 defaults.")]
+    public GpBoPreset Preset { get; init; }
+
+    [Description("Points before the first model. By default 10, or 5 with the bayesian-optimization preset.")]
+    [Range(1, 1_000_000)]
+    public int? InitialPoints { get; init; }
+}
+
+/// <summary>Bayesian optimisation with a Gaussian process, in the form that the preset names.</summary>
+[Optimiser("gp-bo", "1.0", "Bayesian optimisation with a Gaussian process; models noise and stochastic constraints.")]
+internal sealed class GpBo(OptimiserContext context, GpBoOptions options) : IOptimiser
+{
+    private readonly LoopOptimiser form = options.Preset == GpBoPreset.Modern
+        ? new ImprovementSearch(context, options.InitialPoints ?? 10)
+        : new ConfidenceBoundSearch(context, options.InitialPoints ?? 5);
+
+    public IReadOnlyList<Request> Ask() => form.Ask();
+
+    public void Tell(IReadOnlyList<Observation> observations) => form.Tell(observations);
+
+    public Point? Recommend() => form.Recommend();
+}

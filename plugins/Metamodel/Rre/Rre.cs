@@ -1,0 +1,43 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using ExpensiveOptBench.Numerics;
+
+namespace ExpensiveOptBench.Optimisers.Metamodel;
+
+internal sealed record RreOptions
+{
+    [Description("Uniform points before the first model. By default one per variable.")]
+    [Range(1, 1_000_000)]
+    public int? InitialPoints { get; init; }
+
+    [Description("The number of random ReLU functions in the model.")]
+    [Range(1, 10_000)]
+    public int BasisFunctions { get; init; } = 1000;
+
+    [Description("The ridge penalty on the model's weights. At the paper's 1e-8 it passes through every observation, noise and all.")]
+    [Range(1e-12, 1e6)]
+    public double Regularisation { get; init; } = 1e-8;
+}
+
+/// <summary>Surrogate optimisation with a random ReLU expansion (Bliek, Guijt and Karlsson 2021).</summary>
+[Optimiser("rre", "1.0", "Random ReLU expansion: minimises a piecewise linear surrogate, then perturbs the answer.")]
+internal sealed class Rre(OptimiserContext context, RreOptions options) : LoopOptimiser(context)
+{
+    protected override async Task Search()
+    {
+        var map = new FeatureMap(Space);
+        var model = new ReluExpansion(map.Dimension, options.BasisFunctions, options.Regularisation, Random);
+        var minimiser = new SpaceMinimiser(map) { MaxEvaluations = 20 };
+        var dimension = Math.Max(Space.Variables.Count(variable => !variable.IsConstant), 1);
+        Observation? best = null;
+        for (var i = 0L; ; i++)
+        {
+            var point = best is null || i < (options.InitialPoints ?? dimension)
+                ? Space.Sample(Random)
+                : map.Perturb(minimiser.Minimise(model.Evaluate, best.Point).Point, 0.1 / Math.Sqrt(dimension), 1, Random);
+            var observation = await Evaluate(point);
+            model.Add(map.Encode(point), observation.Merit);
+            best = observation.Merit < (best?.Merit ?? double.PositiveInfinity) ? observation : best;
+        }
+    }
+}
