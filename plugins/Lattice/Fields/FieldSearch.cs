@@ -5,6 +5,7 @@ namespace ExpensiveOptBench.Optimisers.Lattice;
 /// <summary>The Gaussian Markov improvement algorithm, with the steps that its variants change left open.</summary>
 internal abstract class FieldSearch(OptimiserContext context, GmiaOptions options) : LoopOptimiser(context)
 {
+    private const int Fits = 4;
     private const int SliceDesignPerAxis = 1;
     private const int SliceStepsPerAxis = 2;
 
@@ -15,14 +16,14 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
 
     private bool IsDeterministic => Context.Task.TopFidelity.IsDeterministic;
 
-    private int Replications => IsDeterministic ? 1 : options.Replications ?? (int)Math.Clamp(Context.Task.Budget / 1000, 1, 10);
+    private int Replications => IsDeterministic ? 1 : options.Replications ?? (int)Math.Clamp(Context.Task.Budget / 500, 1, 10);
 
     protected override async Task Search()
     {
         var design = await Design();
         await Simulate(design.Select(Grid.ToPoint));
         best = design.MinBy(node => tallies[Grid.ToPoint(node)].Mean)!;
-        await (WholeLattice() is { } window ? Search(window, long.MaxValue) : SearchSlices());
+        await (WholeLattice() is { } window ? SearchWhole(window) : SearchSlices());
     }
 
     protected override void Observe(Observation observation)
@@ -47,35 +48,25 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     /// <summary>What is known of each site before any simulation, in standard units.</summary>
     protected virtual Task<double[]> Guide(Window window) => Task.FromResult(new double[window.Box.Size]);
 
-    /// <summary>Goes on from a global step that did not meet the stopping rule. Gives the new belief and the steps taken.</summary>
-    protected virtual async Task<(Belief Belief, int Steps)> Advance(Window window, Field field, Belief belief, Contest contest, long stepsLeft)
+    /// <summary>Goes on from a global step that did not meet the stopping rule, and gives the number of steps taken.</summary>
+    protected virtual async Task<int> Advance(Belief belief, Contest contest, long stepsLeft)
     {
-        await Settle(window, field, belief, contest);
-
-        // By now, applying the corrections costs as much as a solve, and their rounding errors have added up.
-        return (belief.Corrections > Math.Max(2 * window.Box.Bandwidth, 16) ? Belief.Over(field, window.OpenSites) : belief, 1);
+        await Settle(belief, contest);
+        return 1;
     }
 
-    /// <summary>Simulates the two sides of a contest.</summary>
-    protected async Task Settle(Window window, Field field, Belief belief, Contest contest)
+    protected async Task Settle(Belief belief, Contest contest)
     {
-        int[] sites = contest.DoubtsIncumbent ? [contest.Incumbent, contest.Challenger] : [contest.Challenger];
-        await Simulate(sites.Select(site => window.Points[site]));
-        foreach (var site in sites)
-        {
-            field.Tallies[site] = tallies[window.Points[site]];
-            belief.Update(site);
-        }
-
-        Adopt(window, field, belief);
+        await Simulate(contest.Sites.Select(site => belief.Field.Window.Points[site]));
+        belief.Update(contest.Sites);
+        Adopt(belief);
     }
 
     /// <summary>Whether the stopping rule was met within so many steps.</summary>
     private async Task<bool> Search(Window window, long steps)
     {
-        var field = await Fit(window);
-        var belief = Belief.Over(field, window.OpenSites);
-        Adopt(window, field, belief);
+        var belief = Belief.Over(await Fit(window));
+        Adopt(belief);
         while (belief.NextContest() is var contest && contest.Improvement > options.Tolerance)
         {
             if (steps <= 0)
@@ -83,12 +74,21 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
                 return false;
             }
 
-            Context.Trace([new("remaining", (double)Remaining), new("cei", contest.Improvement), new("rho", field.Prior.Rho)]);
-            (belief, var taken) = await Advance(window, field, belief, contest, steps);
-            steps -= taken;
+            Context.Trace([new("remaining", (double)Remaining), new("cei", contest.Improvement), new("rho", belief.Field.Prior.Rho)]);
+            steps -= await Advance(belief, contest, steps);
+            belief = belief.IsStale ? Belief.Over(belief.Field) : belief;
         }
 
         return true;
+    }
+
+    private async Task SearchWhole(Window window)
+    {
+        var stepsPerFit = options.Refit ? (long)(Context.Task.Budget / Replications / Fits) + 1 : long.MaxValue;
+        for (var isSettled = false; !isSettled;)
+        {
+            isSettled = await Search(window, stepsPerFit);
+        }
     }
 
     private async Task SearchSlices()
@@ -139,15 +139,15 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
             await Simulate([leader]);
         }
 
-        return new(window.Box, [.. window.Points.Select(point => point is null ? null : tallies.GetValueOrDefault(point))], guide, IsDeterministic);
+        return new(window, tallies, guide, IsDeterministic);
     }
 
     // Without noise the best observation is the answer, and no model improves on it.
-    private void Adopt(Window window, Field field, Belief belief)
+    private void Adopt(Belief belief)
     {
-        var site = belief.Answer;
-        best = window.Nodes[site];
-        Recommendation = IsDeterministic || double.IsInfinity(field.Tallies[site]!.Mean) ? null : window.Points[site];
+        best = belief.Field.Window.Nodes[belief.Answer];
+        var point = Grid.ToPoint(best);
+        Recommendation = IsDeterministic || double.IsInfinity(tallies[point].Mean) ? null : point;
     }
 
     private Task<IReadOnlyList<Observation>> Simulate(IEnumerable<Point> points) =>

@@ -9,13 +9,16 @@ internal record GmiaOptions
     [Range(0, double.MaxValue)]
     public double Tolerance { get; init; }
 
-    [Description("Replications per visit to a point. By default a thousandth of the budget, from 1 to 10.")]
+    [Description("Replications per visit to a point. By default the budget over 500, from 1 to 10.")]
     [Range(1, 1_000_000)]
     public int? Replications { get; init; }
 
     [Description("Points in the first design. By default 10 per variable, within a fifth of the budget.")]
     [Range(1, 1_000_000)]
     public int? InitialPoints { get; init; }
+
+    [Description("Whether the field is fitted again near the best point after each quarter of the budget, or only once.")]
+    public bool Refit { get; init; } = true;
 
     [Description("The variables searched together where the lattice is too large to factor.")]
     [Range(1, 4)]

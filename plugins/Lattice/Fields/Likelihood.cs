@@ -27,7 +27,7 @@ internal sealed class Likelihood(Box box, int[] sites, Evidence[] evidence, doub
         double[] x = [0, -6, .. new double[axes]];
         var search = new BoundedLbfgs([-5, -16, .. Enumerable.Repeat(-4.0, axes)], [12, -0.7, .. Enumerable.Repeat(4.0, axes)])
         {
-            MaxEvaluations = 20,
+            MaxEvaluations = 12,
             Tolerance = 1e-3,
             FirstStep = 1,
         };

@@ -14,18 +14,19 @@ internal sealed record RapidGmiaOptions : GmiaOptions
 [Optimiser("rgmia", "1.0", "GMIA that takes most of its steps inside a small promising set.", Needs = Needs.NumericVariables)]
 internal sealed class RapidGmia(OptimiserContext context, RapidGmiaOptions options) : FieldSearch(context, options)
 {
-    protected override async Task<(Belief Belief, int Steps)> Advance(
-        Window window, Field field, Belief belief, Contest contest, long stepsLeft)
+    protected override async Task<int> Advance(Belief belief, Contest contest, long stepsLeft)
     {
         var (inside, bestOutside) = belief.Promising(options.PromisingPoints);
-        var steps = 0;
+        var (changed, steps) = (new SortedSet<int>(), 0);
         do
         {
-            await Settle(window, field, inside, contest);
+            await Settle(inside, contest);
+            changed.UnionWith(contest.Sites);
             contest = inside.NextContest();
         }
         while (++steps < Math.Min(options.PromisingPoints, stepsLeft) && contest.Improvement > Math.Max(bestOutside, options.Tolerance));
 
-        return (Belief.Over(field, window.OpenSites), steps);
+        belief.Update(changed);
+        return steps;
     }
 }
