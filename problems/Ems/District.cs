@@ -11,7 +11,7 @@ internal sealed record District(string Name, int[] Stations)
     public static District[] AsListed(City city) =>
     [
         .. Enumerable.Range(0, city.Stations.Length)
-            .GroupBy(station => city.Stations[station].District ?? city.Stations[station].Name, StringComparer.OrdinalIgnoreCase)
+            .GroupBy(station => city.Stations[station].District ?? city.Stations[station].Name)
             .Select(group => new District(group.Key, [.. group])),
     ];
 

@@ -33,14 +33,14 @@ internal sealed class MapReader
     {
         var longitude = Array.Find(["longitude", "lon", "lng", "long"], table.Has);
         var latitude = Array.Find(["latitude", "lat"], table.Has);
-        var (x, y) = (Array.Find(["x", "xKm"], table.Has), Array.Find(["y", "yKm"], table.Has));
+        var (x, y) = (Array.Find(["x", "x km", "x (km)"], table.Has), Array.Find(["y", "y km", "y (km)"], table.Has));
         return (longitude, latitude, x, y) switch
         {
             (not null, not null, _, _) => (longitude, latitude, true),
             (_, _, not null, not null) => (x, y, false),
             _ => throw new InputException(
-                $"{table.Path}:1: the columns ({string.Join(", ", table.Columns.Take(12))}) give no position. "
-                + "Name two of them \"latitude\" and \"longitude\", or \"x\" and \"y\" for km."),
+                $"{table.Path}:{table.Rows[0].Line - 1}: the columns ({string.Join(", ", table.Columns.Take(12))}) "
+                + "give no position. Name two of them \"latitude\" and \"longitude\", or \"x\" and \"y\" for km."),
         };
     }
 

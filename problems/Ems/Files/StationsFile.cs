@@ -20,12 +20,9 @@ internal static class StationsFile
                 Invariant($"there are over {MostStations} stations. Split the region, or join neighbours."));
         }
 
-        var names = NamesIn(table);
-        ListedStation[] stations = [.. table.Rows.Select((row, i) => new ListedStation(
-            names[i],
-            positions[i],
-            table.Has("district") ? Filled(row, "district") : null,
-            table.Has("vehicles") ? Vehicles(row) : null))];
+        var (names, districts) = (NamesIn(table), table.Has("district") ? DistrictsIn(table) : null);
+        ListedStation[] stations = [.. table.Rows.Select((row, i) =>
+            new ListedStation(names[i], positions[i], districts?[i], table.Has("vehicles") ? Vehicles(row) : null))];
         var total = stations.Sum(station => station.Vehicles);
         return table.Has("vehicles") && total is 0 or > CityOptions.LargestFleet
             ? throw table.Rows[^1].Error(Invariant(
@@ -40,16 +37,31 @@ internal static class StationsFile
             return [.. Enumerable.Range(0, table.Rows.Count).Select(Station.NameOf)];
         }
 
-        var lines = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
-        return [.. table.Rows.Select(row => Filled(row, column) is var name && lines.TryAdd(name, row.Line)
+        if (Key(table.Rows[^1].Text(column)) is "TOTAL" or "TOTALS" or "SUM" or "GRAND TOTAL")
+        {
+            throw table.Rows[^1].Error(column, "looks like a row of totals. Remove it, or rename the station.");
+        }
+
+        var lines = new Dictionary<string, int>();
+        return [.. table.Rows.Select(row => Label(row, column) is var name && lines.TryAdd(Key(name), row.Line)
             ? name
-            : throw row.Error(column, Invariant($"is also on line {lines[name]}. Give each station a name of its own.")))];
+            : throw row.Error(column, Invariant($"is also on line {lines[Key(name)]}. Give each station a name of its own.")))];
     }
 
-    private static string Filled(CsvRow row, string column) =>
-        row.Text(column) is { Length: > 0 } text
-            ? text
-            : throw row.Error(column, "must be filled. Fill it in, or remove the column.");
+    // Each district keeps the spelling of its first row.
+    private static string[] DistrictsIn(CsvTable table)
+    {
+        string[] written = [.. table.Rows.Select(row => Label(row, "district"))];
+        var spellings = written.DistinctBy(Key).ToDictionary(Key);
+        return Array.ConvertAll(written, district => spellings[Key(district)]);
+    }
+
+    // Labels become the names of variables, which must fit on one line.
+    private static string Label(CsvRow row, string column) => row.Text(column) is { Length: > 0 } text
+        ? string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries))
+        : throw row.Error(column, "must be filled. Fill it in, or remove the column.");
+
+    private static string Key(string label) => label.TrimEnd('.').ToUpperInvariant();
 
     private static int Vehicles(CsvRow row) =>
         row.Integer("vehicles") is >= 0 and <= CityOptions.LargestFleet and var vehicles

@@ -4,7 +4,7 @@ namespace ExpensiveOptBench.Problems.Tests.Ems;
 
 public sealed class UserCityTests : IDisposable
 {
-    private const string Stations = "name,x,y,district,vehicles\nQuay,0,0,West,2\nMill,3,4,East,0\nPark,1,0,west,3\n";
+    private const string Stations = "name,x,y,district,vehicles\nQuay,0,0,West,2\nMill,3,4,East,0\nPark,1,0,west.,3\n";
 
     private readonly Scratch scratch = new();
 
@@ -86,6 +86,7 @@ public sealed class UserCityTests : IDisposable
     [InlineData("name,x,y\nA,0,0\nB,east,1", null, "stations.csv:3:", "not a number")]
     [InlineData("name,x,y\nA,0,0\n\na,1,1", null, "stations.csv:4:", "also on line 2")]
     [InlineData("name,x,y\nA,0,0\n,1,1", null, "stations.csv:3:", "must be filled")]
+    [InlineData("name,x,y\nA,0,1\nB,2,1\nTotal,2,2", null, "stations.csv:4:", "row of totals")]
     [InlineData("name,east\nA,0", null, "stations.csv:1:", "give no position")]
     [InlineData("lat,lon\n41,-8\n141,-8", null, "stations.csv:3:", "from -90 to 90")]
     [InlineData("x,y,vehicles\n0,0,-1", null, "stations.csv:2:", "out of range")]
