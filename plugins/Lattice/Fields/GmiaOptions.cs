@@ -5,7 +5,7 @@ namespace ExpensiveOptBench.Optimisers.Lattice;
 
 internal record GmiaOptions
 {
-    [Description("Stop once no point's complete expected improvement exceeds this, in the objective's units. 0 spends the budget.")]
+    [Description("Stop once no point's complete expected improvement exceeds this, in the objective's units.")]
     [Range(0, double.MaxValue)]
     public double Tolerance { get; init; }
 
@@ -26,5 +26,5 @@ internal record GmiaOptions
 
     [Description("The levels of each continuous variable.")]
     [Range(2, 1_000_001)]
-    public int ContinuousLevels { get; init; } = 101;
+    public int ContinuousLevels { get; init; } = 1001;
 }

@@ -24,6 +24,8 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
     private const double StabilityShare = 0.1;
     private const double Forgetting = 0.1;
 
+    private double typicalLength;
+
     protected Grid Grid { get; } = new(context.Space, continuousLevels);
 
     /// <summary>The gain falls as the iteration to this power.</summary>
@@ -36,25 +38,27 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
     protected override async Task Search()
     {
         var stability = StabilityShare * (double)Remaining / PointsPerGradient / Replications;
-        var (position, typicalLength) = (PositionOf(Grid.Start), 0.0);
+        var position = PositionOf(Grid.Start);
+        int[]? refuge = null;
         for (var k = 1L; ; k++)
         {
             var path = SamplePath.Simulated(Grid, Grid.Nearest(position), Replications, (k - 1) * Replications, Evaluate);
-            var gradient = await Gradient(path, position, k);
-
-            // The gain is divided by the recent size of the gradient, so that the objective's units do not matter.
-            var weight = Math.Max(1.0 / k, Forgetting);
-            typicalLength = double.Hypot(Math.Sqrt(1 - weight) * typicalLength, Math.Sqrt(weight) * Direction.Length(gradient));
-            var gain = options.FirstStep * Math.Pow((1 + stability) / (k + stability), GainDecay);
+            var uphill = Normalise(await Gradient(path, position, k), k);
             if (double.IsInfinity(path.BestValue))
             {
-                (position, Recommendation) = (PositionOf(Grid.Sample(Random)), null);
+                position = PositionOf(refuge ?? Grid.Sample(Random));
                 continue;
             }
 
-            // Next to failures the slope is unknown, so the search falls back on a node that worked.
-            position = path.Visits.Any(visit => double.IsInfinity(visit.Value)) ? PositionOf(path.Best) : position;
-            position = typicalLength > 0 ? Project(position.Select((x, j) => x - (gain * (Grid.Levels[j] - 1) * (gradient[j] / typicalLength)))) : position;
+            // Beside failures, and on a plateau or saddle at the start, the estimate is no guide: move to a node that worked.
+            refuge = path.Best;
+            if (typicalLength == 0 || path.Visits.Any(visit => double.IsInfinity(visit.Value)))
+            {
+                position = PositionOf(refuge);
+            }
+
+            var length = options.FirstStep * Math.Pow((1 + stability) / (k + stability), GainDecay);
+            position = Project(position.Select((x, j) => x - (length * uphill[j] * (Grid.Levels[j] - 1))));
             Recommendation = Grid.ToPoint(Grid.Nearest(position));
         }
     }
@@ -63,6 +67,14 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
     protected abstract Task<double[]> Gradient(SamplePath path, double[] position, long iteration);
 
     private static double[] PositionOf(int[] node) => [.. node.Select(level => (double)level)];
+
+    // Dividing by the recent root mean square makes the gain independent of the objective's units.
+    private double[] Normalise(double[] gradient, long iteration)
+    {
+        var weight = Math.Max(1.0 / iteration, Forgetting);
+        typicalLength = double.Hypot(Math.Sqrt(1 - weight) * typicalLength, Math.Sqrt(weight) * Direction.Length(gradient));
+        return [.. gradient.Select(slope => double.IsFinite(slope / typicalLength) ? slope / typicalLength : 0)];
+    }
 
     // The fractions survive the move to a feasible node, or steps shorter than half a level could never add up.
     private double[] Project(IEnumerable<double> target)

@@ -23,9 +23,10 @@ internal sealed class GuidedSpline : RetrospectiveSearch
 
     protected override async Task<bool> Solve(SamplePath samplePath, int[] strides, double visitLimit)
     {
-        await samplePath.At(samplePath.Best);
         if (paths.Count == 0)
         {
+            // The cheap model's minimum must beat one line search, or any shallow valley would do to lead the search away.
+            await base.Solve(samplePath, strides, Grid.Dimension + 1);
             await samplePath.At(await low.Minimum(lowRandom));
         }
 
