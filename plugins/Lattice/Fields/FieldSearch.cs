@@ -38,7 +38,7 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     /// <summary>The first nodes to simulate: the start and a Latin hypercube.</summary>
     protected virtual Task<int[][]> Design()
     {
-        var count = options.InitialPoints ?? (int)Math.Min(10 * Grid.Dimension, Context.Task.Budget / 5 / Replications);
+        var count = options.InitialPoints ?? (int)Math.Min(10 * Math.Max(Grid.Dimension, 2), Context.Task.Budget / 5 / Replications);
         return Task.FromResult<int[][]>([Grid.Start, .. LatinHypercube.Sample(Space, Math.Max(count - 1, 1), Random).Select(Grid.Snap)]);
     }
 

@@ -13,7 +13,7 @@ internal record GmiaOptions
     [Range(1, 1_000_000)]
     public int? Replications { get; init; }
 
-    [Description("Points in the first design. By default 10 per variable, within a fifth of the budget.")]
+    [Description("Points in the first design. By default 10 per variable and at least 20, within a fifth of the budget.")]
     [Range(1, 1_000_000)]
     public int? InitialPoints { get; init; }
 
