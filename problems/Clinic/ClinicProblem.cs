@@ -28,6 +28,7 @@ internal sealed class ClinicProblem : IProblem
             StochasticConstraints = [new(Wait, options.WaitLimitMinutes) { Penalty = penalty }],
             PlanningModel = StaffingProgramme.For(practice, cost),
             DefaultBudget = 500,
+            Assessment = new() { FinalReplications = 200 },
         };
     }
 

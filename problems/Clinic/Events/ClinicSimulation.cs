@@ -90,7 +90,7 @@ internal sealed class ClinicSimulation(Practice practice)
     private void BeginStep(int number)
     {
         ref var patient = ref patients[number];
-        var service = staff.Serve(now, patients.StepOf(patient), patient.OwnProvider);
+        var service = staff.Serve(now, patients.StepOf(patient), patient.Loyalty);
         patient.BusyMinutes += service.Minutes;
         calendar.Schedule(service.End, number);
     }

@@ -14,8 +14,8 @@ internal struct Patient
 
     public bool IsUrgent;
 
-    /// <summary>From 0 to 1, where the patient's own provider stands among all who lead; negative if anyone will do.</summary>
-    public double OwnProvider;
+    /// <summary>Random bits that pick the patient's own provider; 0 if anyone will do.</summary>
+    public ulong Loyalty;
 
     /// <summary>The position of the current step among the day's steps.</summary>
     public int Step;

@@ -84,7 +84,7 @@ internal sealed class PatientList(Practice practice)
             Ready = arrival + registration,
             BusyMinutes = registration,
             IsUrgent = urgent,
-            OwnProvider = loyal ? sources.Needs.NextDouble() : -1,
+            Loyalty = loyal ? sources.Needs.NextUInt64() : 0,
             Step = steps.Count,
             XrayMinutes = sources.Needs.NextDouble() < reason.Xray ? Duration(caseload.XrayMinutes, sources.Times) : 0,
         };

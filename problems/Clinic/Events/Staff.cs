@@ -35,12 +35,12 @@ internal sealed class Staff(Practice practice)
 
     /// <summary>Gives a step to the lowest-level team that is free, or else to the first that will be.</summary>
     /// <returns>When the team is with the patient.</returns>
-    public Period Serve(double now, in Step step, double ownProvider)
+    public Period Serve(double now, in Step step, ulong loyalty)
     {
         var best = new Offer(double.PositiveInfinity, default, Nobody, Nobody);
         foreach (var team in step.Service.Teams)
         {
-            var offer = OfferOf(team, step.Service, ownProvider, now);
+            var offer = OfferOf(team, step.Service, loyalty, now);
             best = offer.Start < best.Start ? offer : best;
             if (best.Start <= now)
             {
@@ -58,11 +58,11 @@ internal sealed class Staff(Practice practice)
         return new(best.Start, end);
     }
 
-    private Offer OfferOf(Team team, Service service, double ownProvider, double now)
+    private Offer OfferOf(Team team, Service service, ulong loyalty, double now)
     {
         var leads = this[team.Lead];
         var lead = leads.Count == 0 ? Nobody
-            : ownProvider >= 0 && team.IsPrimary ? OwnLead(team.Lead, service, ownProvider)
+            : loyalty != 0 && team.IsPrimary ? OwnLead(team.Lead, service, loyalty)
             : leads.FirstFree();
         if (lead == Nobody)
         {
@@ -79,24 +79,27 @@ internal sealed class Staff(Practice practice)
         return new(practice.Timetable.NextWorking(start), team, lead, support);
     }
 
-    // Loyal patients are spread evenly over the physicians and assistants at work. An assistant's patients are spread over the
-    // physicians in turn, for the services that assistants cannot give.
-    private int OwnLead(Role role, Service service, double ownProvider)
+    // Loyal patients are spread evenly over the physicians and assistants at work. An assistant's patients also have a physician,
+    // for the services that assistants cannot give.
+    private int OwnLead(Role role, Service service, ulong loyalty)
     {
-        var physicians = this[Role.Physician].Count;
-        var position = ownProvider * (physicians + this[Role.Assistant].Count);
-        var own = double.ConvertToIntegerNative<int>(position);
-        if (own < physicians)
+        var (physicians, assistants) = (this[Role.Physician].Count, this[Role.Assistant].Count);
+        var seesAssistant = service.IsDelegable && Math.BigMul(loyalty, (ulong)(physicians + assistants), out _) < (ulong)assistants;
+        return seesAssistant == (role == Role.Assistant) ? JumpHash(loyalty, this[role].Count) : Nobody;
+    }
+
+    // Lamping and Veach's consistent hash. One more provider takes over only their own share of the patients, so that
+    // neighbouring plans differ by little more than that provider's work.
+    private static int JumpHash(ulong key, int providers)
+    {
+        var provider = 0;
+        for (var next = 0.0; next < providers; next = (provider + 1) * (double)(1L << 31) / (long)((key >> 33) + 1))
         {
-            return role == Role.Physician ? own : Nobody;
+            provider = double.ConvertToIntegerNative<int>(next);
+            key = (key * 2862933555777941757) + 1;
         }
 
-        if (role == Role.Assistant)
-        {
-            return own - physicians;
-        }
-
-        return service.IsDelegable ? Nobody : double.ConvertToIntegerNative<int>((position - own) * physicians);
+        return provider;
     }
 
     private readonly record struct Offer(double Start, Team Team, int Lead, int Support);
