@@ -9,10 +9,15 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     private const int SliceDesignPerAxis = 1;
     private const int SliceStepsPerAxis = 2;
 
-    private readonly Dictionary<Point, Tally> tallies = [];
-    private int[] best = [];
+    private readonly OrderedDictionary<Point, Tally> tallies = [];
 
     protected Grid Grid { get; } = new(context.Space, options.ContinuousLevels);
+
+    /// <summary>The node that the next slice passes through.</summary>
+    protected int[] Best { get; private set; } = [];
+
+    /// <summary>Every simulated node and its mean, in the order of their first visits.</summary>
+    protected IEnumerable<(int[] Node, double Value)> Simulated => tallies.Select(entry => (Grid.Snap(entry.Key), entry.Value.Mean));
 
     private bool IsDeterministic => Context.Task.TopFidelity.IsDeterministic;
 
@@ -22,7 +27,7 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     {
         var design = await Design();
         await Simulate(design.Select(Grid.ToPoint));
-        best = design.MinBy(node => tallies[Grid.ToPoint(node)].Mean)!;
+        Best = design.MinBy(node => tallies[Grid.ToPoint(node)].Mean)!;
         await (WholeLattice() is { } window ? SearchWhole(window) : SearchSlices());
     }
 
@@ -53,6 +58,18 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     {
         await Settle(belief, contest);
         return 1;
+    }
+
+    /// <summary>Called before each slice, with its mesh.</summary>
+    protected virtual Task PrepareSlice(int[] strides) => Task.CompletedTask;
+
+    /// <summary>Simulates a node, and makes it the centre of the next slice if its mean is the lower.</summary>
+    protected async Task<bool> Challenge(int[] node)
+    {
+        await Simulate([Grid.ToPoint(node)]);
+        var wins = tallies[Grid.ToPoint(node)].Mean < tallies[Grid.ToPoint(Best)].Mean;
+        Best = wins ? node : Best;
+        return wins;
     }
 
     protected async Task Settle(Belief belief, Contest contest)
@@ -95,32 +112,27 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     {
         for (var slices = new Slices(Grid, options.SliceVariables, Random); ;)
         {
-            var (before, budget, isSettled) = (Grid.ToPoint(best), tallies.Values.Sum(tally => tally.Count), slices.AreFinest);
+            var (before, budget, isSettled) = (Grid.ToPoint(Best), tallies.Values.Sum(tally => tally.Count), slices.AreFinest);
             foreach (var axes in slices.Sweep())
             {
-                isSettled &= await Search(slices.Through(best, axes), SliceStepsPerAxis * axes.Length);
+                await PrepareSlice(slices.Strides);
+                isSettled &= await Search(slices.Through(Best, axes), SliceStepsPerAxis * axes.Length);
             }
 
-            var hasMoved = Grid.ToPoint(best) != before;
+            var hasMoved = Grid.ToPoint(Best) != before;
             if (isSettled && !hasMoved && options.Tolerance > 0)
             {
                 return;
             }
 
             slices.Refine(hasMoved);
-            if (tallies.Values.Sum(tally => tally.Count) == budget || double.IsInfinity(tallies[Grid.ToPoint(best)].Mean))
+
+            // The slices through the best node may hold nothing more to learn, or nothing but failures.
+            if (tallies.Values.Sum(tally => tally.Count) == budget || double.IsInfinity(tallies[Grid.ToPoint(Best)].Mean))
             {
-                await TryRandomNode();
+                await Challenge(Grid.Sample(Random));
             }
         }
-    }
-
-    // For when the slices through the best node hold nothing more to learn, or nothing but failures.
-    private async Task TryRandomNode()
-    {
-        var node = Grid.Sample(Random);
-        await Simulate([Grid.ToPoint(node)]);
-        best = tallies[Grid.ToPoint(node)].Mean <= tallies[Grid.ToPoint(best)].Mean ? node : best;
     }
 
     /// <summary>Makes sure of a few simulated sites and an estimate of the noise, and fits a field to them.</summary>
@@ -145,8 +157,8 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     // Without noise the best observation is the answer, and no model improves on it.
     private void Adopt(Belief belief)
     {
-        best = belief.Field.Window.Nodes[belief.Answer];
-        var point = Grid.ToPoint(best);
+        Best = belief.Field.Window.Nodes[belief.Answer];
+        var point = Grid.ToPoint(Best);
         Recommendation = IsDeterministic || double.IsInfinity(tallies[point].Mean) ? null : point;
     }
 

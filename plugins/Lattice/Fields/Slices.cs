@@ -11,8 +11,10 @@ internal sealed class Slices(Grid grid, int axesPerSlice, RandomStream random)
 
     private double mesh = WidestMesh;
 
+    public int[] Strides => grid.Strides(mesh);
+
     /// <summary>Whether neighbouring sites are neighbouring nodes.</summary>
-    public bool AreFinest => grid.Strides(mesh).All(stride => stride == 1);
+    public bool AreFinest => Strides.All(stride => stride == 1);
 
     /// <summary>The axes of each slice in one sweep. The last slice is filled up from the first.</summary>
     public IEnumerable<int[]> Sweep()
@@ -23,7 +25,7 @@ internal sealed class Slices(Grid grid, int axesPerSlice, RandomStream random)
         return axes.Concat(axes.Take(count - 1)).Chunk(count).Where(slice => slice.Length == count);
     }
 
-    public Window Through(int[] centre, int[] axes) => Window.Slice(grid, centre, axes, grid.Strides(mesh), Reach);
+    public Window Through(int[] centre, int[] axes) => Window.Slice(grid, centre, axes, Strides, Reach);
 
     /// <summary>Sets the next sweep's mesh. Once the finest finds nothing, the widest gets another turn.</summary>
     public void Refine(bool hasMoved) => mesh = hasMoved ? mesh * 0.7 : AreFinest ? WidestMesh : mesh * 0.3;

@@ -10,15 +10,31 @@ namespace ExpensiveOptBench.Optimisers.Lattice;
     Needs = Needs.NumericVariables | Needs.LowFidelity)]
 internal sealed class GuidedGmia : FieldSearch
 {
+    private const int RememberedPoints = 200;
+
     private readonly CheapModel low;
+    private readonly Steering steering;
 
     public GuidedGmia(OptimiserContext context, GmiaOptions options)
-        : base(context, options) => low = new(context.Task, Grid, Evaluate);
+        : base(context, options)
+    {
+        low = new(context.Task, Grid, Evaluate);
+        steering = new(Grid, low, Random.Fork("steering"));
+    }
 
-    protected override async Task<int[][]> Design() => [await low.Minimum(Random.Fork("low")), .. await base.Design()];
+    protected override async Task<int[][]> Design() => [await low.Minimum(Random.Fork("minimum")), .. await base.Design()];
 
     protected override Window? WholeLattice() =>
         base.WholeLattice() is { } window && window.OpenSites.Length <= low.CallsLeft ? window : null;
+
+    // A slice sees two or three axes, while the cheap model can follow a valley that runs across all of them.
+    protected override async Task PrepareSlice(int[] strides)
+    {
+        if (await steering.Propose([[.. Simulated.TakeLast(RememberedPoints)]], Best, strides) is { } proposal)
+        {
+            steering.Learn(await Challenge(proposal));
+        }
+    }
 
     protected override async Task<double[]> Guide(Window window)
     {
