@@ -1,0 +1,90 @@
+namespace ExpensiveOptBench.Problems.HomelessCare;
+
+[Problem("homeless-care", "1.0", "Plan a county's homes and shelter beds for ten years, within its money.", HasInstances = true)]
+internal sealed class HomelessCareProblem(ProblemContext context, CareOptions options) : CareProblem(context, options);
+
+[Problem("homeless-care-small", "1.0", "The homeless-care plan for 120 people, where noise is large.", HasInstances = true)]
+internal sealed class SmallHomelessCareProblem(ProblemContext context, SmallCareOptions options) : CareProblem(context, options);
+
+/// <summary>The capacity planning problem of Burgess (2024), with its three models as fidelities.</summary>
+internal abstract class CareProblem : IProblem, ISolvable
+{
+    public static readonly Fidelity Medium = new("medium", 0.05m) { IsDeterministic = true };
+    public static readonly Fidelity Low = new("low", 0.001m) { IsDeterministic = true };
+
+    private readonly County county;
+    private readonly EventModel events;
+    private readonly MarkovChain chain;
+    private readonly (Scenario Scenario, double Weight)[] scenarios;
+
+    protected CareProblem(ProblemContext context, CareOptions options)
+    {
+        county = new(context.Instance == 0 ? options : County.Hidden(options, new RandomStream(context.Instance)));
+        (events, chain, scenarios) = (new(county), new(county), Scenario.Quadrature(options));
+
+        // The relative variance of a replication falls in proportion to the number of people, unless the inputs are uncertain.
+        var replications = scenarios.Length > 1 ? 1000 : (int)Math.Clamp(240_000.0 / (county.People + 1), 50, 1000);
+        Info = new(county.Space)
+        {
+            Fidelities = [Fidelity.High, Medium, Low],
+            Outputs = Tally.OutputNames(county.Years),
+            DefaultBudget = 500,
+            Assessment = new() { Replications = replications / 10, FinalReplications = replications },
+        };
+    }
+
+    public ProblemInfo Info { get; }
+
+    public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
+    {
+        var plan = county.PlanOf(point.Span);
+        if (fidelity.Name != Fidelity.High.Name)
+        {
+            return Expected(plan, fidelity).ToOutcome();
+        }
+
+        var tally = new Tally(county);
+        events.Run(plan, streams, tally);
+        return tally.ToOutcome();
+    }
+
+    public Solution Solve()
+    {
+        double Fluid(double[] x) => Expected(county.PlanOf(x), Low).Objective;
+        var planner = new Planner(county, Fluid);
+        var continuous = planner.Continuous();
+        var whole = planner.InWholeLots(continuous);
+        var (plan, relaxed, rows) = (county.PlanOf(whole), county.PlanOf(continuous), county.Options.BuildYears + 1);
+        return new(Point.Of(whole), Low.Name, Fluid(whole))
+        {
+            RelaxedObjective = Math.Min(Fluid(continuous), Fluid(whole)),
+            Table =
+            [
+                new("year", [.. Enumerable.Range(0, rows).Select(year => (double)year)]),
+                new("homes", plan.Homes[..rows]),
+                new("beds", plan.Beds[..rows]),
+                new("continuousHomes", [.. relaxed.Homes[..rows].Select(homes => Math.Round(homes, 1))]),
+                new("continuousBeds", [.. relaxed.Beds[..rows].Select(beds => Math.Round(beds, 1))]),
+            ],
+        };
+    }
+
+    private Tally Expected(Plan plan, Fidelity fidelity)
+    {
+        var tally = new Tally(county);
+        foreach (var (scenario, weight) in scenarios)
+        {
+            tally.Weight = weight;
+            if (fidelity.Name == Low.Name)
+            {
+                FluidModel.Run(county, plan, scenario, tally);
+            }
+            else
+            {
+                chain.Run(plan, scenario, tally);
+            }
+        }
+
+        return tally;
+    }
+}
