@@ -36,7 +36,7 @@ public sealed class ResultsFolder : IDisposable
         try
         {
             using var stored = new StoredRuns(path);
-            return new(path, snapshot, TableSet.Publish(snapshot, manifest, new JournalledRuns(journal, manifest), stored));
+            return new(path, snapshot, TableSet.Publish(snapshot, manifest, [new JournalledRuns(journal, manifest), stored]));
         }
         catch
         {

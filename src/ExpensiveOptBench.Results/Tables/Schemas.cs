@@ -54,4 +54,6 @@ internal static class Schemas
         .Text("name", r => r.Name, (r, v) => r.Name = v!)
         .Optional("number", r => r.Number, (r, v) => r.Number = v)
         .Text("text", r => r.Text, (r, v) => r.Text = v);
+
+    public static IReadOnlyList<string> FileNames { get; } = [Runs.FileName, Evaluations.FileName, Recommendations.FileName, Iterations.FileName];
 }

@@ -1,20 +1,20 @@
 namespace ExpensiveOptBench.Results;
 
 /// <summary>Writers for all tables of a folder. Add whole runs, in the ordinal order of their ids.</summary>
-internal sealed class TableSet(string folder) : IDisposable
+internal sealed class TableSet(string folder, CancellationToken cancellation = default) : IDisposable
 {
-    public TableWriter<RunRow> Runs { get; } = new(Schemas.Runs, folder);
+    public TableWriter<RunRow> Runs { get; } = new(Schemas.Runs, folder, cancellation);
 
-    public TableWriter<EvaluationRow> Evaluations { get; } = new(Schemas.Evaluations, folder);
+    public TableWriter<EvaluationRow> Evaluations { get; } = new(Schemas.Evaluations, folder, cancellation);
 
-    public TableWriter<RecommendationRow> Recommendations { get; } = new(Schemas.Recommendations, folder);
+    public TableWriter<RecommendationRow> Recommendations { get; } = new(Schemas.Recommendations, folder, cancellation);
 
-    public TableWriter<IterationRow> Iterations { get; } = new(Schemas.Iterations, folder);
+    public TableWriter<IterationRow> Iterations { get; } = new(Schemas.Iterations, folder, cancellation);
 
     /// <summary>Writes each run of <paramref name="manifest"/> from the first source that has it, then the manifest.</summary>
-    public static Manifest Publish(string folder, Manifest manifest, params IReadOnlyList<IRunSource> sources)
+    public static Manifest Publish(string folder, Manifest manifest, IReadOnlyList<IRunSource> sources, CancellationToken cancellation = default)
     {
-        using var tables = new TableSet(folder);
+        using var tables = new TableSet(folder, cancellation);
         var missing = manifest.Runs().Count(run => !sources.Any(source => source.TryCopy(run, tables)));
         tables.Commit();
         manifest = manifest with { Complete = missing == 0 };

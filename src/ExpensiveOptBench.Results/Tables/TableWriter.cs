@@ -14,15 +14,16 @@ internal sealed class TableWriter<TRow> : IDisposable
     private readonly AtomicFile file;
     private readonly BufferedStream buffer;
     private readonly ParquetWriter writer;
+    private readonly CancellationToken cancellation;
     private List<TRow> rows = [];
     private int words;
 
     // One row group is encoded while the caller fills the next.
     private Task writing = Task.CompletedTask;
 
-    public TableWriter(Table<TRow> table, string folder)
+    public TableWriter(Table<TRow> table, string folder, CancellationToken cancellation = default)
     {
-        (this.table, schema) = (table, table.NewSchema());
+        (this.table, schema, this.cancellation) = (table, table.NewSchema(), cancellation);
         file = new AtomicFile(Path.Combine(folder, table.FileName));
         buffer = new BufferedStream(file.Stream, 1 << 16);
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.Snappy };
@@ -31,6 +32,7 @@ internal sealed class TableWriter<TRow> : IDisposable
 
     public void Add(TRow row)
     {
+        cancellation.ThrowIfCancellationRequested();
         rows.Add(row);
         words += table.SizeOf(row);
         if (words >= WordsPerRowGroup)
@@ -65,6 +67,6 @@ internal sealed class TableWriter<TRow> : IDisposable
         writing.GetAwaiter().GetResult();
         var full = rows;
         (rows, words) = (new(full.Count), 0);
-        writing = Task.Run(() => table.Write(writer, schema, full));
+        writing = Task.Run(() => table.Write(writer, schema, full), CancellationToken.None);
     }
 }

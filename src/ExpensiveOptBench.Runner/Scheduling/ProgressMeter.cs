@@ -1,0 +1,68 @@
+using System.Diagnostics;
+
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>Estimates the time left, weighing each job by how long those of its cell have taken.</summary>
+internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
+{
+    private readonly Lock gate = new();
+    private readonly long began = Stopwatch.GetTimestamp();
+    private readonly Dictionary<(JobKind, string, string?), Cell> cells = jobs.CountBy(job => job.Cell).ToDictionary(n => n.Key, n => new Cell(n.Value));
+    private readonly Dictionary<IWorker, Job> current = [];
+    private List<string> failures = [];
+    private int ended = runs - jobs.Count(job => job.Kind == JobKind.Run);
+
+    public void Begin(IWorker worker, Job job)
+    {
+        lock (gate)
+        {
+            current[worker] = job;
+        }
+    }
+
+    public void Finish(IWorker worker, double seconds, EndRecord? end)
+    {
+        lock (gate)
+        {
+            current.Remove(worker, out var job);
+            var cell = cells[job!.Cell];
+            (cell.Done, cell.Seconds) = (cell.Done + 1, cell.Seconds + seconds);
+            ended += job.Kind == JobKind.Run ? 1 : 0;
+            if (job.Kind == JobKind.Run && end?.Error is { } error)
+            {
+                failures.Add($"{job.Runs[0].Optimiser} on {job.Problem}, repeat {job.Repeat}: {error}");
+            }
+        }
+    }
+
+    public StudyProgress Read()
+    {
+        lock (gate)
+        {
+            var finished = cells.Values.Sum(cell => cell.Done);
+            var typical = finished == 0 ? 1 : cells.Values.Sum(cell => cell.Seconds) / finished;
+            double Weight(Cell cell) => cell.Done == 0 ? typical : cell.Seconds / cell.Done;
+            var done = cells.Values.Sum(cell => cell.Seconds) + current.Sum(doing => doing.Key.Progress * Weight(cells[doing.Value.Cell]));
+            var share = finished == jobs.Count ? 1 : done / cells.Values.Sum(cell => cell.Jobs * Weight(cell));
+            var elapsed = Activity.SecondsSince(began);
+            (var reported, failures) = (failures, []);
+            return new()
+            {
+                Runs = runs,
+                Ended = ended,
+                Share = share,
+                TimeLeft = share > 1e-6 && elapsed > 1 ? TimeSpan.FromSeconds(Math.Min(elapsed * (1 - share) / share, 1e9)) : null,
+                NewFailures = reported,
+            };
+        }
+    }
+
+    private sealed class Cell(int jobs)
+    {
+        public int Jobs => jobs;
+
+        public int Done { get; set; }
+
+        public double Seconds { get; set; }
+    }
+}

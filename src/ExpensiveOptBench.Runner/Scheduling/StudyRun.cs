@@ -1,0 +1,166 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>One attempt to finish a study. It holds the results folder's lock until it is disposed.</summary>
+internal sealed class StudyRun : IDisposable
+{
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(250);
+
+    private readonly Study study;
+    private readonly RunSettings settings;
+    private readonly IDisposable folderLock;
+    private readonly JournalFolder journals;
+
+    public StudyRun(Study study, RunSettings settings)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(settings.Workers);
+        (this.study, this.settings, journals) = (study, settings, new JournalFolder(study.FolderFor(settings)));
+        folderLock = FolderLock.Acquire(study.FolderFor(settings));
+        try
+        {
+            if (journals.Exists)
+            {
+                WorkerPresence.AwaitNone(study.FolderFor(settings));
+            }
+
+            Plan = new WorkPlan(study, settings);
+        }
+        catch
+        {
+            folderLock.Dispose();
+            throw;
+        }
+    }
+
+    public WorkPlan Plan { get; }
+
+    public ResultsFolder Execute(CancellationToken cancellation)
+    {
+        try
+        {
+            var queue = new JobQueue(Plan);
+            if (queue.All.Count > 0 || !IsPublished())
+            {
+                Reopen();
+                Work(queue, cancellation);
+                using var stored = new StoredRuns(Plan.Folder);
+                var manifest = WithAnchors();
+                TableSet.Publish(Plan.Folder, manifest, [new JournalledRuns(journals, manifest), stored], cancellation);
+            }
+            else
+            {
+                (WithAnchors() with { Complete = true }).Write(Plan.Folder);
+            }
+        }
+        catch (Exception error) when (JobExecutor.StopsTheStudy(error))
+        {
+            throw new StudyStoppedException(error.Message, error);
+        }
+
+        return ResultsFolder.Open(Plan.Folder);
+    }
+
+    public void Dispose() => folderLock.Dispose();
+
+    // The old manifest stays until failures are taken back, so that a repaired plug-in is never credited with its old runs.
+    private void Reopen()
+    {
+        ((Plan.Stored ?? Plan.Manifest) with { Complete = false }).Write(Plan.Folder);
+        Directory.CreateDirectory(journals.Path);
+        Plan.Reopen();
+        Plan.Manifest.Write(Plan.Folder);
+    }
+
+    private bool IsPublished() => Plan.Stored is { Complete: true } stored
+        && stored.Runs().SequenceEqual(Plan.Runs)
+        && Schemas.FileNames.All(name => File.Exists(Path.Combine(Plan.Folder, name)));
+
+    private Manifest WithAnchors() => Plan.Manifest with
+    {
+        Problems = [.. Plan.Manifest.Problems.Select(entry =>
+            AnchorEstimate.IsNeeded(entry) && AssessorOf(WorkPlan.AnchorsJob(entry.Label)) is { IsDone: true } done
+                ? AnchorEstimate.Apply(entry, done.Estimates())
+                : entry)],
+    };
+
+    private Assessor AssessorOf(Job job) => new(job, study.Definition.Problem(job.Problem), Plan.Manifest.Seed, journals);
+
+    private void Work(JobQueue queue, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var closing = stop.Token.Register(queue.Close);
+        var meter = new ProgressMeter(queue.All, Plan.Runs.Count);
+        Exception? first = null;
+        void Guarded(Action work)
+        {
+            try
+            {
+                work();
+            }
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref first, error, null);
+                stop.Cancel();
+            }
+        }
+
+        // Optimisers that recurse deeply get as much stack as they would on a main thread.
+        List<Thread> threads = [.. Enumerable.Range(0, Math.Min(settings.Workers, queue.All.Count))
+            .Select(_ => new Thread(() => Guarded(() => Serve(queue, meter, stop.Token)), maxStackSize: 8 << 20))];
+        threads.ForEach(thread => thread.Start());
+        foreach (var thread in threads)
+        {
+            for (var over = false; !over; Guarded(() => settings.Progress?.Invoke(meter.Read())))
+            {
+                over = thread.Join(ReportInterval);
+            }
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        if (first is not null)
+        {
+            ExceptionDispatchInfo.Throw(first);
+        }
+    }
+
+    private void Serve(JobQueue queue, ProgressMeter meter, CancellationToken cancellation)
+    {
+        var setup = new WorkerSetup(Path.GetFullPath(Plan.Folder), Path.GetFullPath(study.Definition.Path), study.Definition.Catalogue.BuiltInFolder);
+        using IWorker worker = settings.Isolated
+            ? new ProcessWorker(setup, study.Definition.File.Limits.MemoryMb, cancellation)
+            : new ThreadWorker(setup, cancellation);
+        while (queue.Take() is { } job)
+        {
+            var began = Stopwatch.GetTimestamp();
+            meter.Begin(worker, job);
+            var end = Complete(job, worker);
+            meter.Finish(worker, Activity.SecondsSince(began), end);
+            queue.Finish(job);
+        }
+    }
+
+    // A run that is cut short has ended. An assessment gives up the point at fault, and goes on with the others.
+    private EndRecord? Complete(Job job, IWorker worker)
+    {
+        var result = worker.Do(job);
+        for (; result.CutShort && job.Kind != JobKind.Run; result = worker.Do(job))
+        {
+            var assessor = AssessorOf(job);
+            if (assessor.IsDone)
+            {
+                return null;
+            }
+
+            assessor.GiveUpCurrentPoint(result.End!.Error!);
+        }
+
+        if (result is { CutShort: true, End: { } end } && new RunState(job.JournalIn(journals)) is { End: null } state)
+        {
+            job.JournalIn(journals).Append(end with { OptimiserSeconds = Math.Max(end.OptimiserSeconds, state.OptimiserSeconds) });
+        }
+
+        return result.End;
+    }
+}

@@ -1,0 +1,180 @@
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>What is left to do of a study, given what its folder holds. Making a plan changes nothing.</summary>
+internal sealed class WorkPlan
+{
+    private readonly Study study;
+    private readonly JournalFolder journals;
+    private readonly List<(RunKey Run, bool Afresh)> retried = [];
+    private readonly HashSet<RunKey> journalled = [];
+    private readonly HashSet<string> replacedProblems = [];
+    private readonly HashSet<string> replacedOptimisers = [];
+    private readonly List<Journal> retriedAssessments = [];
+
+    /// <exception cref="ResultsException">The folder is damaged, or holds something else.</exception>
+    public WorkPlan(Study study, RunSettings settings)
+    {
+        (this.study, Folder) = (study, study.FolderFor(settings));
+        journals = new JournalFolder(Folder);
+        Stored = ReadStored();
+        Manifest = study.Manifest with { Shard = settings.Shard, StudyFile = Path.GetRelativePath(Folder, study.Definition.Path) };
+        using var tables = new StoredRuns(Folder);
+        if (Stored is not null)
+        {
+            RequireSameStudy(Stored, settings.RetryFailed, tables);
+            Manifest = Manifest with { Problems = [.. Manifest.Problems.Select(KeepEstimatedAnchors)] };
+        }
+
+        Runs = [.. Manifest.Runs().Where(settings.Only ?? (_ => true))];
+        foreach (var run in Runs)
+        {
+            Classify(run, settings.RetryFailed, tables);
+        }
+
+        AddAssessments(settings.RetryFailed);
+    }
+
+    public string Folder { get; }
+
+    /// <summary>The manifest already in the folder, if any.</summary>
+    public Manifest? Stored { get; }
+
+    public Manifest Manifest { get; }
+
+    public IReadOnlyList<RunKey> Runs { get; }
+
+    /// <summary>The runs to make or finish, with the evaluations that each has already paid for.</summary>
+    public Dictionary<RunKey, long> Pending { get; } = [];
+
+    /// <summary>Each may start once none of its runs is pending.</summary>
+    public List<Job> Assessments { get; } = [];
+
+    /// <summary>Built-ins of the same version whose bytes differ from those that made the stored runs.</summary>
+    public IEnumerable<string> RebuiltPlugins =>
+        from before in Stored is null ? [] : Stored.Problems.Concat(Stored.Optimisers)
+        join now in Manifest.Problems.Concat(Manifest.Optimisers) on (before.GetType(), before.Label) equals (now.GetType(), now.Label)
+        where before.BuiltIn && before.Hash != now.Hash
+        select now.Label;
+
+    public static Job AnchorsJob(string problem) => new(JobKind.Anchors, problem, 0, []);
+
+    /// <summary>Takes back the failures that are to be retried.</summary>
+    public void Reopen()
+    {
+        foreach (var (run, afresh) in retried)
+        {
+            if (afresh)
+            {
+                File.Delete(journals.Of(run).Path);
+            }
+
+            // Even an empty journal is written, so that the failed row in the tables no longer counts as the run's end.
+            journals.Of(run).Append(new RetryRecord());
+        }
+
+        foreach (var problem in replacedProblems)
+        {
+            Enumerable.Range(0, Stored!.Repeats).Select(repeat => journals.AssessmentOf(problem, repeat)).Append(journals.AnchorsOf(problem))
+                .ToList().ForEach(journal => File.Delete(journal.Path));
+        }
+
+        retriedAssessments.ForEach(journal => journal.Append(new RetryRecord()));
+    }
+
+    private Manifest? ReadStored()
+    {
+        if (Manifest.ExistsIn(Folder))
+        {
+            return Manifest.Read(Folder);
+        }
+
+        string[] ours = [.. Schemas.FileNames, JournalFolder.FolderName, "leaderboard.md", "report.html"];
+        return Array.Find(ours, name => Path.Exists(Path.Combine(Folder, name))) is { } found
+            ? throw new ResultsException($"{Folder}: holds {found} but no {Manifest.FileName}, so it is not this study's. Choose another folder with --out.")
+            : null;
+    }
+
+    private void RequireSameStudy(Manifest stored, bool retryFailed, StoredRuns tables)
+    {
+        // An entry that never had a good run has no results to be mixed with, so a repaired one may take its place.
+        var good = retryFailed ? stored.Runs().Where(run => !HasFailed(run, tables)).ToList() : null;
+        var differences = StudyDifference.Between(
+            good is null ? stored : stored with
+            {
+                Problems = WithoutReplaced(stored.Problems, Manifest.Problems, label => good.Exists(run => run.Problem == label), replacedProblems),
+                Optimisers = WithoutReplaced(stored.Optimisers, Manifest.Optimisers, label => good.Exists(run => run.Optimiser == label), replacedOptimisers),
+            },
+            Manifest).ToList();
+        if (stored.Shard != Manifest.Shard)
+        {
+            differences.Add(stored.Shard is null ? "it holds the whole study, not a shard" : $"it holds shard {stored.Shard}");
+        }
+
+        if (differences.Count > 0)
+        {
+            throw new ResultsException(
+                $"{Folder}: holds a different study, which will not be overwritten: {string.Join("; ", differences)}. "
+                + "Choose another folder with --out, or undo the change. Problems, optimisers and repeats may be added.");
+        }
+    }
+
+    private static List<T> WithoutReplaced<T>(IEnumerable<T> stored, IReadOnlyList<T> wanted, Func<string, bool> hasResults, HashSet<string> replaced)
+        where T : PluginEntry
+    {
+        replaced.UnionWith(stored
+            .Where(before => !hasResults(before.Label) && wanted.Any(now => now.Label == before.Label && StudyDifference.Between(before, now).Any()))
+            .Select(before => before.Label));
+        return [.. stored.Where(before => !replaced.Contains(before.Label))];
+    }
+
+    private bool HasFailed(RunKey run, StoredRuns tables) =>
+        (File.Exists(journals.Of(run).Path) ? new RunState(journals.Of(run)).End?.Status : tables.Find(run)?.Status) is Status.Failed or Status.Timeout;
+
+    private ProblemEntry KeepEstimatedAnchors(ProblemEntry entry) =>
+        entry.Anchors.Provisional && !replacedProblems.Contains(entry.Label)
+            && Stored!.Problems.FirstOrDefault(before => before.Label == entry.Label) is { Anchors.Provisional: true } estimated
+            ? entry with { Anchors = estimated.Anchors, Threshold = estimated.Threshold }
+            : entry;
+
+    private void Classify(RunKey run, bool retryFailed, StoredRuns tables)
+    {
+        var state = File.Exists(journals.Of(run).Path) ? new RunState(journals.Of(run)) : null;
+        var status = state is null ? tables.Find(run)?.Status : state.End?.Status;
+        if (status is null)
+        {
+            Pending[run] = state?.Evaluations ?? 0;
+        }
+        else if (retryFailed && status != Status.Ok)
+        {
+            var afresh = state is not { End.Replayable: true } || replacedProblems.Contains(run.Problem) || replacedOptimisers.Contains(run.Optimiser);
+            retried.Add((run, afresh));
+            Pending[run] = afresh ? 0 : state!.Evaluations;
+        }
+
+        if (state is not null || Pending.ContainsKey(run))
+        {
+            journalled.Add(run);
+        }
+    }
+
+    private void AddAssessments(bool retryFailed)
+    {
+        Assessments.AddRange(Manifest.Problems.Where(problem => AnchorEstimate.IsNeeded(problem) && Runs.Any(run => run.Problem == problem.Label))
+            .Select(problem => AnchorsJob(problem.Label)));
+        var groups = Runs.Where(run => journalled.Contains(run) && Manifest.Problem(run.Problem).Threshold is null)
+            .GroupBy(run => (run.Problem, Repeat: Manifest.Problem(run.Problem).AssessmentRepeat(run.Repeat)));
+        Assessments.AddRange(groups.Select(group => new Job(JobKind.Assess, group.Key.Problem, group.Key.Repeat, [.. group])));
+        Assessments.RemoveAll(job =>
+        {
+            if (replacedProblems.Contains(job.Problem))
+            {
+                return false;
+            }
+
+            // Reading the journal now also means that damage is found before anything runs.
+            var retry = new AssessedPoints(job.JournalIn(journals)).HasFailures && retryFailed;
+            retriedAssessments.AddRange(retry ? [job.JournalIn(journals)] : []);
+            return !retry && !job.Runs.Any(Pending.ContainsKey) && new Assessor(job, study.Definition.Problem(job.Problem), Manifest.Seed, journals).IsDone;
+        });
+    }
+}

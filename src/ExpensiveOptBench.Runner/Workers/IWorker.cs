@@ -1,0 +1,27 @@
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>Somewhere that jobs are done, one at a time.</summary>
+internal interface IWorker : IDisposable
+{
+    /// <summary>How much of the current job is done, from 0 to 1. Any thread may ask.</summary>
+    double Progress { get; }
+
+    /// <exception cref="StudyStoppedException">No job can go on.</exception>
+    JobResult Do(Job job);
+}
+
+/// <param name="End">How a run ended, or what cut the job short; null for an assessment that finished.</param>
+/// <param name="CutShort">Whether the worker hung or died, so that the journal does not say what happened.</param>
+internal sealed record JobResult(EndRecord? End, bool CutShort = false);
+
+/// <summary>Does jobs in this process, where a plug-in that hangs or crashes cannot be contained.</summary>
+internal sealed class ThreadWorker(WorkerSetup setup, CancellationToken cancellation) : IWorker
+{
+    private JobExecutor? executor;
+
+    public double Progress => executor?.Activity.Progress ?? 0;
+
+    public JobResult Do(Job job) => new((executor ??= new JobExecutor(setup, cancellation)).Execute(job));
+
+    public void Dispose() => executor?.Dispose();
+}

@@ -1,0 +1,82 @@
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>All that a worker needs to set itself up. The study's content comes from the manifest, never again from its file.</summary>
+internal sealed record WorkerSetup(string ResultsFolder, string StudyPath, string BuiltInFolder);
+
+/// <summary>Does jobs on the calling thread, with plug-in instances of its own.</summary>
+internal sealed class JobExecutor : IDisposable
+{
+    private readonly Manifest manifest;
+    private readonly StudyDefinition study;
+    private readonly JournalFolder journals;
+    private readonly HashSet<(PluginKind, string)> compared = [];
+
+    public JobExecutor(WorkerSetup setup, CancellationToken cancellation = default)
+    {
+        manifest = Manifest.Read(setup.ResultsFolder);
+        study = new StudyDefinition(SourceNode.Of(manifest.Study!.Value), setup.StudyPath, setup.BuiltInFolder);
+        journals = new JournalFolder(setup.ResultsFolder);
+        Activity = new Activity(Limits, cancellation);
+    }
+
+    public Limits Limits => study.File.Limits;
+
+    public Activity Activity { get; }
+
+    /// <summary>Whether an exception from <see cref="Execute"/> means that no job can go on, rather than a fault of this one.</summary>
+    public static bool StopsTheStudy(Exception error) => error is IOException or UnauthorizedAccessException or ResultsException or InputException;
+
+    /// <summary>How the run ended; null for any other job.</summary>
+    public EndRecord? Execute(Job job)
+    {
+        try
+        {
+            var problem = study.Problem(job.Problem);
+            RequireUnchanged(PluginKind.Problem, manifest.Problem(job.Problem), _ => problem.Entry);
+            if (job.Kind == JobKind.Run)
+            {
+                return Run(job.Runs[0], problem);
+            }
+
+            new Assessor(job, problem, manifest.Seed, journals).Run(Activity);
+            return null;
+        }
+        finally
+        {
+            Activity.Reset();
+        }
+    }
+
+    public void Dispose() => study.Dispose();
+
+    private EndRecord Run(RunKey run, ProblemSetup problem)
+    {
+        var optimiser = study.Optimiser(run.Optimiser);
+        RequireUnchanged(
+            PluginKind.Optimiser,
+            manifest.Optimisers.First(entry => entry.Label == run.Optimiser),
+            stored => optimiser.Describe(stored));
+        var state = new RunState(journals.Of(run));
+        if (state.End is { } end)
+        {
+            return end;
+        }
+
+        using var log = new JournalLog(journals.Of(run), state);
+        return Search.Run(
+            problem,
+            context => optimiser.CreateOptimiser(context with { Folder = study.Folder, Optimisers = study.Catalogue }),
+            new Seeds(manifest.Seed, run.Problem, run.Repeat),
+            log,
+            Activity);
+    }
+
+    // A worker may start days after the study did, and reads the plug-ins and their files afresh.
+    private void RequireUnchanged(PluginKind kind, PluginEntry stored, Func<PluginEntry, PluginEntry> now)
+    {
+        if (compared.Add((kind, stored.Label)) && StudyDifference.Between(stored, now(stored)).FirstOrDefault() is { } change)
+        {
+            throw new InputException($"Since the study began, {Plugin.Noun(kind)} \"{stored.Label}\" {change}. Put it back to go on.");
+        }
+    }
+}
