@@ -5,6 +5,8 @@ namespace ExpensiveOptBench.Results;
 /// <summary>A point to judge, with the replication numbers to judge it on.</summary>
 internal sealed record AssessmentRequest(double[] X, long First, int Count)
 {
+    public IEnumerable<long> Numbers => Enumerable.Range(0, Count).Select(n => First + n);
+
     public static AssessmentRequest For(double[] x, AssessmentEntry settings, int replications, long first = 0) =>
         settings.Exact ? new(x, EvaluationRecord.ExactMean, 1) : new(x, first, replications);
 
@@ -15,7 +17,24 @@ internal sealed record AssessmentRequest(double[] X, long First, int Count)
 }
 
 /// <summary>The mean outcome of a point. Value is null if every replication failed, and Error is the first failure.</summary>
-internal sealed record Estimate(double? Value, double? StandardError, int Replications, double[] Outputs, string? Error);
+internal sealed record Estimate(double? Value, double? StandardError, int Replications, double[] Outputs, string? Error)
+{
+    public static Estimate Of(List<EvaluationRecord> replications)
+    {
+        var good = replications.FindAll(record => record.Error is null);
+        var error = replications.Find(record => record.Error is not null)?.Error;
+        if (good.Count == 0)
+        {
+            return new(null, null, 0, [], error);
+        }
+
+        var (mean, sd) = Moments.Of(good.ConvertAll(record => record.Objective));
+        double[] outputs = [.. good[0].Outputs.Select((_, k) => Moments.Of(good.ConvertAll(record => record.Outputs[k])).Mean)];
+        return good[0].Replication == EvaluationRecord.ExactMean
+            ? new(mean, 0, 0, outputs, error)
+            : new(mean, sd / Math.Sqrt(good.Count), good.Count, outputs, error);
+    }
+}
 
 /// <summary>The replications in an assessment journal, by point.</summary>
 internal sealed class AssessedPoints
@@ -46,33 +65,16 @@ internal sealed class AssessedPoints
     public List<long> Missing(AssessmentRequest request)
     {
         var known = byPoint.GetValueOrDefault(request.X);
-        return [.. Numbers(request).Where(number => known?.ContainsKey(number) != true)];
+        return [.. request.Numbers.Where(number => known?.ContainsKey(number) != true)];
     }
 
     /// <summary>Null if a replication is missing.</summary>
     public Estimate? Estimate(AssessmentRequest request)
     {
-        if (Missing(request).Count > 0)
-        {
-            return null;
-        }
-
-        var known = byPoint[request.X];
-        List<EvaluationRecord> all = [.. Numbers(request).Select(number => known[number])], good = all.FindAll(record => record.Error is null);
-        var error = all.Find(record => record.Error is not null)?.Error;
-        if (good.Count == 0)
-        {
-            return new(null, null, 0, [], error);
-        }
-
-        var (mean, sd) = Moments.Of(good.ConvertAll(record => record.Objective));
-        double[] outputs = [.. good[0].Outputs.Select((_, k) => Moments.Of(good.ConvertAll(record => record.Outputs[k])).Mean)];
-        return request.First == EvaluationRecord.ExactMean
-            ? new(mean, 0, 0, outputs, error)
-            : new(mean, sd / Math.Sqrt(good.Count), good.Count, outputs, error);
+        var known = byPoint.GetValueOrDefault(request.X);
+        List<EvaluationRecord> found = [.. request.Numbers.Select(number => known?.GetValueOrDefault(number)).OfType<EvaluationRecord>()];
+        return found.Count == request.Count ? Results.Estimate.Of(found) : null;
     }
-
-    private static IEnumerable<long> Numbers(AssessmentRequest request) => Enumerable.Range(0, request.Count).Select(n => request.First + n);
 
     private sealed class SameValues : IEqualityComparer<double[]>
     {

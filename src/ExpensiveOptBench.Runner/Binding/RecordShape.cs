@@ -31,6 +31,9 @@ internal sealed class RecordShape
         : type.GenericTypeArguments is [var item] && type.IsAssignableFrom(typeof(List<>).MakeGenericType(item)) ? item
         : null;
 
+    /// <summary>Whether the type is written as an object with known keys.</summary>
+    public static bool IsRecord(Type type) => type.IsClass && !Scalars.IsScalar(type) && ItemType(type) is null && type != typeof(SourceNode);
+
     /// <summary>The spelling of an enum's values in JSON.</summary>
     public static IEnumerable<string> Choices(Type type) => Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName);
 

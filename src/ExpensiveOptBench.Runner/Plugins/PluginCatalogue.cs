@@ -32,6 +32,18 @@ internal sealed class PluginCatalogue : IOptimiserSource
     /// <summary>DLLs that could not be used, and built-ins that others hide.</summary>
     public List<string> Warnings { get; } = [];
 
+    /// <summary>The built-ins, and what lies at paths given on a command line.</summary>
+    public static PluginCatalogue With(IEnumerable<string> paths)
+    {
+        var catalogue = new PluginCatalogue();
+        foreach (var path in paths)
+        {
+            catalogue.Add(InputFiles.FullPath(".", path));
+        }
+
+        return catalogue;
+    }
+
     /// <summary>Adds a DLL, or those in and below a folder, and returns what they declare.</summary>
     public List<Plugin> Add(string path)
     {

@@ -58,6 +58,9 @@ internal sealed class WorkPlan
 
     public static Job AnchorsJob(string problem) => new(JobKind.Anchors, problem, 0, []);
 
+    /// <summary>The points that a threshold problem has classified; 0 for any other.</summary>
+    public int GridSize(string problem) => study.Definition.Problem(problem).Task.Threshold?.Grid.Count ?? 0;
+
     /// <summary>Takes back the failures that are to be retried.</summary>
     public void Reopen()
     {

@@ -15,4 +15,6 @@ internal readonly struct Seeds(long studySeed, string problemLabel, int repeat)
     public ulong Optimiser => StreamKey.Derive(key, "optimiser");
 
     public ulong Anchors => StreamKey.Derive(key, "anchors");
+
+    public ulong Probe => StreamKey.Derive(key, "eval");
 }

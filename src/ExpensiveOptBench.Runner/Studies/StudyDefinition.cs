@@ -14,12 +14,13 @@ internal sealed class StudyDefinition : IDisposable
     private readonly Dictionary<OptimiserChoice, Configured?> optimisers = [];
 
     /// <param name="root">The file's content.</param>
-    /// <param name="path">The file's path, as the user gave it.</param>
+    /// <param name="path">The file's path, as the user gave it; empty for a study made from a command line.</param>
     /// <param name="builtInFolder">Where the built-ins lie; null for the usual place.</param>
     public StudyDefinition(SourceNode root, string path, string? builtInFolder)
     {
         (Root, Path) = (root, path);
-        scope = new(new PluginCatalogue(builtInFolder), System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!, new Diagnostics(path));
+        var folder = path.Length == 0 ? Environment.CurrentDirectory : System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!;
+        scope = new(new PluginCatalogue(builtInFolder), folder, new Diagnostics(path.Length == 0 ? null : path));
         File = (StudyFile?)new Binder(Diagnostics, new InputFiles(Folder)).Bind(root, typeof(StudyFile), "the study") ?? new();
         foreach (var pluginPath in File.PluginPaths)
         {

@@ -1,0 +1,80 @@
+using System.Text;
+
+namespace ExpensiveOptBench.Problems.Command;
+
+/// <summary>Drains a program's stream, so that it never blocks, and keeps only the end.</summary>
+internal sealed class OutputTail
+{
+    private const int Shown = 800;
+
+    private readonly Lock gate = new();
+    private readonly int capacity;
+    private readonly Thread reader;
+    private byte[] kept = new byte[4096];
+    private int length;
+    private bool cut;
+
+    /// <param name="stream">Read to its end, then disposed.</param>
+    /// <param name="capacity">At least this many of the last bytes are kept.</param>
+    public OutputTail(Stream stream, int capacity)
+    {
+        this.capacity = capacity;
+        reader = new Thread(() => Drain(stream)) { IsBackground = true };
+        reader.Start();
+    }
+
+    /// <summary>What is kept. If the start was dropped it begins with an ellipsis, so half a number is never read as one.</summary>
+    public string Text
+    {
+        get
+        {
+            lock (gate)
+            {
+                return (cut ? "\u2026" : "") + Encoding.UTF8.GetString(kept, 0, length);
+            }
+        }
+    }
+
+    /// <summary>The last few lines, for a message; empty if there are none.</summary>
+    public string Quote(string title) => Text.Trim() switch
+    {
+        "" => "",
+        { Length: > Shown } text => $"\n{title}: \u2026{text[^Shown..]}",
+        var text => $"\n{title}: {text}",
+    };
+
+    /// <summary>Waits for the stream to close, but not for a background process that the program has left holding it.</summary>
+    public void AwaitEnd() => reader.Join(TimeSpan.FromSeconds(1));
+
+    private void Drain(Stream stream)
+    {
+        var chunk = new byte[16384];
+        using (stream)
+        {
+            while (stream.Read(chunk) is > 0 and var count)
+            {
+                Keep(chunk.AsSpan(0, count));
+            }
+        }
+    }
+
+    private void Keep(ReadOnlySpan<byte> chunk)
+    {
+        lock (gate)
+        {
+            if (length >= 2 * capacity)
+            {
+                kept.AsSpan(length - capacity, capacity).CopyTo(kept);
+                (length, cut) = (capacity, true);
+            }
+
+            if (length + chunk.Length > kept.Length)
+            {
+                Array.Resize(ref kept, 2 * (length + chunk.Length));
+            }
+
+            chunk.CopyTo(kept.AsSpan(length));
+            length += chunk.Length;
+        }
+    }
+}

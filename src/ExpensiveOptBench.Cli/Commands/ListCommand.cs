@@ -1,0 +1,108 @@
+using System.Text.Json;
+
+namespace ExpensiveOptBench.Cli;
+
+internal sealed class ListCommand : Command
+{
+    private readonly Argument<string?> id = new("id") { Description = "Show this plug-in's variables and options.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<string[]> plugins = CommonOptions.Plugins();
+    private readonly Option<string> format = CommonOptions.Format("table", "json");
+
+    public ListCommand()
+        : base("list", "Show the problems and optimisers, or all about one of them.")
+    {
+        Add(id);
+        Array.ForEach<Option>([plugins, format], Add);
+        SetAction(Run);
+    }
+
+    private static PluginListing Describe(Plugin plugin, string[] paths)
+    {
+        var listing = PluginListing.Of(plugin);
+        if (plugin.Kind != PluginKind.Problem || listing.Options.Any(option => option.Required && !option.Name.Contains('.')))
+        {
+            return listing;
+        }
+
+        try
+        {
+            using var probe = ProblemProbe.Named(plugin.Id, [], 0, paths);
+            return listing.With(probe.Setup);
+        }
+        catch (InputException error)
+        {
+            Terminal.Warn([error.Message]);
+            return listing;
+        }
+    }
+
+    private static void PrintDetails(PluginListing plugin)
+    {
+        Terminal.Print($"{plugin.Id} {plugin.Version}: {plugin.Summary}");
+        (string Name, IEnumerable<string?>? Parts)[] facts =
+        [
+            ("needs", plugin.Needs),
+            ("goal", [plugin.Goal]),
+            ("budget", [plugin.Budget is { } budget ? $"{budget}" : null]),
+            ("fidelities", plugin.Fidelities?.Select(fidelity => $"{fidelity.Name} (cost {fidelity.Cost})")),
+            ("outputs", plugin.Outputs),
+            ("constraints", plugin.LinearConstraints?.Concat(plugin.StochasticConstraints!.Select(limit => $"mean {limit.Output} <= {limit.Limit}"))),
+            ("anchors", [plugin.Anchors is { } anchors ? $"baseline {Terminal.Number(anchors.Baseline)}, best {Terminal.Number(anchors.Best)}" : null]),
+            ("instances", [plugin.HasInstances == true ? "others can be drawn with \"instance\"" : null]),
+        ];
+        PrintSection(null, facts.Select(fact => new[] { fact.Name, string.Join(", ", fact.Parts ?? []) }).Where(row => row[1].Length > 0));
+        PrintSection("Variables", (plugin.Variables ?? []).Select(variable => new[]
+        {
+            variable.Name,
+            variable.Type,
+            variable.Choices is { } choices ? string.Join(", ", choices) : $"{variable.Min} to {variable.Max}{(variable.Scale == "log" ? ", log" : "")}",
+            $"start {plugin.Start![variable.Name]}",
+        }));
+        PrintSection("Options", plugin.Options.SelectMany(option => new[]
+        {
+            [$"{option.Name}: {option.Type}{(option.Required ? "; required" : option.Default is { } value ? $"; default {value.GetRawText()}" : "")}"],
+            new[] { $"    {option.Description}" },
+        }).Where(row => !string.IsNullOrWhiteSpace(row[0])));
+    }
+
+    private static void PrintSection(string? title, IEnumerable<string[]> rows)
+    {
+        if (rows.ToList() is [_, ..] all)
+        {
+            Terminal.Data.WriteLine(title is null ? "" : $"\n{title}");
+            Terminal.PrintColumns(all, "  ");
+        }
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var (wanted, paths, json) = (parsed.GetValue(id), parsed.GetValue(plugins) ?? [], parsed.GetValue(format) == "json");
+        var catalogue = PluginCatalogue.With(paths);
+        List<Plugin> all = [.. catalogue.All(PluginKind.Problem), .. catalogue.All(PluginKind.Optimiser)];
+        var chosen = catalogue.Loadable(all.Where(plugin => (wanted ?? plugin.Id) == plugin.Id));
+        Terminal.Warn(catalogue.Warnings);
+        if (wanted is not null && chosen.Count == 0)
+        {
+            throw new InputException($"\"{wanted}\" was not found.{Diagnostics.Suggest(wanted, all.Select(plugin => plugin.Id).Except([wanted]))} `eob list` shows all {all.Count}.");
+        }
+
+        var listed = chosen.ToLookup(plugin => plugin.Kind, plugin => json || wanted is not null ? Describe(plugin, paths) : PluginListing.Of(plugin));
+        if (json)
+        {
+            var both = new { Problems = listed[PluginKind.Problem], Optimisers = listed[PluginKind.Optimiser] };
+            Terminal.Data.WriteLine(JsonSerializer.Serialize(both, Manifest.Json));
+        }
+        else if (wanted is not null)
+        {
+            listed.SelectMany(kind => kind).ToList().ForEach(PrintDetails);
+        }
+        else
+        {
+            Terminal.Print("`eob list ID` shows a plug-in's variables and options.");
+            PrintSection("Problems", listed[PluginKind.Problem].Select(plugin => new[] { plugin.Id, plugin.Summary }));
+            PrintSection("Optimisers", listed[PluginKind.Optimiser].Select(plugin => new[] { plugin.Id, plugin.Summary }));
+        }
+
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,42 @@
+using ExpensiveOptBench.Cli;
+
+StudyWorker.ServeIfAsked(args);
+Terminal.Claim();
+
+// A RootCommand would call itself by the name of the assembly.
+var root = new Command("eob", "ExpensiveOptBench: compare optimisers of expensive, noisy simulators under a fixed budget.")
+{
+    new RunCommand(),
+    new ReportCommand(),
+    new ListCommand(),
+    new EvalCommand(),
+    new TraceCommand(),
+    new AnchorsCommand(),
+    new MergeCommand(),
+    new System.CommandLine.Help.HelpOption(),
+    new VersionOption(),
+};
+
+// Labels and option values may begin with @, which must not be taken for a file of arguments.
+var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+{
+    var command = parsed.CommandResult.Command == root ? "eob" : $"eob {parsed.CommandResult.Command.Name}";
+    Terminal.Say(string.Join('\n', parsed.Errors.Select(error => error.Message).Append($"`{command} --help` shows how to call it.")));
+    return ExitCode.BadInput;
+}
+
+try
+{
+    return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = Terminal.Data });
+}
+catch (Exception error) when (error is InputException or ResultsException)
+{
+    Terminal.Say(error.Message);
+    return ExitCode.BadInput;
+}
+catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+{
+    Terminal.Say(error.Message);
+    return ExitCode.Failed;
+}

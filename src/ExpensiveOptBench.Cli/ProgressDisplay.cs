@@ -1,0 +1,55 @@
+using System.Diagnostics;
+
+namespace ExpensiveOptBench.Cli;
+
+/// <summary>A bar that redraws itself on a terminal; elsewhere a line now and then, ever more rarely, to keep logs short.</summary>
+internal sealed class ProgressDisplay : IDisposable
+{
+    private const int BarWidth = 24;
+    private const int FailuresShown = 10;
+
+    private readonly bool live = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private double nextLine = 2;
+    private int drawn;
+    private int failures;
+
+    public void Show(StudyProgress progress)
+    {
+        foreach (var failure in progress.NewFailures.Where(_ => ++failures <= FailuresShown))
+        {
+            Erase();
+            Terminal.Say($"failed: {failure}");
+        }
+
+        var left = progress.TimeLeft is { } time ? $"about {Duration(time)} left" : "time left not yet known";
+        var status = $"{Math.Floor(100 * progress.Share),3}%  {progress.Ended}/{progress.Runs} runs  {left}";
+        if (live)
+        {
+            var line = $"[{new string('#', (int)(BarWidth * Math.Clamp(progress.Share, 0, 1))).PadRight(BarWidth, '.')}] {status}";
+            Console.Error.Write($"\r{line.PadRight(drawn)}");
+            drawn = line.Length;
+        }
+        else if (clock.Elapsed.TotalSeconds >= nextLine)
+        {
+            Terminal.Say(status);
+            nextLine = clock.Elapsed.TotalSeconds + Math.Clamp(clock.Elapsed.TotalSeconds / 4, 5, 600);
+        }
+    }
+
+    public void Dispose() => Erase();
+
+    public static string Duration(TimeSpan time) => time.TotalSeconds switch
+    {
+        < 120 => $"{Math.Ceiling(time.TotalSeconds)} s",
+        < 2 * 3600 => $"{time.TotalMinutes:F0} min",
+        < 48 * 3600 => $"{time.TotalHours:F1} h",
+        _ => $"{time.TotalDays:F1} days",
+    };
+
+    private void Erase()
+    {
+        Console.Error.Write(drawn == 0 ? "" : $"\r{new string(' ', drawn)}\r");
+        drawn = 0;
+    }
+}
