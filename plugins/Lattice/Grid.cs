@@ -113,7 +113,8 @@ internal sealed class Grid
     }
 
     private bool IsContinuousEquality(LinearConstraint constraint) =>
-        constraint.Lower == constraint.Upper && variables.Any(j => constraint.Coefficients[j] != 0 && !Space.Variables[j].IsDiscrete);
+        constraint.Lower == constraint.Upper
+        && variables.Any(j => constraint.Coefficients[j] != 0 && !Space.Variables[j].IsDiscrete);
 
     private int[] Narrow(int[] full) => [.. variables.Select(j => full[j])];
 

@@ -20,7 +20,8 @@ internal sealed class AdaptiveRandomSearch(OptimiserContext context, AdaptiveRan
 {
     private const double VariablesPerStep = 3;
 
-    private readonly int[] free = [.. Enumerable.Range(0, context.Space.Dimension).Where(j => !context.Space.Variables[j].IsConstant)];
+    private readonly int[] free =
+        [.. Enumerable.Range(0, context.Space.Dimension).Where(j => !context.Space.Variables[j].IsConstant)];
 
     // Every visited point under its mean, with older entries of a point left behind until they surface.
     private readonly PriorityQueue<Point, (double Mean, long Order)> ranking = new();
@@ -43,7 +44,8 @@ internal sealed class AdaptiveRandomSearch(OptimiserContext context, AdaptiveRan
             }
 
             Contenders = [Leader()];
-            candidate = Recommend() is { } incumbent && Random.NextDouble() >= options.GlobalShare ? Near(incumbent) : Space.Sample(Random);
+            var isLocal = Random.NextDouble() >= options.GlobalShare;
+            candidate = isLocal && Recommend() is { } incumbent ? Near(incumbent) : Space.Sample(Random);
         }
     }
 

@@ -35,7 +35,7 @@ internal static class Allocation
         double Scaled(double value) => value / unit > Floor ? value / unit : Floor;
     }
 
-    /// <summary>Among <paramref name="open"/>, the first of those furthest below their share once one more sample is taken.</summary>
+    /// <summary>Among <paramref name="open"/>, the first that is furthest below its share of one more sample.</summary>
     public static int MostStarved(IReadOnlyList<Tally> tallies, IEnumerable<int> open)
     {
         var (shares, total) = (Shares(tallies), tallies.Sum(tally => tally.Count) + 1);

@@ -6,7 +6,7 @@ namespace ExpensiveOptBench.Optimisers.Selection;
 
 internal sealed record KimNelsonOptions
 {
-    [Description("The least difference worth detecting, in the objective's units. By default about the least that the budget allows.")]
+    [Description("The least difference worth detecting, in the objective's units. By default set to suit the budget.")]
     [Range(0, double.MaxValue, MinimumIsExclusive = true)]
     public double? IndifferenceZone { get; init; }
 

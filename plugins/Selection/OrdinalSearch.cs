@@ -12,8 +12,8 @@ internal abstract class OrdinalSearch(OptimiserContext context, Mo2tosOptions op
 
     protected override async Task Search()
     {
-        var reserve = IsDeterministic ? 0 : Math.Floor((decimal)options.FinalShare * Remaining);
-        await SampleOptimally(await TransformOrdinally(), reserve);
+        var groups = await TransformOrdinally();
+        await SampleOptimally(groups, reserve: IsDeterministic ? 0 : Math.Floor((decimal)options.FinalShare * Remaining));
         Contenders = [.. Contenders.OrderBy(point => TallyOf(point).Mean).Take(options.Finalists)];
         await AllocateOptimally(FinalistReplications);
     }
@@ -33,7 +33,8 @@ internal abstract class OrdinalSearch(OptimiserContext context, Mo2tosOptions op
         }
 
         // Common random numbers, in case the low fidelity is noisy too.
-        var observations = await Evaluate([.. candidates.Select(point => new Request(point) { Fidelity = Low, FirstReplication = 0 })]);
+        var requests = candidates.Select(point => new Request(point) { Fidelity = Low, FirstReplication = 0 });
+        var observations = await Evaluate([.. requests]);
         Observation[] ranked = [.. observations.OrderBy(observation => observation.Merit)];
         var starts = Partition([.. ranked.Select(observation => observation.Merit)], Math.Min(options.Groups, ranked.Length));
         return [.. starts.Zip([.. starts[1..], ranked.Length], (from, to) => InSamplingOrder(ranked[from..to]))];
@@ -43,7 +44,8 @@ internal abstract class OrdinalSearch(OptimiserContext context, Mo2tosOptions op
     {
         // A group's tally holds one value per member, so its spread is that between solutions, not between replications.
         Tally[] tallies = [.. groups.Select(_ => new Tally())];
-        while (Remaining > reserve && Enumerable.Range(0, groups.Length).Where(j => groups[j].Count > 0).ToArray() is [_, ..] open)
+        var open = Enumerable.Range(0, groups.Length).Where(j => groups[j].Count > 0);
+        while (Remaining > reserve && open.Any())
         {
             var emptiest = open.MinBy(j => tallies[j].Count);
             var group = tallies[emptiest].Count < options.InitialPoints ? emptiest : Allocation.MostStarved(tallies, open);

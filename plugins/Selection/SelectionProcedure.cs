@@ -40,10 +40,12 @@ internal abstract class SelectionProcedure(OptimiserContext context) : LoopOptim
     }
 
     /// <summary>Brings each point up to so many fresh replications; to one if there is no noise.</summary>
-    protected Task TopUp(IEnumerable<Point> points, int replications) =>
-        Evaluate([.. points
-            .Select(point => new Request(point) { Replications = (int)Math.Max((IsDeterministic ? 1 : replications) - TallyOf(point).Count, 0) })
-            .Where(request => request.Replications > 0)]);
+    protected Task TopUp(IEnumerable<Point> points, int replications)
+    {
+        var target = IsDeterministic ? 1 : replications;
+        var lacking = points.Where(point => TallyOf(point).Count < target);
+        return Evaluate([.. lacking.Select(point => new Request(point) { Replications = target - (int)TallyOf(point).Count })]);
+    }
 
     /// <summary>OCBA among the contenders, one replication at a time, until the budget ends.</summary>
     protected async Task AllocateOptimally(int firstStage)

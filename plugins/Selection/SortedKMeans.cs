@@ -27,11 +27,12 @@ internal sealed class SortedKMeans
 
     private int[] Solve(int count, int clusters)
     {
-        // In layer k, entry n is the best division of the first n values into k + 1 clusters, and where the last one starts.
-        var layers = new (double Cost, int Start)[clusters][];
+        // In layer k, entry n is the best division of the first n values into k + 1 clusters.
+        var layers = new Division[clusters][];
         for (var k = 0; k < clusters; k++)
         {
-            layers[k] = [.. Enumerable.Range(0, count + 1).Select(n => (k == 0 && n > 0 ? Scatter(0, n) : double.PositiveInfinity, 0))];
+            var costs = Enumerable.Range(0, count + 1).Select(n => k == 0 && n > 0 ? Scatter(0, n) : double.PositiveInfinity);
+            layers[k] = [.. costs.Select(cost => new Division(cost, 0))];
             if (k > 0)
             {
                 Fill(layers[k - 1], layers[k], (k + 1, count), (k, count - 1));
@@ -48,7 +49,7 @@ internal sealed class SortedKMeans
     }
 
     // The last cluster's start never moves left as values are added, so the middle entry bounds the search in each half.
-    private void Fill((double Cost, int Start)[] fewer, (double Cost, int Start)[] layer, (int From, int To) ends, (int From, int To) starts)
+    private void Fill(Division[] fewer, Division[] layer, (int From, int To) ends, (int From, int To) starts)
     {
         if (ends.From > ends.To)
         {
@@ -59,7 +60,7 @@ internal sealed class SortedKMeans
         for (var start = starts.From; start <= Math.Min(starts.To, end - 1); start++)
         {
             var cost = fewer[start].Cost + Scatter(start, end);
-            layer[end] = cost < layer[end].Cost ? (cost, start) : layer[end];
+            layer[end] = cost < layer[end].Cost ? new(cost, start) : layer[end];
         }
 
         Fill(fewer, layer, (ends.From, end - 1), (starts.From, layer[end].Start));
@@ -67,4 +68,7 @@ internal sealed class SortedKMeans
     }
 
     private double Scatter(int from, int to) => squares[to] - squares[from] - (Math.Pow(sums[to] - sums[from], 2) / (to - from));
+
+    /// <summary>The scatter within clusters, and where the last cluster starts.</summary>
+    private readonly record struct Division(double Cost, int Start);
 }

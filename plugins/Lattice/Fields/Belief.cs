@@ -27,14 +27,14 @@ internal sealed class Belief(Field prior, int[] sites, Posterior posterior)
     public int Answer => sites[simulated.MinBy(i => (double.IsInfinity(SampleMean(i)), posterior.Mean[i] + Deviation(i)))];
 
     /// <summary>Factors the posterior of all open sites.</summary>
-    public static Belief Over(Field field) => new(field, field.Window.OpenSites, field.Condition().Restrict(field.Window.OpenSites));
+    public static Belief Over(Field field) =>
+        new(field, field.Window.OpenSites, field.Condition().Restrict(field.Window.OpenSites));
 
     public Contest NextContest()
     {
         var (incumbent, improvement) = Improvements();
         var challenger = Array.IndexOf(improvement, improvement.Max());
-        var isDoubted = challenger != incumbent && prior.IsWorthSimulating(sites[incumbent])
-            && (prior.TallyAt(sites[incumbent])!.Count < 2 || posterior.Variance[incumbent] > DoubtShare * posterior.Variance[challenger]);
+        var isDoubted = challenger != incumbent && IsDoubted(incumbent, challenger);
         return new(isDoubted ? [sites[incumbent], sites[challenger]] : [sites[challenger]], improvement[challenger]);
     }
 
@@ -76,6 +76,11 @@ internal sealed class Belief(Field prior, int[] sites, Posterior posterior)
 
         return (incumbent, improvement);
     }
+
+    private bool IsDoubted(int incumbent, int challenger) =>
+        prior.IsWorthSimulating(sites[incumbent])
+        && (prior.TallyAt(sites[incumbent])!.Count < 2
+            || posterior.Variance[incumbent] > DoubtShare * posterior.Variance[challenger]);
 
     private double SampleMean(int i) => prior.TallyAt(sites[i])!.Mean;
 

@@ -27,7 +27,8 @@ internal sealed class Field
         units = Standardisation.Of([.. successes.Select(tally => tally.Mean)]);
         pooledVariance = successes.Sum(SumOfSquares) / Math.Max(successes.Sum(tally => tally.Count - 1), 1);
         failureValue = 1 + successes.Select(tally => units.Apply(tally.Mean)).DefaultIfEmpty().Max();
-        Prior = new Likelihood(window.Box, design, [.. design.Select(EvidenceAt)], [.. design.Select(site => guide[site])]).Maximise();
+        Evidence[] evidence = [.. design.Select(EvidenceAt)];
+        Prior = new Likelihood(window.Box, design, evidence, [.. design.Select(site => guide[site])]).Maximise();
         priorMean = [.. guide.Select(value => Prior.Beta + (Prior.Rho * value))];
     }
 
@@ -42,10 +43,12 @@ internal sealed class Field
     public Tally? TallyAt(int site) => Window.Points[site] is { } point ? tallies.GetValueOrDefault(point) : null;
 
     /// <summary>Factors the posterior afresh.</summary>
-    public Posterior Condition() => Posterior.Of(Prior.Field, priorMean, [.. Enumerable.Range(0, Window.Box.Size).Select(EvidenceAt)]);
+    public Posterior Condition() =>
+        Posterior.Of(Prior.Field, priorMean, [.. Enumerable.Range(0, Window.Box.Size).Select(EvidenceAt)]);
 
     /// <summary>Whether more replications of a site could change the answer.</summary>
-    public bool IsWorthSimulating(int site) => TallyAt(site) is not { } tally || (!isDeterministic && double.IsFinite(tally.Mean));
+    public bool IsWorthSimulating(int site) =>
+        TallyAt(site) is not { } tally || (!isDeterministic && double.IsFinite(tally.Mean));
 
     /// <summary>
     /// A site's sample mean and its precision. A variance from two or three replications can be near 0 by luck, and one
@@ -76,7 +79,9 @@ internal sealed class Field
         var box = Window.Box;
         int[] simulated = [.. Window.OpenSites.Where(site => TallyAt(site) is not null)];
         var best = box.Coordinates(simulated.MinBy(site => TallyAt(site)!.Mean));
-        return [.. simulated.OrderBy(site => box.Coordinates(site).Zip(best, (a, b) => (long)(a - b) * (a - b)).Sum()).Take(MostFittedSites)];
+        return [.. simulated.OrderBy(SquaredDistance).Take(MostFittedSites)];
+
+        int SquaredDistance(int site) => box.Coordinates(site).Zip(best, (a, b) => (a - b) * (a - b)).Sum();
     }
 
     private double SumOfSquares(Tally tally) => (tally.Count - 1) * Math.Pow(Bounded(tally.StandardDeviation / units.Scale), 2);

@@ -6,7 +6,6 @@ namespace ExpensiveOptBench.Optimisers.Lattice;
 internal abstract class FieldSearch(OptimiserContext context, GmiaOptions options) : LoopOptimiser(context)
 {
     private const int Fits = 4;
-    private const int SliceDesignPerAxis = 1;
     private const int SliceStepsPerAxis = 2;
 
     private readonly OrderedDictionary<Point, Tally> tallies = [];
@@ -17,7 +16,8 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     protected int[] Best { get; private set; } = [];
 
     /// <summary>Every simulated node and its mean, in the order of their first visits.</summary>
-    protected IEnumerable<(int[] Node, double Value)> Simulated => tallies.Select(entry => (Grid.Snap(entry.Key), entry.Value.Mean));
+    protected IEnumerable<(int[] Node, double Value)> Simulated =>
+        tallies.Select(entry => (Grid.Snap(entry.Key), entry.Value.Mean));
 
     private bool IsDeterministic => Context.Task.TopFidelity.IsDeterministic;
 
@@ -27,7 +27,7 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     {
         var design = await Design();
         await Simulate(design.Select(Grid.ToPoint));
-        Best = design.MinBy(node => tallies[Grid.ToPoint(node)].Mean)!;
+        Best = design.MinBy(MeanAt)!;
         await (WholeLattice() is { } window ? SearchWhole(window) : SearchSlices());
     }
 
@@ -43,8 +43,9 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     /// <summary>The first nodes to simulate: the start and a Latin hypercube.</summary>
     protected virtual Task<int[][]> Design()
     {
-        var count = options.InitialPoints ?? (int)Math.Min(10 * Math.Max(Grid.Dimension, 2), Context.Task.Budget / 5 / Replications);
-        return Task.FromResult<int[][]>([Grid.Start, .. LatinHypercube.Sample(Space, Math.Max(count - 1, 1), Random).Select(Grid.Snap)]);
+        var usual = (int)Math.Min(10 * Math.Max(Grid.Dimension, 2), Context.Task.Budget / 5 / Replications);
+        var hypercube = LatinHypercube.Sample(Space, Math.Max((options.InitialPoints ?? usual) - 1, 1), Random);
+        return Task.FromResult<int[][]>([Grid.Start, .. hypercube.Select(Grid.Snap)]);
     }
 
     /// <summary>The lattice as one window; null to search it in slices.</summary>
@@ -67,11 +68,12 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     protected async Task<bool> Challenge(int[] node)
     {
         await Simulate([Grid.ToPoint(node)]);
-        var wins = tallies[Grid.ToPoint(node)].Mean < tallies[Grid.ToPoint(Best)].Mean;
+        var wins = MeanAt(node) < MeanAt(Best);
         Best = wins ? node : Best;
         return wins;
     }
 
+    /// <summary>Simulates a contest's sites, and updates the belief and the recommendation.</summary>
     protected async Task Settle(Belief belief, Contest contest)
     {
         await Simulate(contest.Sites.Select(site => belief.Field.Window.Points[site]));
@@ -91,7 +93,7 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
                 return false;
             }
 
-            Context.Trace([new("remaining", (double)Remaining), new("cei", contest.Improvement), new("rho", belief.Field.Prior.Rho)]);
+            Context.Trace([new("cei", contest.Improvement), new("rho", belief.Field.Prior.Rho)]);
             steps -= await Advance(belief, contest, steps);
             belief = belief.IsStale ? Belief.Over(belief.Field) : belief;
         }
@@ -112,7 +114,7 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     {
         for (var slices = new Slices(Grid, options.SliceVariables, Random); ;)
         {
-            var (before, budget, isSettled) = (Grid.ToPoint(Best), tallies.Values.Sum(tally => tally.Count), slices.AreFinest);
+            var (before, remaining, isSettled) = (Grid.ToPoint(Best), Remaining, slices.AreFinest);
             foreach (var axes in slices.Sweep())
             {
                 await PrepareSlice(slices.Strides);
@@ -128,7 +130,7 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
             slices.Refine(hasMoved);
 
             // The slices through the best node may hold nothing more to learn, or nothing but failures.
-            if (tallies.Values.Sum(tally => tally.Count) == budget || double.IsInfinity(tallies[Grid.ToPoint(Best)].Mean))
+            if (remaining - Remaining < 1 || double.IsInfinity(MeanAt(Best)))
             {
                 await Challenge(Grid.Sample(Random));
             }
@@ -142,8 +144,9 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
         Point[] points = [.. window.OpenSites.Select(site => window.Points[site])];
         int[] fresh = [.. window.OpenSites.Where(site => !tallies.ContainsKey(window.Points[site]))];
         Random.Shuffle<int>(fresh);
-        var shortfall = (SliceDesignPerAxis * window.Box.Counts.Length) + 2 - (points.Length - fresh.Length);
-        await Simulate(fresh.OrderBy(site => guide[site]).Take(1).Union(fresh).Take(shortfall).Select(site => window.Points[site]));
+        var shortfall = window.Box.Counts.Length + 2 - (points.Length - fresh.Length);
+        var favouriteFirst = fresh.OrderBy(site => guide[site]).Take(1).Union(fresh);
+        await Simulate(favouriteFirst.Take(shortfall).Select(site => window.Points[site]));
 
         var leader = points.Where(tallies.ContainsKey).MinBy(point => tallies[point].Mean)!;
         while (!IsDeterministic && tallies[leader].Count < 2)
@@ -158,9 +161,10 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     private void Adopt(Belief belief)
     {
         Best = belief.Field.Window.Nodes[belief.Answer];
-        var point = Grid.ToPoint(Best);
-        Recommendation = IsDeterministic || double.IsInfinity(tallies[point].Mean) ? null : point;
+        Recommendation = IsDeterministic || double.IsInfinity(MeanAt(Best)) ? null : Grid.ToPoint(Best);
     }
+
+    private double MeanAt(int[] node) => tallies[Grid.ToPoint(node)].Mean;
 
     private Task<IReadOnlyList<Observation>> Simulate(IEnumerable<Point> points) =>
         Evaluate([.. points.Distinct().Select(point => new Request(point) { Replications = Replications })]);

@@ -52,7 +52,8 @@ internal sealed class Likelihood(Box box, int[] sites, Evidence[] evidence, doub
         var (residual, slope) = (Whitened(evidence.Select(site => site.Mean)), Whitened(guide));
         var (level, guideLevel) = (RemoveMultiple(ones, residual, 0), RemoveMultiple(ones, slope, 0));
         var rho = RemoveMultiple(slope, residual, ridge: 1);
-        return (new(field, level - (rho * guideLevel), rho), factor.LogDeterminant + Vectors.Dot(residual, residual) + (rho * rho));
+        var deviance = factor.LogDeterminant + Vectors.Dot(residual, residual) + (rho * rho);
+        return (new(field, level - (rho * guideLevel), rho), deviance);
     }
 
     private static double RemoveMultiple(double[] regressor, double[] response, double ridge)

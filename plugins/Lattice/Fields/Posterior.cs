@@ -84,7 +84,7 @@ internal sealed class Posterior
         T[] Pick<T>(T[] all) => [.. sites.Select(site => all[site])];
     }
 
-    /// <summary>The complete expected improvement (CEI) of every site over the incumbent, whose own value is uncertain too.</summary>
+    /// <summary>The CEI of every site over the incumbent, whose own value is uncertain too.</summary>
     public double[] CompleteExpectedImprovement(int incumbent)
     {
         var improvement = Covariances(incumbent);

@@ -17,6 +17,8 @@ internal sealed class RapidGmia(OptimiserContext context, RapidGmiaOptions optio
     protected override async Task<int> Advance(Belief belief, Contest contest, long stepsLeft)
     {
         var (inside, bestOutside) = belief.Promising(options.PromisingPoints);
+        var mostSteps = Math.Min(options.PromisingPoints, stepsLeft);
+        var leastImprovement = Math.Max(bestOutside, options.Tolerance);
         var (changed, steps) = (new SortedSet<int>(), 0);
         do
         {
@@ -24,7 +26,7 @@ internal sealed class RapidGmia(OptimiserContext context, RapidGmiaOptions optio
             changed.UnionWith(contest.Sites);
             contest = inside.NextContest();
         }
-        while (++steps < Math.Min(options.PromisingPoints, stepsLeft) && contest.Improvement > Math.Max(bestOutside, options.Tolerance));
+        while (++steps < mostSteps && contest.Improvement > leastImprovement);
 
         belief.Update(changed);
         return steps;

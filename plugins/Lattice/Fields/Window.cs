@@ -25,7 +25,7 @@ internal sealed class Window
 
     public Box Box { get; }
 
-    /// <summary>The sites that may be simulated. The others are infeasible, or stand for the same point as one of these.</summary>
+    /// <summary>The sites that may be simulated. The others are infeasible, or repeat the point of one of these.</summary>
     public int[] OpenSites { get; }
 
     /// <summary>The node of each open site.</summary>
@@ -43,7 +43,8 @@ internal sealed class Window
         }
 
         var box = new Box(grid.Levels);
-        return (double)box.Size * box.Bandwidth * box.Bandwidth > MostWork ? null : new(grid, box, NodeAt, Enumerable.Range(0, box.Size));
+        var work = (double)box.Size * box.Bandwidth * box.Bandwidth;
+        return work > MostWork ? null : new(grid, box, NodeAt, Enumerable.Range(0, box.Size));
 
         int[]? NodeAt(int site) => box.Coordinates(site) is var node && grid.IsFeasible(node) ? node : null;
     }

@@ -23,8 +23,9 @@ internal sealed class Dsa(OptimiserContext context, DsaOptions options)
     {
         var node = path.Best;
         await path.At(node);
-        var (value, gradient) = await path.Interpolate(node, [.. position.Zip(node, (x, level) => Math.Clamp(x - level, -0.5, 0.5))], Grid.Strides(0));
-        Context.Trace([new("iteration", iteration), new("value", value)]);
+        double[] offset = [.. position.Zip(node, (x, level) => Math.Clamp(x - level, -0.5, 0.5))];
+        var (value, gradient) = await path.Interpolate(node, offset, Grid.Strides(0));
+        Context.Trace([new("value", value)]);
         return [.. gradient.Zip(Grid.Levels, (slope, levels) => slope * (levels - 1))];
     }
 }

@@ -3,6 +3,11 @@ namespace ExpensiveOptBench.Optimisers.Lattice;
 /// <summary>The outer loop of R-SPLINE: a series of ever larger sample paths, each solved from the answer to the last.</summary>
 internal abstract class RetrospectiveSearch(OptimiserContext context, RSplineOptions options) : LoopOptimiser(context)
 {
+    private const double MeshAfterMinimum = 0.5;
+
+    // Noise alone can keep a coarse descent moving, so the mesh also shrinks when the limit ends it.
+    private const double MeshAfterLimit = 0.8;
+
     private SamplePath? path;
     private long nextReplication;
 
@@ -23,11 +28,13 @@ internal abstract class RetrospectiveSearch(OptimiserContext context, RSplineOpt
             path = SamplePath.Simulated(Grid, start, replications, nextReplication, Evaluate);
             nextReplication += replications;
             var converged = await Solve(path, strides, CallLimit(iteration) / replications);
-            Context.Trace([new("iteration", iteration), new("replications", replications), new("mesh", mesh), new("value", path.BestValue)]);
+            Context.Trace([new("replications", replications), new("mesh", mesh), new("value", path.BestValue)]);
 
             Recommendation = Recommend();
-            var isStuck = double.IsInfinity(path.BestValue) || (IsDeterministic && converged && strides.All(stride => stride == 1));
-            (start, mesh) = isStuck ? (Grid.Sample(Random), options.InitialMesh) : (path.Best, mesh * (converged ? 0.5 : 0.8));
+            var isSolved = IsDeterministic && converged && strides.All(stride => stride == 1);
+            (start, mesh) = isSolved || double.IsInfinity(path.BestValue)
+                ? (Grid.Sample(Random), options.InitialMesh)
+                : (path.Best, mesh * (converged ? MeshAfterMinimum : MeshAfterLimit));
         }
     }
 
@@ -36,7 +43,8 @@ internal abstract class RetrospectiveSearch(OptimiserContext context, RSplineOpt
         new Spline(samplePath, strides, visitLimit, Random).Descend();
 
     private int SampleSize(int iteration) =>
-        IsDeterministic ? 1 : (int)Math.Min(Math.Ceiling(options.InitialReplications * Math.Pow(options.Growth, iteration - 1)), 1e6);
+        IsDeterministic ? 1
+        : (int)Math.Min(Math.Ceiling(options.InitialReplications * Math.Pow(options.Growth, iteration - 1)), 1e6);
 
     // PyMOSO's schedule, but never less than one gradient and one neighbourhood, or a large sample could take no step.
     private double CallLimit(int iteration) =>

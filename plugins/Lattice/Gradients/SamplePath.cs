@@ -24,8 +24,9 @@ internal sealed class SamplePath(Grid grid, int[] start, Func<int[], Task<double
     public static SamplePath Simulated(Grid grid, int[] start, int replications, long firstReplication, Evaluator evaluate) =>
         new(grid, start, async node =>
         {
+            var request = new Request(grid.ToPoint(node)) { Replications = replications, FirstReplication = firstReplication };
             var tally = new Tally();
-            foreach (var observation in await evaluate(new Request(grid.ToPoint(node)) { Replications = replications, FirstReplication = firstReplication }))
+            foreach (var observation in await evaluate(request))
             {
                 tally.Add(observation.Merit);
             }

@@ -11,18 +11,23 @@ internal sealed record SpsaOptions : ApproximationOptions
 }
 
 /// <summary>Simultaneous perturbation stochastic approximation (Spall 1998): two points a gradient, in any dimension.</summary>
-[Optimiser("spsa", "1.0", "Stochastic approximation that estimates each gradient from two points.", Needs = Needs.NumericVariables)]
-internal sealed class Spsa(OptimiserContext context, SpsaOptions options) : StochasticApproximation(context, options, ContinuousLevels)
+[Optimiser("spsa", "1.0", "Stochastic approximation that estimates each gradient from two points.",
+    Needs = Needs.NumericVariables)]
+internal sealed class Spsa(OptimiserContext context, SpsaOptions options)
+    : StochasticApproximation(context, options, ContinuousLevels)
 {
     // So fine that continuous variables are as good as continuous.
     private const int ContinuousLevels = 100_000_001;
     private const double PerturbationDecay = 0.101;
 
+    // Just over half a level, so that the two points differ wherever the iterate lies in its cell.
+    private const double LeastPerturbation = 0.51;
+
     protected override double GainDecay => 0.602;
 
     protected override int PointsPerGradient => 2;
 
-    /// <summary>The gradient in the unit cube, from the nodes nearest to position + perturbation and position - perturbation.</summary>
+    /// <summary>The gradient in the unit cube, from the nodes nearest to the position plus and minus the perturbation.</summary>
     public static async Task<double[]> Estimate(SamplePath path, double[] position, double[] perturbation)
     {
         var plus = await path.At(path.Grid.Nearest(position.Zip(perturbation, (x, step) => x + step)));
@@ -33,8 +38,8 @@ internal sealed class Spsa(OptimiserContext context, SpsaOptions options) : Stoc
 
     protected override Task<double[]> Gradient(SamplePath path, double[] position, long iteration)
     {
-        // Just over half a level, so that the two points differ wherever the iterate lies in its cell.
         var share = options.Perturbation / Math.Pow(iteration, PerturbationDecay);
-        return Estimate(path, position, [.. Grid.Levels.Select(levels => (Random.NextInt(2) == 0 ? -1 : 1) * Math.Max(share * (levels - 1), 0.51))]);
+        var sizes = Grid.Levels.Select(levels => Math.Max(share * (levels - 1), LeastPerturbation));
+        return Estimate(path, position, [.. sizes.Select(size => Random.NextInt(2) == 0 ? -size : size)]);
     }
 }

@@ -79,7 +79,9 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
     // The fractions survive the move to a feasible node, or steps shorter than half a level could never add up.
     private double[] Project(IEnumerable<double> target)
     {
-        double[] inBox = [.. target.Select((x, j) => Math.Clamp(x, 0, Grid.Levels[j] - 1))];
-        return [.. Grid.Nearest(inBox).Select((level, j) => Math.Clamp(level + inBox[j] - Math.Round(inBox[j]), 0, Grid.Levels[j] - 1))];
+        var inBox = InBox(target);
+        return InBox(Grid.Nearest(inBox).Zip(inBox, (level, x) => level + x - Math.Round(x)));
     }
+
+    private double[] InBox(IEnumerable<double> position) => [.. position.Select((x, j) => Math.Clamp(x, 0, Grid.Levels[j] - 1))];
 }

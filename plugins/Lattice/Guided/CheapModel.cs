@@ -21,7 +21,8 @@ internal sealed class CheapModel(SearchTask task, Grid grid, Evaluator evaluate)
         var unknown = points.Distinct().Where(point => !known.ContainsKey(point)).Take(CallsLeft);
 
         // One replication number throughout makes a noisy model a fixed function.
-        foreach (var observation in await evaluate([.. unknown.Select(point => new Request(point) { Fidelity = task.Fidelities[^1], FirstReplication = 0 })]))
+        var requests = unknown.Select(point => new Request(point) { Fidelity = task.Fidelities[^1], FirstReplication = 0 });
+        foreach (var observation in await evaluate([.. requests]))
         {
             known[observation.Point] = observation.Merit;
         }

@@ -36,12 +36,14 @@ internal sealed class CorrectedModel
     public double At(int[] node, double low) =>
         double.IsFinite(low) ? Vectors.Dot(coefficients, Features(node, low)) : double.PositiveInfinity;
 
-    private double[] Features(int[] node, double low) => [lowUnits.Apply(low), .. node.Select((level, j) => (level - centre[j]) / widths[j])];
+    private double[] Features(int[] node, double low) =>
+        [lowUnits.Apply(low), .. node.Select((level, j) => (level - centre[j]) / widths[j])];
 
     // Each row holds the features and then the response, less their weighted means over the path, times the root of its weight.
     private IEnumerable<double[]> CentredRows(Pairing[] path, Standardisation highUnits)
     {
-        double[][] rows = [.. path.Select(pairing => (double[])[.. Features(pairing.Node, pairing.Low), highUnits.Apply(pairing.High)])];
+        double[][] rows =
+            [.. path.Select(pairing => (double[])[.. Features(pairing.Node, pairing.Low), highUnits.Apply(pairing.High)])];
         double[] roots = [.. rows.Select(row => 1 / (1 + row[1..^1].Sum(offset => offset * offset)))];
         var (mean, total) = (new double[centre.Length + 2], roots.Sum(root => root * root));
         foreach (var (row, root) in rows.Zip(roots))

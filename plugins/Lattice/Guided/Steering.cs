@@ -1,6 +1,6 @@
 namespace ExpensiveOptBench.Optimisers.Lattice;
 
-/// <summary>Proposes where the cheap model, corrected by simulations, is least, within a trust region that follows its record.</summary>
+/// <summary>Proposes the minimum of the corrected cheap model, within a trust region that follows its record.</summary>
 internal sealed class Steering(Grid grid, CheapModel low, RandomStream random)
 {
     private const double ShortestReach = 0.5, LongestReach = 4;
@@ -34,7 +34,8 @@ internal sealed class Steering(Grid grid, CheapModel low, RandomStream random)
             IsTrusted(node) ? model.At(node, (await low.At(node))[0]) : double.PositiveInfinity);
         return model.Trust > 0 ? await Spline.Refine(corrected, FirstMesh, ShareOfCalls * low.CallsLeft, random) : null;
 
-        bool IsTrusted(int[] node) => !node.Where((level, j) => Math.Abs(level - centre[j]) > Math.Ceiling(reach * strides[j])).Any();
+        bool IsTrusted(int[] node) =>
+            !node.Where((level, j) => Math.Abs(level - centre[j]) > Math.Ceiling(reach * strides[j])).Any();
     }
 
     /// <summary>Takes in whether the top fidelity bore the last proposal out.</summary>
