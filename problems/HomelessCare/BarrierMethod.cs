@@ -12,9 +12,10 @@ internal sealed class BarrierMethod(Func<Vector<double>, double> function, Matri
     private const int StepsPerWeight = 12;
 
     /// <param name="x">A point strictly inside the constraints.</param>
-    public Vector<double> From(Vector<double> x)
+    /// <param name="weight">The barrier's first weight. A small one keeps the search near its start.</param>
+    public Vector<double> From(Vector<double> x, double weight)
     {
-        for (var weight = 1e-2; weight > 1e-13; weight /= 10)
+        for (; weight > 1e-13; weight /= 10)
         {
             // The function is piecewise quadratic, so its curvature seldom needs measuring again.
             var curvature = Curvature(x);

@@ -50,14 +50,11 @@ internal abstract class CareProblem : IProblem, ISolvable
 
     public Solution Solve()
     {
-        double Fluid(double[] x) => Expected(county.PlanOf(x), Low).Objective;
-        var planner = new Planner(county, Fluid);
-        var continuous = planner.Continuous();
-        var whole = planner.InWholeLots(continuous);
+        var (continuous, whole) = new Planner(county, plan => Expected(plan, Low)).Solve();
         var (plan, relaxed, rows) = (county.PlanOf(whole), county.PlanOf(continuous), county.Options.BuildYears + 1);
-        return new(Point.Of(whole), Low.Name, Fluid(whole))
+        return new(Point.Of(whole), Low.Name, Expected(plan, Low).Objective)
         {
-            RelaxedObjective = Math.Min(Fluid(continuous), Fluid(whole)),
+            RelaxedObjective = Expected(relaxed, Low).Objective,
             Table =
             [
                 new("year", [.. Enumerable.Range(0, rows).Select(year => (double)year)]),

@@ -20,6 +20,8 @@ internal sealed class Tally(County county)
 
     public double Objective { get; private set; }
 
+    public double MeanSquaredUnsheltered => outputs[^1];
+
     /// <summary>The weight of the years that are added next.</summary>
     public double Weight { get; set; } = 1;
 
