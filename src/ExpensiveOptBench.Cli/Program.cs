@@ -10,6 +10,7 @@ var root = new Command("eob", "ExpensiveOptBench: compare optimisers of expensiv
     new ReportCommand(),
     new ListCommand(),
     new EvalCommand(),
+    new SolveCommand(),
     new TraceCommand(),
     new AnchorsCommand(),
     new MergeCommand(),
