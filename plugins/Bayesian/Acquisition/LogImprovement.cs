@@ -3,7 +3,8 @@ using ExpensiveOptBench.Numerics;
 namespace ExpensiveOptBench.Optimisers.Bayesian;
 
 /// <summary>A model, and a level that its function should be below.</summary>
-internal sealed record Target(IPosterior Model, double Level);
+/// <param name="Noise">If above 0, points are discounted by their <see cref="LogImprovement.Novelty"/> under so much noise.</param>
+internal sealed record Target(IPosterior Model, double Level, double Noise = 0);
 
 /// <summary>
 /// Minus the log of expected improvement (Ament and others 2023) times the chance of meeting every limit. With no objective, it
@@ -26,7 +27,8 @@ internal sealed class LogImprovement(int dimension, Target? objective, IReadOnly
             var slope = isObjective ? SlopeOfLogH(z) : Normal.InverseMillsRatio(z);
             loss -= Term(target, z, deviation);
             Vectors.Axpy(slope / deviation, meanGradient, gradient);
-            Vectors.Axpy(((slope * z) - (isObjective ? 1 : 0)) / deviation, deviationGradient, gradient);
+            var elasticity = (isObjective ? 1 : 0) + NoveltyElasticity(target.Noise, deviation) - (slope * z);
+            Vectors.Axpy(-elasticity / deviation, deviationGradient, gradient);
         }
 
         return loss;
@@ -48,9 +50,24 @@ internal sealed class LogImprovement(int dimension, Target? objective, IReadOnly
         return losses;
     }
 
+    /// <summary>1 - σ/√(s² + σ²): near 0 where one more noisy value would teach nothing (Huang, Allen, Notz and Miller 2006).</summary>
+    public static double Novelty(double noise, double deviation)
+    {
+        var total = double.Hypot(noise, deviation);
+        return deviation / total * deviation / (total + noise);
+    }
+
+    // The derivative of ln Novelty with respect to ln s.
+    private static double NoveltyElasticity(double noise, double deviation)
+    {
+        var share = noise / double.Hypot(noise, deviation);
+        return share * (1 + share);
+    }
+
     // Φ/h. Far out, the two logs are too large for their difference to be accurate.
     private static double SlopeOfLogH(double z) => z < -1e3 ? -z : Math.Exp(Normal.LogCdf(z) - Normal.LogH(z));
 
     private double Term(Target target, double z, double deviation) =>
-        ReferenceEquals(target, objective) ? Math.Log(deviation) + Normal.LogH(z) : Normal.LogCdf(z);
+        (ReferenceEquals(target, objective) ? Math.Log(deviation) + Normal.LogH(z) : Normal.LogCdf(z))
+        + (target.Noise > 0 ? Math.Log(Novelty(target.Noise, deviation)) : 0);
 }

@@ -31,6 +31,10 @@ internal sealed class ImprovementSearch : LoopOptimiser
 
     private bool IsExact => Context.Task.TopFidelity.IsDeterministic;
 
+    // Plain expected improvement chases gains far smaller than the noise, in steps too short to show a slope. Asking for a gain
+    // that stands out of the noise lengthens the steps; the demand fades as the budget ends.
+    private double Margin => 4 * objective.Process.NoiseStandardDeviation * Math.Pow((double)(Remaining / Context.Task.Budget), 0.25);
+
     protected override async Task Search()
     {
         foreach (var point in LatinHypercube.Sample(Space, (int)Math.Clamp(Remaining, 1, initialPoints), Random))
@@ -49,7 +53,7 @@ internal sealed class ImprovementSearch : LoopOptimiser
             UpdateModels();
             var (incumbent, level) = Incumbent();
             Recommendation = incumbent;
-            var acquisition = new LogImprovement(map.Dimension, level is { } best ? new(objective, best) : null, Limits());
+            var acquisition = new LogImprovement(map.Dimension, level is { } best ? new(objective, best - Margin) : null, Limits());
             var next = search.Rank(acquisition, incumbent).Find(candidate => !known.Contains(candidate.Point));
             await Evaluate(next?.Point ?? Space.Sample(Random));
         }
@@ -88,7 +92,8 @@ internal sealed class ImprovementSearch : LoopOptimiser
 
     private List<Target> Limits()
     {
-        var limits = constraints.ConvertAll(constraint => new Target(constraint.Model, constraint.Model.LevelOf(constraint.Limit)));
+        var limits = constraints.ConvertAll(constraint =>
+            new Target(constraint.Model, constraint.Model.LevelOf(constraint.Limit), constraint.Model.Process.NoiseStandardDeviation));
         return hasFailed ? [.. limits, new(failure, failure.Warp.Apply(0.5))] : limits;
     }
 

@@ -7,21 +7,24 @@ internal sealed class OutputModel(int dimension, bool isExact, int capacity = Ou
 {
     public const int Capacity = 320;
 
-    private readonly GaussianProcessSettings settings = SettingsFor(isExact);
+    private readonly GaussianProcessSettings settings = SettingsFor(dimension, isExact);
     private readonly TrainingSet data = new(capacity);
     private int fits;
 
     public List<Sample> Samples => data.Samples;
 
-    public Warp Warp { get; private set; } = Warp.Of([], 2);
+    public Warp Warp { get; private set; } = new(new(0, 1), 2);
 
     public bool IsStale => data.IsStale;
 
     /// <summary>Its observations are those of <see cref="Samples"/>, warped.</summary>
-    public GaussianProcess Process { get; private set; } = new(dimension, SettingsFor(isExact));
+    public GaussianProcess Process { get; private set; } = new(dimension, SettingsFor(dimension, isExact));
 
-    public static GaussianProcessSettings SettingsFor(bool isExact) => new()
+    public static GaussianProcessSettings SettingsFor(int dimension, bool isExact) => new()
     {
+        // Hvarfner's prior, with a mode that grows faster than his 0.2 √d. Among many variables most matter little, and under
+        // short length scales the search never dares to move them.
+        LengthScale = new(Math.Max(Math.Min(0.15 * dimension, Math.Sqrt(dimension)), 0.3), 0.025, 1e3) { LogSd = Math.Sqrt(3) },
         NoiseVariance = isExact ? new(1e-6, 1e-8, 0.1) { LogSd = 4 } : new(0.01, 1e-6, 10) { LogSd = 2 },
         MaxFitPoints = Capacity,
     };
@@ -42,7 +45,7 @@ internal sealed class OutputModel(int dimension, bool isExact, int capacity = Ou
         }
 
         data.Refresh(focus, Process.Hyperparameters.LengthScales);
-        var warp = Warp.Of(Samples, Warp.Strength);
+        var warp = Warp.Of(Samples, Warp.Strength, isExact);
         var held = Fit(warp, Process.Hyperparameters, 20);
         var step = fits++ % 2 == 0 ? 1 : -1;
         step = warp.Strength + step is < 0 or > Warp.Strongest ? -step : step;

@@ -3,8 +3,8 @@ using ExpensiveOptBench.Numerics;
 namespace ExpensiveOptBench.Optimisers.Bayesian;
 
 /// <summary>
-/// An increasing map that compresses large values: ln(1 + bend u) / bend, where u is 0 at the least value and 1 at the median.
-/// It is straight below 0. Shifting or scaling the values changes nothing.
+/// An increasing map that compresses large values: ln(1 + bend u) / bend, and straight below u = 0. A unit of u is the distance
+/// from the least value to the median, so shifting or scaling the values changes nothing.
 /// </summary>
 internal sealed record Warp(Standardisation Units, int Strength)
 {
@@ -13,18 +13,14 @@ internal sealed record Warp(Standardisation Units, int Strength)
     /// <summary>From 1/64, which is almost straight, to 16.</summary>
     public double Bend => Math.Pow(4, Strength - 3);
 
-    public static Warp Of(List<Sample> samples, int strength)
+    /// <summary>The bend starts at the least value; under noise above the lowest fifth, or lucky ones would stand out.</summary>
+    public static Warp Of(List<Sample> samples, int strength, bool isExact)
     {
-        var values = samples.ConvertAll(sample => sample.Value).FindAll(double.IsFinite);
+        var values = samples.ConvertAll(sample => sample.Value);
         values.Sort();
-        if (values.Count == 0)
-        {
-            return new(new(0, 1), strength);
-        }
-
         var above = values.FindIndex(values.Count / 2, value => value > values[0]);
         var scale = above < 0 ? Standardisation.Of([values[0]]).Scale : Math.Min(values[above] - values[0], double.MaxValue);
-        return new(new(values[0], scale), strength);
+        return new(new(values[isExact ? 0 : values.Count / 5], scale), strength);
     }
 
     public double Apply(double value)

@@ -12,7 +12,7 @@ internal sealed class Mfsko(OptimiserContext context, MultiFidelityOptions optio
         var (here, top) = (probe.Here, probe.Top);
         var deviation = Math.Sqrt(top.Variance);
         var correlation = Math.Min(Math.Abs(probe.Covariance) / (deviation * Math.Sqrt(here.Variance)), 1);
-        var novelty = 1 - Math.Sqrt(here.Noise / (here.Variance + here.Noise));
+        var novelty = LogImprovement.Novelty(Math.Sqrt(here.Noise), Math.Sqrt(here.Variance));
         return Math.Log(deviation) + Normal.LogH((best - top.Mean) / deviation)
             + Math.Log(correlation * novelty / Math.Max((double)probe.Fidelity.Cost, 1e-9));
     }

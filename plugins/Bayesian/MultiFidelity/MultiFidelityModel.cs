@@ -120,7 +120,7 @@ internal sealed class MultiFidelityModel
     private Discrepancy FitLevel(int level, double[] focus)
     {
         var data = dearer[level - 1];
-        var process = new GaussianProcess(dimension, OutputModel.SettingsFor(levels[level].IsDeterministic));
+        var process = new GaussianProcess(dimension, OutputModel.SettingsFor(dimension, levels[level].IsDeterministic));
         var (rho, kernel) = (fits[level].Rho, fits[level].Kernel ?? process.Hyperparameters);
         var rounds = !data.IsStale || data.Samples.Count < 3 ? 0 : data.Samples.Count < 30 ? 3 : 1;
         if (data.IsStale)
