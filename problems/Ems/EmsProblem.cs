@@ -51,6 +51,9 @@ internal sealed class EmsProblem : IProblem
             Fidelities = [Fidelity.High, Low],
             Outputs = ["survival", "responseTime"],
             DefaultBudget = 500,
+            Anchors = context.Instance == 0 && options == new EmsOptions()
+                ? Anchors.FromResource(typeof(EmsProblem).Assembly, "anchors/ems.json")
+                : null,
         };
     }
 

@@ -25,7 +25,7 @@ public sealed class ThresholdMethodTests
     [MemberData(nameof(Methods))]
     public void Being_asked_to_classify_does_not_change_the_search(string method)
     {
-        var (asked, left) = ((Slope with { ClassifiesAtEveryStep = true }).With(method), Slope.With(method));
+        var (asked, left) = ((Slope with { Checkpoints = 100 }).With(method), Slope.With(method));
 
         Assert.Equal(left.Points, asked.Points);
         Assert.Equal(left.Misclassified, asked.Misclassified);
@@ -53,8 +53,8 @@ public sealed class ThresholdMethodTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void It_states_no_region_when_every_simulation_fails(string method) =>
-        Assert.Null((Slope with { Mean = _ => double.PositiveInfinity }).With(method).Misclassified);
+    public void It_comes_to_an_end_when_every_simulation_fails(string method) =>
+        Assert.StartsWith("No evaluation succeeded", (Slope with { Mean = _ => double.NaN }).With(method).Error);
 
     [Theory]
     [MemberData(nameof(Methods))]

@@ -2,47 +2,53 @@ using ExpensiveOptBench.Optimisers.Threshold;
 
 namespace ExpensiveOptBench.Optimisers.Tests.Thresholds;
 
-/// <summary>A threshold method's run on a function whose true region is known.</summary>
-internal sealed record ThresholdRun(Space Space, Func<Point, double> Mean, double Target)
+/// <summary>A threshold problem whose true region is known, and how a method is to be run on it.</summary>
+internal sealed record ThresholdRun(Space Space, Func<Point, double> Mean, double Target) : IProblem
 {
     public int Budget { get; init; } = 100;
 
-    public int GridPoints { get; init; } = 2500;
-
     public double NoiseSd { get; init; }
 
-    public bool ClassifiesAtEveryStep { get; init; }
+    public int Checkpoints { get; init; } = 1;
 
     public DirectionalGridOptions GridOptions { get; init; } = new();
 
-    public static Space Cube(int dimension) => new(Enumerable.Range(0, dimension).Select(j => Variable.Continuous($"x{j}", 0, 1)));
+    public ProblemInfo Info => new(Space)
+    {
+        Goal = Goal.Threshold,
+        Threshold = Contracts.Threshold.OnGrid(Space, Target, points: 2500),
+        Fidelities = [Fidelity.High with { IsDeterministic = NoiseSd == 0 }],
+        Assessment = new() { Checkpoints = Checkpoints },
+    };
+
+    public static Space Cube(int dimension) =>
+        new(Enumerable.Range(0, dimension).Select(j => Variable.Continuous($"x{j}", 0, 1)));
+
+    public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams) =>
+        Mean(point) + (NoiseSd * streams["noise"].NextNormal());
 
     public ThresholdResult With(string method)
     {
-        var threshold = Contracts.Threshold.OnGrid(Space, Target, GridPoints);
-        var (points, trace, noise) = (new List<Point>(), new List<Dictionary<string, double>>(), new RandomStream(2));
-        var task = new SearchTask(Space, Budget) { Threshold = threshold, Fidelities = [Fidelity.High with { IsDeterministic = NoiseSd == 0 }] };
-        var search = Create(method, new(task, new(1)) { Trace = row => trace.Add(row.ToDictionary(cell => cell.Name, cell => cell.Number)) });
-        while (points.Count < Budget && search.Ask() is { Count: > 0 } batch)
+        var setup = new ProblemSetup(this, "trial", Budget);
+        var trial = Trial.Attempt(setup, context => method switch
         {
-            Point[] paid = [.. batch.Take(Budget - points.Count).Select(request => request.Point)];
-            Assert.All(paid, point => Assert.Null(Space.WhyInfeasible(point)));
-            points.AddRange(paid);
-            _ = ClassifiesAtEveryStep ? search.Classify() : null;
-            search.Tell([.. paid.Select(point => new Observation(point, task.TopFidelity, 0, Mean(point) + (NoiseSd * noise.NextNormal())))]);
-        }
-
-        var judged = search.Classify()?.Zip(threshold.Grid).Where(pair => double.IsFinite(Mean(pair.Second)));
-        return new(points, trace, judged?.Average(pair => pair.First == Mean(pair.Second) > Target ? 0 : 1));
+            "directional-grid" => new DirectionalGrid(context, GridOptions),
+            "straddle" => new Straddle(context, new()),
+            _ => new SpaceFilling(context),
+        });
+        return new(
+            [.. trial.Evaluations.Select(evaluation => Point.Of(evaluation.X))],
+            [.. trial.Traces.Select(row => row.Cells.ToDictionary(cell => cell.Name, cell => cell.Number))],
+            trial.End.Error is null ? Misclassified(trial.Region, setup.Task.Threshold!.Grid) : null,
+            trial.End.Error);
     }
 
-    private ThresholdSearch Create(string method, OptimiserContext context) => method switch
-    {
-        "directional-grid" => new DirectionalGrid(context, GridOptions),
-        "straddle" => new Straddle(context, new()),
-        _ => new SpaceFilling(context),
-    };
+    private double Misclassified(IReadOnlyList<bool> region, IReadOnlyList<Point> grid) =>
+        region.Zip(grid.Select(Mean), (above, mean) => (Above: above, Mean: mean))
+            .Where(point => double.IsFinite(point.Mean))
+            .Average(point => point.Above == (point.Mean > Target) ? 0 : 1);
 }
 
 /// <summary>Where it sampled, what it traced, and the share that it got wrong of the grid points that can be simulated.</summary>
-internal sealed record ThresholdResult(List<Point> Points, List<Dictionary<string, double>> Trace, double? Misclassified);
+internal sealed record ThresholdResult(
+    List<Point> Points, List<Dictionary<string, double>> Trace, double? Misclassified, string? Error);

@@ -83,6 +83,10 @@ public sealed class EmsProblemTests
     }
 
     [Fact]
+    public void The_frozen_best_plan_still_has_its_value() =>
+        Assert.Equal(problem.Info.Anchors!.Best, MeanResponse(problem, problem.Info.Anchors.BestPoint!), tolerance: 3);
+
+    [Fact]
     public void The_low_fidelity_leads_to_a_plan_far_better_than_an_even_one() =>
         Assert.True(MeanResponse(problem, Descend(problem)) < MeanResponse(problem, problem.Info.Space.Start) - 40);
 
