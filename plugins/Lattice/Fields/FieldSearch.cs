@@ -137,18 +137,15 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
         }
     }
 
-    /// <summary>Makes sure of a few simulated sites and an estimate of the noise, and fits a field to them.</summary>
+    /// <summary>Simulates the centre's neighbours, the guide's favourite and the leader's noise, and fits a field.</summary>
     private async Task<Field> Fit(Window window)
     {
         var guide = await Guide(window);
-        Point[] points = [.. window.OpenSites.Select(site => window.Points[site])];
-        int[] fresh = [.. window.OpenSites.Where(site => !tallies.ContainsKey(window.Points[site]))];
-        Random.Shuffle<int>(fresh);
-        var shortfall = window.Box.Counts.Length + 2 - (points.Length - fresh.Length);
-        var favouriteFirst = fresh.OrderBy(site => guide[site]).Take(1).Union(fresh);
-        await Simulate(favouriteFirst.Take(shortfall).Select(site => window.Points[site]));
+        int[] favourite = guide.Any(value => value != 0) ? [window.OpenSites.MinBy(site => guide[site])] : [];
+        var design = window.Star.Concat(favourite).Select(site => window.Points[site]).OfType<Point>();
+        await Simulate(design.Where(point => !tallies.ContainsKey(point)));
 
-        var leader = points.Where(tallies.ContainsKey).MinBy(point => tallies[point].Mean)!;
+        var leader = window.Points.OfType<Point>().Where(tallies.ContainsKey).MinBy(point => tallies[point].Mean)!;
         while (!IsDeterministic && tallies[leader].Count < 2)
         {
             await Simulate([leader]);

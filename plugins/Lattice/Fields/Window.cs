@@ -34,6 +34,9 @@ internal sealed class Window
     /// <summary>The point of each open site.</summary>
     public Point[] Points { get; }
 
+    /// <summary>The sites next to a slice's centre, open or not.</summary>
+    public int[] Star { get; private init; } = [];
+
     /// <summary>The whole grid; null if it is too large to factor.</summary>
     public static Window? Whole(Grid grid)
     {
@@ -57,7 +60,10 @@ internal sealed class Window
     {
         int[] below = [.. axes.Select(j => Room(j, centre[j]))];
         var box = new Box([.. axes.Select((j, k) => below[k] + 1 + Room(j, grid.Levels[j] - 1 - centre[j]))]);
-        return new(grid, box, NodeAt, Enumerable.Range(0, box.Size).OrderBy(site => Offsets(site).Sum(Math.Abs)));
+        var sites = Enumerable.Range(0, box.Size);
+        return new(grid, box, NodeAt, sites.OrderBy(Distance)) { Star = [.. sites.Where(site => Distance(site) == 1)] };
+
+        int Distance(int site) => Offsets(site).Sum(Math.Abs);
 
         int Room(int j, int levels) => (int)Math.Min(reach, Math.Ceiling((double)levels / strides[j]));
 
