@@ -1,0 +1,16 @@
+using System.Reflection;
+using System.Text.Json;
+
+namespace ExpensiveOptBench.Optimisers.Tests;
+
+/// <summary>Creates the built-in problems with known optima, whose classes are internal.</summary>
+internal static class KnownOptimum
+{
+    public static IProblem Problem(string id, string options = "{}")
+    {
+        var plugin = new PluginClass(Assembly.Load("ExpensiveOptBench.Problems.TestFunctions").GetTypes()
+            .Single(type => type.GetCustomAttribute<ProblemAttribute>()?.Id == id));
+        var bound = JsonSerializer.Deserialize(options, plugin.OptionsType ?? typeof(object), JsonSerializerOptions.Web);
+        return plugin.CreateProblem(new(), bound);
+    }
+}
