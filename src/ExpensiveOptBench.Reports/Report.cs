@@ -6,20 +6,19 @@ namespace ExpensiveOptBench.Reports;
 public sealed class Report
 {
     private readonly ResultsFolder results;
+    private readonly ScoredStudy study;
 
     private Report(ResultsFolder results)
     {
         this.results = results;
-        Study = new(results.Manifest, results.Runs(), results.Recommendations());
+        study = new(results.Manifest, results.Runs(), results.Recommendations());
     }
 
     /// <summary>
     /// The overall leaderboard, then one for each smaller set of problems that some optimiser entered. Empty if no problem
     /// ranks anyone.
     /// </summary>
-    public IReadOnlyList<Leaderboard> Leaderboards => Study.Leaderboards;
-
-    internal ScoredStudy Study { get; }
+    public IReadOnlyList<Leaderboard> Leaderboards => study.Leaderboards;
 
     /// <summary>Scores the finished runs. Keep <paramref name="results"/> open for as long as the report is used.</summary>
     /// <exception cref="ResultsException">A table is missing or damaged.</exception>
@@ -30,16 +29,29 @@ public sealed class Report
     }
 
     /// <summary>The whole report, ending in a line feed.</summary>
-    public string Render(ReportFormat format) => format switch
-    {
-        ReportFormat.Table => TerminalText.Render(Summary.Of(Study)),
-        ReportFormat.Json => JsonReport.Render(Study),
-        ReportFormat.Csv => CsvReport.Render(Study),
-        ReportFormat.Markdown => MarkdownText.Render(Summary.Of(Study)),
-        ReportFormat.Latex => LatexText.Render(Summary.Of(Study)),
-        _ => throw new ArgumentOutOfRangeException(nameof(format)),
-    };
+    public string Render(ReportFormat format) => Render(format, time: null);
 
-    /// <summary>Writes <c>leaderboard.md</c> into the results folder.</summary>
-    public void Save() => AtomicFile.Write(Path.Combine(results.Path, "leaderboard.md"), Render(ReportFormat.Markdown));
+    /// <summary>Writes <c>leaderboard.md</c> and <c>report.html</c> into the results folder.</summary>
+    public void Save()
+    {
+        AtomicFile.Write(Path.Combine(results.Path, "leaderboard.md"), Render(ReportFormat.Markdown));
+        AtomicFile.Write(Path.Combine(results.Path, "report.html"), Render(ReportFormat.Html));
+    }
+
+    /// <summary>Given a time, the text formats hold the advice for it, JSON gains it, and the page opens on it.</summary>
+    internal string Render(ReportFormat format, TimeBudget? time)
+    {
+        return format switch
+        {
+            ReportFormat.Table => TerminalText.Render(Text()),
+            ReportFormat.Json => JsonReport.Render(study, time),
+            ReportFormat.Csv => CsvReport.Render(study),
+            ReportFormat.Markdown => MarkdownText.Render(Text()),
+            ReportFormat.Latex => LatexText.Render(Text()),
+            ReportFormat.Html => HtmlReport.Render(study, results, time),
+            _ => throw new ArgumentOutOfRangeException(nameof(format)),
+        };
+
+        Document Text() => time is null ? Summary.Of(study) : Advice.Summarise(study, time);
+    }
 }

@@ -17,4 +17,7 @@ public enum ReportFormat
 
     /// <summary>The tables, for a paper.</summary>
     Latex,
+
+    /// <summary>One page with charts that opens offline, as in <c>report.html</c>.</summary>
+    Html,
 }

@@ -14,7 +14,7 @@ internal static class JsonReport
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
     };
 
-    public static string Render(ScoredStudy study) => JsonSerializer.Serialize(
+    public static string Render(ScoredStudy study, TimeBudget? time) => JsonSerializer.Serialize(
         new
         {
             study.Manifest.Name,
@@ -31,6 +31,7 @@ internal static class JsonReport
             Problems = study.Problems.Select(Describe),
             study.Manifest.Skipped,
             Notes = Notes.Of(study),
+            Advice = time is null ? null : study.Leaderboards.Select(board => new Advice(board, time)),
         },
         Options) + "\n";
 
@@ -47,6 +48,7 @@ internal static class JsonReport
         problem.Scale.Best,
         problem.Scale.Provisional,
         problem.Ranks,
+        BestPlan = BestPlan.Of(problem),
         Comparisons = Comparisons(problem.Leaderboard),
     };
 }

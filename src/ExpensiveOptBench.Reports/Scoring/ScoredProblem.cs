@@ -37,10 +37,6 @@ internal sealed class ScoredProblem
 
     public IEnumerable<ScoredRun> Runs => Cells.SelectMany(cell => cell.Runs);
 
-    /// <summary>The run whose final recommendation was assessed best, among those that meet the constraints.</summary>
-    public ScoredRun? BestRun =>
-        Runs.Where(run => run.Final is { Value: not null, Feasible: not false }).MinBy(run => Entry.Sign * run.Final!.Value);
-
     public Cell this[string optimiser] => cells[optimiser];
 
     public bool WasEnteredBy(string optimiser) => cells.ContainsKey(optimiser);

@@ -25,7 +25,7 @@ internal static class Notes
         .. study.Problems.SelectMany(FailedEvaluations),
     ];
 
-    private static IEnumerable<string> Provenance(ScoredStudy study)
+    public static IEnumerable<string> Provenance(ScoredStudy study)
     {
         var manifest = study.Manifest;
         if (!study.Assessed)

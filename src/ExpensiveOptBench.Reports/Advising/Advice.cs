@@ -1,0 +1,76 @@
+using static ExpensiveOptBench.Reports.Wording;
+
+namespace ExpensiveOptBench.Reports;
+
+/// <summary>Which of a leaderboard's entrants to pick for a given time, from their progress and their recorded overheads.</summary>
+internal sealed class Advice(Leaderboard board, TimeBudget time)
+{
+    public IReadOnlyList<string> Problems => board.Problems;
+
+    /// <summary>The best first; of equals, the one with less overhead.</summary>
+    public IReadOnlyList<Prospect> Prospects { get; } =
+    [
+        .. board.Standings
+            .Select(standing => Prospect.Of(standing.Optimiser, board.Scored, time))
+            .OrderByDescending(prospect => prospect.Score)
+            .ThenBy(prospect => prospect.OptimiserSeconds),
+    ];
+
+    /// <summary>Null if the time is too short for one evaluation, or for anyone to score.</summary>
+    public string? Pick => Affordable >= 1 && Prospects[0].Score > 0 ? Prospects[0].Optimiser : null;
+
+    public string Verdict => string.Join(' ', Sentences());
+
+    private double Affordable => Math.Floor((time.TotalSeconds / time.EvaluationSeconds) + 1e-9);
+
+    public static Document Summarise(ScoredStudy study, TimeBudget time) => new(
+        study.Manifest.Name,
+        $"advice for {Duration(time.EvaluationSeconds)} an evaluation and {Duration(time.TotalSeconds)} in all",
+        [.. study.Leaderboards.Select(board => new Advice(board, time).Table())],
+        [
+            study.Leaderboards.Count == 0
+                ? "There is no advice, as no problem ranks anyone."
+                : "Overheads are those of the machine that ran the study, and evaluations are taken to run one at a time.",
+            .. Notes.Provenance(study),
+        ]);
+
+    private TextTable Table() => TextTable.Of(
+        $"For problems like {List(Problems)}",
+        Verdict,
+        Prospects,
+        (new("Optimiser", Numeric: false), prospect => prospect.Optimiser),
+        (new("Score"), prospect => Score(prospect.Score)),
+        (new("Standard error"), prospect => Prospects.Any(other => other.Error > 0) ? Score(prospect.Error) : null),
+        (new("Evaluations"), prospect => Fixed(prospect.Evaluations, 0)),
+        (new("Overhead"), prospect => Duration(prospect.OptimiserSeconds)));
+
+    private IEnumerable<string> Sentences()
+    {
+        if (Pick is null)
+        {
+            yield return Affordable < 1 ? "That is too short for one evaluation." : "No optimiser beats a random point in that time.";
+            yield break;
+        }
+
+        yield return $"Pick {Pick}.";
+        if (Prospects.Skip(1).Where(Prospects[0].IsCloseTo).Select(prospect => prospect.Optimiser).ToList() is [_, ..] close)
+        {
+            yield return $"Within two standard errors of it: {List(close)}.";
+        }
+
+        if (board.Standings.Any(standing => standing.Low is null))
+        {
+            yield return "One repeat cannot say how sure that is.";
+        }
+
+        var longest = board.Scored.Max(problem => (double)problem.Entry.Budget);
+        if (Affordable > longest)
+        {
+            yield return $"You have time for {Number(Affordable)} evaluations, but the study stops at {Number(longest)}.";
+        }
+        else if (board.Scored.Any(problem => Affordable < (double)problem.Entry.Budget / problem.Entry.Assessment.Checkpoints))
+        {
+            yield return "Your time ends before the study's first checkpoint, so this is a rough guess.";
+        }
+    }
+}

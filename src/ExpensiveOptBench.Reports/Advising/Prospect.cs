@@ -1,0 +1,40 @@
+namespace ExpensiveOptBench.Reports;
+
+/// <summary>Where an optimiser would stand when a user's time runs out, as means over problems.</summary>
+/// <param name="Optimiser">Its label.</param>
+/// <param name="Score">The score that it would have reached.</param>
+/// <param name="Error">The standard error of that score.</param>
+/// <param name="Evaluations">The budget that it would have spent.</param>
+/// <param name="OptimiserSeconds">The time that it would have taken for itself.</param>
+internal sealed record Prospect(string Optimiser, double Score, double Error, double Evaluations, double OptimiserSeconds)
+{
+    // Html/Page/advice.js does the same in the browser, and a test holds the two together.
+    public static Prospect Of(string optimiser, IReadOnlyList<ScoredProblem> problems, TimeBudget time)
+    {
+        ProgressPoint[] reached = [.. problems.Select(problem => Reached(ProgressPoint.CurveOf(problem[optimiser], problem.Entry), time))];
+        return new(
+            optimiser,
+            reached.Average(point => point.Score),
+            Math.Sqrt(reached.Sum(point => point.Error * point.Error)) / reached.Length,
+            reached.Average(point => point.Spent),
+            reached.Average(point => point.Seconds));
+    }
+
+    public bool IsCloseTo(Prospect other) => Math.Abs(Score - other.Score) <= 2 * double.Hypot(Error, other.Error);
+
+    // Rounding down to a checkpoint would let a second of overhead cost an hour-long study a tenth of its budget.
+    private static ProgressPoint Reached(IReadOnlyList<ProgressPoint> curve, TimeBudget time)
+    {
+        var passed = curve.TakeWhile(point => time.SecondsTo(point) <= time.TotalSeconds).Count();
+        if (passed == curve.Count)
+        {
+            return curve[^1];
+        }
+
+        var (before, after) = (curve[passed - 1], curve[passed]);
+        var share = (time.TotalSeconds - time.SecondsTo(before)) / (time.SecondsTo(after) - time.SecondsTo(before));
+        return new(Between(p => p.Spent), Between(p => p.Seconds), Between(p => p.Score), Between(p => p.Error));
+
+        double Between(Func<ProgressPoint, double> part) => double.Lerp(part(before), part(after), share);
+    }
+}

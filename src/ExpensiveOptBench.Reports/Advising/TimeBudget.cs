@@ -1,0 +1,32 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace ExpensiveOptBench.Reports;
+
+/// <summary>How long one top-fidelity evaluation takes a user, and how long they have in all.</summary>
+internal sealed partial record TimeBudget(double EvaluationSeconds, double TotalSeconds)
+{
+    /// <summary>Reads a positive time such as <c>90</c>, <c>1.5min</c> or <c>8 hours</c> as seconds; null for anything else.</summary>
+    public static double? ParseSeconds(string text)
+    {
+        var parts = NumberAndUnit().Match(text.Trim().ToLowerInvariant()).Groups;
+        var unit = parts["unit"].Value switch
+        {
+            "ms" or "millisecond" or "milliseconds" => 0.001,
+            "" or "s" or "sec" or "secs" or "second" or "seconds" => 1,
+            "m" or "min" or "mins" or "minute" or "minutes" => 60,
+            "h" or "hr" or "hrs" or "hour" or "hours" => 3_600,
+            "d" or "day" or "days" => 86_400,
+            "w" or "week" or "weeks" => 604_800,
+            _ => double.NaN,
+        };
+        var isNumber = double.TryParse(parts["number"].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        return isNumber && number * unit is > 0 and < 1e100 ? number * unit : null;
+    }
+
+    /// <summary>The time on the user's clock at which a run would reach a checkpoint.</summary>
+    public double SecondsTo(ProgressPoint point) => (point.Spent * EvaluationSeconds) + point.Seconds;
+
+    [GeneratedRegex(@"^(?<number>[\d.]+(e[-+]?\d+)?)\s*(?<unit>[a-z]*)$")]
+    private static partial Regex NumberAndUnit();
+}

@@ -1,0 +1,134 @@
+// One problem, in its own units.
+
+/** @param {Problem} problem */
+const valueTitle = problem => problem.map ? "Share misclassified" : study.assessed ? "Assessed value" : "Value (not assessed)";
+
+/**
+ * Dotted lines across a chart, at the values that score 0 and 100.
+ * @param {Problem} problem
+ * @param {"x" | "y"} along The axis of the values.
+ * @returns {Partial<Plotly.Shape>[]}
+ */
+const anchorLines = (problem, along) => Object.entries({ baseline: problem.baseline, best: problem.best })
+  .flatMap(([text, value]) => value === null ? [] : [{
+    type: "line",
+    ...(along === "y" ? { xref: "paper", x0: 0, x1: 1, y0: value, y1: value } : { yref: "paper", y0: 0, y1: 1, x0: value, x1: value }),
+    line: { color: "#8794a1", width: 1, dash: "dot" },
+    label: {
+      text, font: { size: 11, color: "#5a6775" }, textangle: 0, yanchor: "bottom",
+      ...(along === "x" ? { textposition: "end", xanchor: "center" } : { textposition: text === "best" ? "start" : "end" }),
+    },
+  }]);
+
+/**
+ * @param {Problem} problem
+ * @returns {Chart}
+ */
+function valueProgressChart(problem) {
+  const traces = problem.cells.flatMap((cell, place) => curve(cell.optimiser, place, cell.quartiles.flatMap((quartiles, k) =>
+    quartiles ? [{ x: cell.curve[k + 1].spent, low: quartiles[0], y: quartiles[1], high: quartiles[2] }] : [])));
+  const layout = planeLayout(problem.cells.length, axis("Budget spent", { rangemode: "tozero" }), axis(valueTitle(problem)));
+  return { traces, layout: { ...layout, shapes: anchorLines(problem, "y") } };
+}
+
+/**
+ * @param {Problem} problem
+ * @returns {Chart}
+ */
+function finalValuesChart(problem) {
+  const rows = problem.cells.map((_, row) => row);
+  /** @type {Trace[]} */
+  const dots = problem.cells.map(({ optimiser, runs }, row) => ({
+    type: "scatter", mode: "markers", x: runs.map(run => run.value), y: runs.map((_, i) => row + 0.5 * ((i + 0.5) / runs.length - 0.5)),
+    marker: {
+      color: colourOf(optimiser), size: 7, opacity: 0.75,
+      symbol: runs.map(run => run.infeasible ? "x" : run.failed ? "circle-open" : "circle"),
+    },
+    hovertext: runs.map(run => `${plain(optimiser)}, repeat ${run.repeat}: ${rounded(run.value ?? NaN)}`), hoverinfo: "text",
+  }));
+  /** @type {Trace} */
+  const medians = {
+    type: "scatter", mode: "markers", x: problem.cells.map(cell => cell.median), y: rows, hoverinfo: "x",
+    marker: { symbol: "line-ns", size: 16, line: { color: INK, width: 2 } },
+  };
+  const layout = rowLayout(problem.cells.map(cell => cell.optimiser), axis(valueTitle(problem)));
+  const height = fullHeight(rows.length);
+  return { traces: [...dots, medians], layout: { ...layout, height, shapes: anchorLines(problem, "x") } };
+}
+
+/**
+ * @param {Problem} problem
+ * @returns {Chart | null}
+ */
+function observedChart(problem) {
+  const values = problem.cells.flatMap(cell => cell.runs)
+    .flatMap(run => run.value === null || run.bestObserved === null ? [] : [run.value, run.bestObserved])
+    .sort((a, b) => a - b);
+  if (values.length === 0 || !study.assessed) {
+    return null;
+  }
+  const ends = [values[0], values[values.length - 1]];
+  /** @type {Trace} */
+  const diagonal = { type: "scatter", mode: "lines", x: ends, y: ends, line: { color: "#8794a1", width: 1 }, showlegend: false, hoverinfo: "skip" };
+  /** @type {Trace[]} */
+  const dots = problem.cells.map(({ optimiser, runs }, place) => ({
+    ...series(optimiser, place), mode: "markers", x: runs.map(run => run.value), y: runs.map(run => run.bestObserved),
+    marker: { color: colourOf(optimiser), size: 7, opacity: 0.75 },
+  }));
+  return { traces: [diagonal, ...dots], layout: planeLayout(dots.length, axis("Assessed value"), axis("Best observed")) };
+}
+
+/**
+ * @param {Problem} problem
+ * @returns {Chart}
+ */
+function fidelityChart({ fidelities, cells, budget }) {
+  /** @type {Trace[]} */
+  const traces = fidelities.map((fidelity, level) => ({
+    type: "bar", orientation: "h", name: short(fidelity), x: cells.map(cell => cell.spentByFidelity[level]), y: cells.map((_, row) => row),
+    marker: { color: `hsl(207, 55%, ${Math.round(32 + 50 * level / Math.max(1, fidelities.length - 1))}%)` }, hoverinfo: "x+name",
+  }));
+  const layout = rowLayout(cells.map(cell => cell.optimiser), axis("Budget spent", { range: [0, budget] }));
+  return { traces, layout: { ...layout, height: fullHeight(cells.length), barmode: "stack", bargap: 0.4, showlegend: true } };
+}
+
+/**
+ * @param {Variable} variable
+ * @param {number | string | undefined} setting
+ */
+function settingRow({ name, min, max, scale }, setting) {
+  if (typeof setting !== "number") {
+    return make("div", {}, make("dt", {}, name), make("dd", {}, setting ?? "-"));
+  }
+  const [low, high, x] = [min, max, setting].map(value => scale === "log" ? Math.log(value) : value);
+  const bar = make("progress", { value: (x - low) / (high - low) || 0, title: `From ${rounded(min)} to ${rounded(max)}` });
+  return make("div", {}, make("dt", {}, name), make("dd", { title: String(setting) }, rounded(setting)), make("dd", {}, bar));
+}
+
+/** @param {Problem} problem */
+function showPlan({ plan, variables, constraints }) {
+  at("#plan").hidden = plan === null;
+  if (plan === null) {
+    return;
+  }
+  const error = plan.valueSe ? ` (standard error ${Number(plan.valueSe.toPrecision(2))})` : "";
+  const outputs = Object.entries(plan.outputs).map(([output, value]) => {
+    const limits = constraints.filter(constraint => constraint.output === output).map(({ limit }) => ` (limit ${rounded(limit)})`);
+    return `${output} ${rounded(value)}${limits.join("")}`;
+  });
+  at("#plan p").textContent = `By ${plan.optimiser} in repeat ${plan.repeat}, with a value of ${rounded(plan.value)}${error}. `
+    + (outputs.length > 0 ? `Outputs: ${listed(outputs)}. ` : "") + "A bar shows where a variable lies between its bounds.";
+  at("#plan dl").replaceChildren(...variables.map(variable => settingRow(variable, plan.point[variable.name])));
+  offerSaves("#plan", { JSON: () => saveText("plan.json", `${JSON.stringify(plan, null, 2)}\n`) });
+}
+
+/** @param {Problem} problem */
+function showProblem(problem) {
+  showResults("#values", problem.table);
+  draw("#value-progress", valueProgressChart(problem));
+  draw("#final-values", finalValuesChart(problem));
+  draw("#observed", observedChart(problem));
+  showThreshold(problem.map);
+  draw("#fidelities", fidelityChart(problem));
+  showPlan(problem);
+}

@@ -1,0 +1,111 @@
+// The shapes that PageData.cs writes. Only the type check reads this file.
+
+/**
+ * @typedef {object} Study
+ * @property {string} name
+ * @property {string} subtitle
+ * @property {boolean} assessed
+ * @property {string[]} optimisers
+ * @property {Board[]} boards The overall leaderboards, then each problem's own.
+ * @property {Problem[]} problems Those with a finished run.
+ * @property {string[]} notes
+ * @property {{problem: string, optimiser: string, status: string, cause: string, repeats: number[]}[]} failures
+ * @property {TimeBudget | null} time
+ * @property {Origin} origin
+ * @property {string} csv
+ */
+
+/**
+ * @typedef {object} Board
+ * @property {string[]} problems
+ * @property {{optimiser: string, score: number, low: number | null, high: number | null}[]} standings
+ * @property {Comparison[]} comparisons
+ * @property {TextTable} table
+ */
+
+/**
+ * @typedef {object} Comparison
+ * @property {string} first
+ * @property {string} second
+ * @property {number} ahead
+ * @property {number} level
+ * @property {number} behind
+ * @property {number} adjustedP
+ * @property {string | null} winner
+ */
+
+/**
+ * @typedef {object} Problem
+ * @property {string} label
+ * @property {number} budget
+ * @property {Variable[]} variables
+ * @property {{output: string, limit: number}[]} constraints
+ * @property {number | null} baseline
+ * @property {number | null} best
+ * @property {boolean} ranks
+ * @property {string[]} fidelities
+ * @property {TextTable} table
+ * @property {Plan | null} plan
+ * @property {ThresholdMap | null} map
+ * @property {Cell[]} cells
+ */
+
+/**
+ * @typedef {object} Cell
+ * @property {string} optimiser
+ * @property {number | null} score
+ * @property {number | null} median
+ * @property {ProgressPoint[]} curve The start, then each checkpoint.
+ * @property {(number[] | null)[]} quartiles Of the feasible values at each checkpoint.
+ * @property {number[]} spentByFidelity
+ * @property {Run[]} runs
+ */
+
+/**
+ * @typedef {object} Run
+ * @property {number} repeat
+ * @property {number | null} value
+ * @property {number | null} bestObserved
+ * @property {boolean} failed
+ * @property {boolean} infeasible
+ * @property {number[]} progress The score at each checkpoint.
+ */
+
+/**
+ * @typedef {object} Plan
+ * @property {string} optimiser
+ * @property {number} repeat
+ * @property {number} value
+ * @property {number | null} valueSe
+ * @property {Record<string, number | string>} point
+ * @property {Record<string, number>} outputs
+ */
+
+/**
+ * @typedef {object} ThresholdMap
+ * @property {number} target
+ * @property {Variable} x
+ * @property {Variable} y
+ * @property {boolean} isSlice
+ * @property {Contour | null} reference
+ * @property {{optimiser: string, repeat: number, misclassified: number | null, contour: Contour | null, samples: Sample[]}[]} runs
+ */
+
+/**
+ * @typedef {object} Origin
+ * @property {string} toolVersion
+ * @property {string} platform
+ * @property {string | null} importedFrom
+ * @property {string | null} study
+ * @property {{label: string, id: string, version: string, hash: string, files: Record<string, string>}[]} plugins
+ */
+
+/** @typedef {{heading: string, numeric?: boolean}} Column */
+/** @typedef {{title: string, caption: string, columns: Column[], rows: string[][], latex: string}} TextTable */
+/** @typedef {{name: string, min: number, max: number, scale: string, choices: string[] | null}} Variable */
+/** @typedef {{spent: number, seconds: number, score: number, error: number}} ProgressPoint */
+/** @typedef {{evaluationSeconds: number, totalSeconds: number}} TimeBudget */
+/** @typedef {{x: (number | null)[], y: (number | null)[]}} Contour */
+/** @typedef {{x: number, y: number, objective: number}} Sample */
+/** @typedef {Partial<Plotly.PlotData> & {base?: number[]}} Trace */
+/** @typedef {{traces: Trace[], layout: Partial<Plotly.Layout>, minWidth?: number}} Chart */

@@ -1,0 +1,102 @@
+using System.Text.Json;
+using ExpensiveOptBench.Results;
+using MathNet.Numerics.Statistics;
+
+namespace ExpensiveOptBench.Reports;
+
+/// <summary>What the page's scripts draw. Page/types.js gives the same shapes for their type check.</summary>
+internal static class PageData
+{
+    public static object Of(ScoredStudy study, ResultsFolder results, TimeBudget? time)
+    {
+        var maps = ThresholdMap.AllOf(study, results);
+        var ownBoards = study.Problems.Select(problem => problem.Leaderboard).OfType<Leaderboard>();
+        return new
+        {
+            study.Manifest.Name,
+            Subtitle = Summary.Subtitle(study),
+            study.Assessed,
+            Optimisers = study.Manifest.Optimisers.Select(optimiser => optimiser.Label),
+            Boards = study.Leaderboards.Union(ownBoards).Select(board => Board(study, board)),
+            Problems = study.Problems.Where(problem => problem.Cells.Count > 0).Select(problem => Problem(study, problem, maps)),
+            Notes = Notes.Caveats(study),
+            Failures = Failures(study),
+            Time = time,
+            Origin = Origin(study.Manifest),
+            Csv = CsvReport.Render(study),
+        };
+    }
+
+    private static object Board(ScoredStudy study, Leaderboard board) => new
+    {
+        board.Problems,
+        board.Standings,
+        Comparisons = JsonReport.Comparisons(board),
+        Table = Table(Summary.Table(study, board)),
+    };
+
+    private static object Table(TextTable table) =>
+        new { table.Title, table.Caption, table.Columns, table.Rows, Latex = LatexText.Render(table) + "\n" };
+
+    private static object Problem(ScoredStudy study, ScoredProblem problem, Dictionary<string, ThresholdMap> maps) => new
+    {
+        problem.Label,
+        problem.Entry.Budget,
+        problem.Entry.Variables,
+        problem.Entry.Constraints,
+        problem.Scale.Baseline,
+        problem.Scale.Best,
+        problem.Ranks,
+        Fidelities = problem.Entry.Fidelities.Select(fidelity => fidelity.Name),
+        Table = Table(Summary.Table(study, problem)),
+        Plan = BestPlan.Of(problem),
+        Map = maps.GetValueOrDefault(problem.Label),
+        Cells = problem.Cells.Select(cell => Cell(problem.Entry, cell)),
+    };
+
+    private static object Cell(ProblemEntry problem, Cell cell) => new
+    {
+        cell.Optimiser,
+        cell.Score,
+        cell.Median,
+        Curve = ProgressPoint.CurveOf(cell, problem),
+        Quartiles = Enumerable.Range(0, problem.Assessment.Checkpoints).Select(checkpoint => Quartiles(cell, checkpoint)),
+        SpentByFidelity = problem.Fidelities.Select((_, level) => cell.Runs.Average(run => run.Row.SpentByFidelity.ElementAtOrDefault(level))),
+        Runs = cell.Runs.Select(run => new
+        {
+            run.Row.Repeat,
+            run.Row.Value,
+            run.Row.BestObserved,
+            run.Failed,
+            Infeasible = run.Row.Feasible == false,
+            Progress = run.Progress.Select(score => Math.Round(score, 2)),
+        }),
+    };
+
+    private static double[]? Quartiles(Cell cell, int checkpoint)
+    {
+        double[] values =
+        [
+            .. cell.Runs.Select(run => run.Checkpoints[checkpoint] is { Feasible: not false } held ? held.Value : null).OfType<double>().Order(),
+        ];
+        return values.Length == 0 ? null : [Quantile(0.25), Quantile(0.5), Quantile(0.75)];
+
+        double Quantile(double level) => SortedArrayStatistics.QuantileCustom(values, level, QuantileDefinition.R7);
+    }
+
+    private static IEnumerable<object> Failures(ScoredStudy study) =>
+        from problem in study.Problems
+        from run in problem.Runs
+        where run.Failed
+        group run.Row.Repeat by (run.Row.Problem, run.Row.Optimiser, run.Row.Status, run.Row.Error) into same
+        select new { same.Key.Problem, same.Key.Optimiser, same.Key.Status, Cause = same.Key.Error ?? "", Repeats = same.ToArray() };
+
+    private static object Origin(Manifest manifest) => new
+    {
+        manifest.ToolVersion,
+        manifest.Platform,
+        manifest.ImportedFrom,
+        Study = manifest.Study is { } study ? JsonSerializer.Serialize(study, Manifest.Json) + "\n" : null,
+        Plugins = manifest.Problems.Concat(manifest.Optimisers).Select(entry => new { entry.Label, entry.Id, entry.Version, entry.Hash, entry.Files }),
+    };
+}

@@ -1,0 +1,150 @@
+using ExpensiveOptBench.Results;
+using static ExpensiveOptBench.Reports.Tests.StoredStudy;
+
+namespace ExpensiveOptBench.Reports.Tests;
+
+public sealed class LeaderboardTests
+{
+    [Fact]
+    public void Entrants_that_cannot_be_told_apart_share_a_rank()
+    {
+        using var study = new StoredStudy(Problem("p"))
+            .Add("p", "a", 10, 21, 12, 23, 14, 25, 16, 27)
+            .Add("p", "b", 20, 11, 22, 13, 24, 15, 26, 18)
+            .Add("p", "c", 50, 52, 54, 56, 58, 60, 62, 64);
+
+        var standings = study.Report().Leaderboards[0].Standings;
+        Assert.Equal([("a", 1, 1.5), ("b", 1, 1.5), ("c", 3, 3)], standings.Select(s => (s.Optimiser, s.Rank, s.MeanRank!.Value)));
+        Assert.Equal(["c"], standings[0].Beats);
+        Assert.Equal(["b"], standings[0].TiedWith);
+        Assert.Matches(@"=1 +a .* 1-1-0\n +=1 +b .* 1-1-0\n +3 +c .* 0-0-2\n", study.Table());
+    }
+
+    [Fact]
+    public void Five_repeats_decide_nothing_on_one_problem_but_can_over_two()
+    {
+        using var study = new StoredStudy(Problem("p"), Problem("q"))
+            .Add("p", "a", 1, 2, 3, 4, 5).Add("p", "b", 50, 60, 70, 80, 90)
+            .Add("q", "a", 1, 2, 3, 4, 5).Add("q", "b", 55, 65, 75, 85, 95);
+
+        var json = study.Json();
+        Assert.Equal([1, 2], json.GetProperty("optimisers").EnumerateArray().Select(row => row.GetProperty("rank").GetInt32()));
+        Assert.All(json.GetProperty("cells").EnumerateArray(), cell => Assert.Equal(1, cell.GetProperty("rank").GetInt32()));
+        Assert.Equal(2.0 / 1024, json.GetProperty("leaderboards")[0].GetProperty("comparisons")[0].GetProperty("p").GetDouble());
+        Assert.Contains("on one problem alone (p and q): the tests need at least 6", study.Table());
+    }
+
+    [Fact]
+    public void A_study_too_small_for_any_test_says_how_many_repeats_it_needs()
+    {
+        using var study = new StoredStudy(Problem("p")).Add("p", "a", 1, 2).Add("p", "b", 50, 60).Add("p", "c", 90, 95);
+
+        // Three comparisons need 2 / 2^n <= 0.05 / 3.
+        Assert.Contains("Too few repeats to tell 3 entrants apart: the tests need at least 7", study.Table());
+    }
+
+    [Fact]
+    public void The_interval_resamples_whole_repeats()
+    {
+        // Each problem varies, but every repeat's mean over the two is 50.
+        using var study = new StoredStudy(Problem("p"), Problem("q")).Add("p", "a", 10, 50, 90).Add("q", "a", 90, 50, 10);
+
+        var standing = study.Report().Leaderboards[0].Standings[0];
+        Assert.Equal((50, 50), (standing.Low, standing.High));
+
+        // One resample in 27, which is over 2.5%, draws the same extreme three times.
+        var cell = study.Json().GetProperty("cells")[0];
+        Assert.Equal(10, cell.GetProperty("low").GetDouble(), 1e-9);
+        Assert.Equal(90, cell.GetProperty("high").GetDouble(), 1e-9);
+    }
+
+    [Fact]
+    public void Reordering_a_study_or_adding_an_entrant_moves_no_score_or_interval()
+    {
+        static StoredStudy Study(string[] problems, params string[] entrants)
+        {
+            var study = new StoredStudy([.. problems.Select(label => Problem(label))]);
+            foreach (var (problem, entrant) in problems.SelectMany(_ => entrants, (problem, entrant) => (problem, entrant)))
+            {
+                var random = new Random((problem[0] * 256) + entrant[0]);
+                study.Add(problem, entrant, [.. Enumerable.Range(0, 7).Select(_ => 100 * random.NextDouble())]);
+            }
+
+            return study;
+        }
+
+        static IEnumerable<object> Lines(StoredStudy study) =>
+            from standing in study.Report().Leaderboards[0].Standings
+            where standing.Optimiser != "late"
+            select (object)(standing.Optimiser, standing.Score, standing.Low, standing.High, standing.Area);
+
+        using var first = Study(["p", "q", "r"], "a", "b");
+        using var second = Study(["r", "p", "q"], "late", "b", "a");
+
+        Assert.Equal(Lines(first), Lines(second));
+    }
+
+    [Fact]
+    public void An_optimiser_that_skipped_a_problem_is_ranked_on_the_others_only()
+    {
+        using var study = new StoredStudy(Problem("p"), Problem("q"))
+            .Add("p", "a", 20).Add("q", "a", 40).Add("q", "needy", 10);
+        study.Amend = manifest => manifest with { Skipped = [new("p", "needy", "it needs a low fidelity")] };
+
+        Assert.Equal(["p q: a 70", "q: needy 90, a 60"], Describe(study));
+        Assert.Equal(1, study.Json().GetProperty("optimisers").GetArrayLength());
+        Assert.Contains("did not enter every problem: needy", study.Table());
+        Assert.Contains("Skipped needy on p: it needs a low fidelity.", study.Table());
+    }
+
+    [Fact]
+    public void Problems_that_no_one_can_all_enter_get_a_leaderboard_for_each_kind()
+    {
+        using var study = new StoredStudy(Problem("edge"), Problem("p"), Problem("q"))
+            .Add("edge", "grid", 5).Add("edge", "straddle", 3).Add("p", "a", 20).Add("q", "a", 40).Add("p", "b", 10).Add("q", "b", 30);
+
+        Assert.Equal(["p q: b 80, a 70", "edge: straddle 97, grid 95"], Describe(study));
+        Assert.Contains("No optimiser entered every problem", study.Table());
+    }
+
+    [Fact]
+    public void In_an_unfinished_study_problems_weigh_the_same_and_only_common_repeats_are_paired()
+    {
+        using var study = new StoredStudy(Problem("p"), Problem("q"))
+            .Add("p", "a", 10, 20, 30).Add("q", "a", 60).Add("p", "b", 15).Add("q", "b", 90, 80);
+        study.Amend = manifest => manifest with { Complete = false };
+
+        Assert.Equal(["p q: a 60, b 50"], Describe(study));
+        Assert.Equal(2, study.Report().Leaderboards[0].Comparisons[0].Pairs);
+        Assert.Contains("Unfinished: 7 of 12 runs", study.Table());
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Two_copies_of_one_optimiser_are_called_different_at_most_one_time_in_twenty(int seed)
+    {
+        // Between copies, every way of dealing each pair of values is equally likely, so counting them gives the exact rate.
+        const int Pairs = 8;
+        var random = new Random(seed);
+        double[] values = [.. Enumerable.Range(0, 2 * Pairs).Select(_ => 10.0 * random.Next(13))];
+        var manifest = new Manifest { Name = "copies", Seed = seed, Repeats = Pairs / 2, Problems = [Problem("0"), Problem("1")], Optimisers = [] };
+
+        var different = Enumerable.Range(0, 1 << Pairs).Count(deal =>
+        {
+            var runs =
+                from pair in Enumerable.Range(0, Pairs)
+                from copy in Enumerable.Range(0, 2)
+                let value = values[(2 * pair) + (copy ^ (deal >> pair & 1))]
+                select new RunRow { Problem = $"{pair % 2}", Optimiser = $"{copy}", Repeat = pair / 2, Value = value };
+            return new ScoredStudy(manifest, runs, []).Overall.Any(standing => standing.TiedWith.Count == 0);
+        });
+
+        Assert.InRange(different, 1, 0.05 * (1 << Pairs));
+    }
+
+    private static IEnumerable<string> Describe(StoredStudy study) =>
+        from board in study.Report().Leaderboards
+        select $"{string.Join(' ', board.Problems)}: {string.Join(", ", board.Standings.Select(s => $"{s.Optimiser} {s.Score:G9}"))}";
+}
