@@ -72,7 +72,8 @@ function observedChart(problem) {
   const diagonal = { type: "scatter", mode: "lines", x: ends, y: ends, line: { color: "#8794a1", width: 1 }, showlegend: false, hoverinfo: "skip" };
   /** @type {Trace[]} */
   const dots = problem.cells.map(({ optimiser, runs }, place) => ({
-    ...series(optimiser, place), mode: "markers", x: runs.map(run => run.value), y: runs.map(run => run.bestObserved),
+    ...series(optimiser, place), visible: true,
+    mode: "markers", x: runs.map(run => run.value), y: runs.map(run => run.bestObserved),
     marker: { color: colourOf(optimiser), size: 7, opacity: 0.75 },
   }));
   return { traces: [diagonal, ...dots], layout: planeLayout(dots.length, axis("Assessed value"), axis("Best observed")) };

@@ -1,0 +1,78 @@
+using BenchmarkDotNet.Attributes;
+using ExpensiveOptBench.Reports;
+using ExpensiveOptBench.Results;
+
+namespace ExpensiveOptBench.Benchmarks;
+
+/// <summary>From stored tables to a printed and saved report, for 140 runs and for 10,000.</summary>
+[MemoryDiagnoser]
+public class ReportBenchmarks
+{
+    private const int Checkpoints = 10;
+    private const int Variables = 29;
+
+    private string folder = "";
+
+    /// <summary>Problems, optimisers and repeats.</summary>
+    [Params("4x7x5", "20x25x20")]
+    public string Study { get; set; } = "";
+
+    [GlobalSetup]
+    public void Store()
+    {
+        int[] sizes = [.. Study.Split('x').Select(int.Parse)];
+        var manifest = new Manifest
+        {
+            Name = "benchmark",
+            Seed = 1,
+            Problems = [.. Enumerable.Range(0, sizes[0]).Select(Problem)],
+            Optimisers = [.. Enumerable.Range(0, sizes[1]).Select(n => new PluginEntry { Label = $"optimiser-{n}", Id = "any" })],
+            Repeats = sizes[2],
+        };
+        folder = Directory.CreateTempSubdirectory("eob-").FullName;
+        TableSet.Publish(folder, manifest, [new RandomRuns()]);
+    }
+
+    [GlobalCleanup]
+    public void Remove() => Directory.Delete(folder, recursive: true);
+
+    [Benchmark]
+    public string PrintAndSave()
+    {
+        using var results = ResultsFolder.Open(folder);
+        var report = Report.Of(results);
+        report.Save();
+        return report.Render(ReportFormat.Table);
+    }
+
+    private static ProblemEntry Problem(int number) => new()
+    {
+        Label = $"problem-{number}",
+        Id = "any",
+        Budget = 100,
+        Variables = [.. Enumerable.Range(0, Variables).Select(j => new VariableEntry($"x{j}", "continuous", 0, 1))],
+        Anchors = new(1, 0, Provisional: false),
+        Assessment = new(Checkpoints, 1, 1, 0),
+    };
+
+    private sealed class RandomRuns : IRunSource
+    {
+        private readonly Random random = new(1);
+
+        public bool TryCopy(RunKey run, TableSet tables)
+        {
+            var value = 1.0;
+            for (var k = 1.0; k <= Checkpoints; k++)
+            {
+                value *= 1 - (0.3 * random.NextDouble());
+                double[] x = [.. Enumerable.Range(0, Variables).Select(_ => random.NextDouble())];
+                tables.Recommendations.Add(new() { RunId = run.Id, Share = k / Checkpoints, X = x, Value = value });
+            }
+
+            var (problem, optimiser, repeat) = run;
+            tables.Runs.Add(
+                new() { RunId = run.Id, Problem = problem, Optimiser = optimiser, Repeat = repeat, Status = Status.Ok, Value = value });
+            return true;
+        }
+    }
+}
