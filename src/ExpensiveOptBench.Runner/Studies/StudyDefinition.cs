@@ -65,7 +65,7 @@ internal sealed class StudyDefinition : IDisposable
         }
     }
 
-    private Configured? Configure(PluginKind kind, Choice choice) => Attempt(choice.Source.Member("use") ?? choice.Source, "", () =>
+    public Configured? Configure(PluginKind kind, Choice choice) => Attempt(choice.Source.Member("use") ?? choice.Source, "", () =>
         Configured.Bind(Catalogue.Find(kind, choice.Use), choice.Options, scope, choice.Source.Line));
 
     private ProblemSetup SetUp(ProblemChoice choice, Configured configured)

@@ -1,0 +1,42 @@
+namespace Misbehaving;
+
+[Problem("minefield", "1.0", "A noisy slope whose simulator goes wrong where x > 0.8.")]
+public sealed class MinefieldProblem(ProblemContext context, FaultOptions options) : IProblem
+{
+    public ProblemInfo Info { get; } = new(new Space([Variable.Continuous("x", 0, 1)])) { DefaultBudget = 20, Anchors = new(0.5, 0) };
+
+    public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
+    {
+        Mischief.Do(point[0] > 0.8 ? options.Fault : Fault.None, context.Folder);
+        return point[0] + (0.01 * streams["noise"].NextNormal());
+    }
+}
+
+/// <param name="Milliseconds">How long a replication takes.</param>
+public sealed record TallyOptions(int Milliseconds = 0);
+
+[Problem("tally", "1.0", "A noisy bowl that appends a byte to a file for every replication.")]
+public sealed class TallyProblem(ProblemContext context, TallyOptions options) : IProblem
+{
+    public ProblemInfo Info { get; } = new(new Space([Variable.Continuous("x", -1, 1), Variable.Integer("n", 0, 5)]))
+    {
+        DefaultBudget = 20,
+        Assessment = new() { Checkpoints = 4, Replications = 2, FinalReplications = 4, BaselinePoints = 10 },
+    };
+
+    public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
+    {
+        // One file per process, as two writers of one file would overwrite each other.
+        File.AppendAllText(Path.Combine(context.Folder, $"calls-{Environment.ProcessId}"), ".");
+        Thread.Sleep(options.Milliseconds);
+        return (point[0] * point[0]) + point[1] + (0.1 * streams["noise"].NextNormal());
+    }
+}
+
+[Problem("forgetful", "1.0", "Ignores its streams.")]
+public sealed class ForgetfulProblem : IProblem
+{
+    public ProblemInfo Info { get; } = new(new Space([Variable.Continuous("x", 0, 1)]));
+
+    public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams) => Random.Shared.NextDouble();
+}
