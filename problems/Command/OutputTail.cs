@@ -16,10 +16,11 @@ internal sealed class OutputTail
 
     /// <param name="stream">Read to its end, then disposed.</param>
     /// <param name="capacity">At least this many of the last bytes are kept.</param>
-    public OutputTail(Stream stream, int capacity)
+    /// <param name="listener">Sees each chunk once it is kept, and an empty one at the end.</param>
+    public OutputTail(Stream stream, int capacity, Action<ReadOnlySpan<byte>>? listener = null)
     {
         this.capacity = capacity;
-        reader = new Thread(() => Drain(stream)) { IsBackground = true };
+        reader = new Thread(() => Drain(stream, listener)) { IsBackground = true };
         reader.Start();
     }
 
@@ -46,7 +47,7 @@ internal sealed class OutputTail
     /// <summary>Waits for the stream to close, but not for a background process that the program has left holding it.</summary>
     public void AwaitEnd() => reader.Join(TimeSpan.FromSeconds(1));
 
-    private void Drain(Stream stream)
+    private void Drain(Stream stream, Action<ReadOnlySpan<byte>>? listener)
     {
         var chunk = new byte[16384];
         using (stream)
@@ -54,8 +55,11 @@ internal sealed class OutputTail
             while (stream.Read(chunk) is > 0 and var count)
             {
                 Keep(chunk.AsSpan(0, count));
+                listener?.Invoke(chunk.AsSpan(0, count));
             }
         }
+
+        listener?.Invoke([]);
     }
 
     private void Keep(ReadOnlySpan<byte> chunk)

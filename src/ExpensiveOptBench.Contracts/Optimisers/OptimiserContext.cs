@@ -13,6 +13,12 @@ public sealed record OptimiserContext(SearchTask Task, RandomStream Random)
     /// <summary>The study file's folder.</summary>
     public string Folder { get; init; } = ".";
 
+    /// <summary>
+    /// The time allowed for all its calls in one run. It must not steer the search; it lets an optimiser that waits for another
+    /// program give up first, and say why.
+    /// </summary>
+    public TimeSpan? TimeLimit { get; init; }
+
     /// <summary>Stores one row of the method's own table of iterations, which <c>eob trace</c> prints.</summary>
     public Action<IReadOnlyList<TraceValue>> Trace { get; init; } = _ => { };
 

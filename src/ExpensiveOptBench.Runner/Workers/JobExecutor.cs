@@ -62,10 +62,11 @@ internal sealed class JobExecutor : IDisposable
             return end;
         }
 
+        TimeSpan? limit = Limits.OptimiserSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
         using var log = new JournalLog(journals.Of(run), state);
         return Search.Run(
             problem,
-            context => optimiser.CreateOptimiser(context with { Folder = study.Folder, Optimisers = study.Catalogue }),
+            context => optimiser.CreateOptimiser(context with { Folder = study.Folder, Optimisers = study.Catalogue, TimeLimit = limit }),
             new Seeds(manifest.Seed, run.Problem, run.Repeat),
             log,
             Activity);

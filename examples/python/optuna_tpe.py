@@ -1,0 +1,28 @@
+"""Optuna's TPE sampler as an entrant."""
+
+import optuna
+
+import eob
+
+
+def suggest(trial: optuna.Trial, variable: eob.Variable) -> float:
+    log = variable.scale == "log"
+    if variable.type == "categorical":
+        return variable.choices.index(str(trial.suggest_categorical(variable.name, variable.choices)))
+    if variable.type == "integer":
+        return float(trial.suggest_int(variable.name, int(variable.min), int(variable.max), log=log))
+    return float(trial.suggest_float(variable.name, variable.min, variable.max, log=log))
+
+
+def search(run: eob.Run) -> None:
+    optuna.logging.set_verbosity(optuna.logging.WARNING)
+    study = optuna.create_study(sampler=optuna.samplers.TPESampler(seed=run.seed))
+    while True:
+        trial = study.ask()
+        # Optuna knows nothing of linear constraints, so it learns the value of a feasible point near its own.
+        point = run.repair([suggest(trial, variable) for variable in run.task.variables])
+        study.tell(trial, run.evaluate(point).merit)
+
+
+if __name__ == "__main__":
+    eob.serve(search)

@@ -1,0 +1,111 @@
+using System.Collections.Concurrent;
+using System.ComponentModel;
+using System.Diagnostics;
+using ExpensiveOptBench.Problems.Command;
+
+namespace ExpensiveOptBench.Optimisers.External;
+
+/// <summary>A running program. Each of its streams has a thread, so that nothing it does or fails to do blocks the caller.</summary>
+internal sealed class ChildProgram : IDisposable
+{
+    private const int BytesKept = 4096;
+
+    // Ending a whole job from outside may reach the program a moment before it reaches us. Waiting keeps that from being
+    // stored as the program's own failure.
+    private static readonly TimeSpan WaitForSignal = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(2);
+
+    private readonly BlockingCollection<byte[]> input = [];
+    private readonly Process process;
+    private readonly OutputTail output;
+    private readonly OutputTail errors;
+
+    /// <param name="command">The program and its arguments.</param>
+    /// <param name="folder">Where it starts.</param>
+    /// <param name="listener">Sees its standard output in pieces, and an empty one at the end.</param>
+    public ChildProgram(IReadOnlyList<string> command, string folder, Action<ReadOnlySpan<byte>> listener)
+    {
+        try
+        {
+            process = Process.Start(StartInfo(command, folder))!;
+        }
+        catch (Win32Exception error)
+        {
+            throw new ProgramFaultException($"could not be started: {error.Message}");
+        }
+
+        output = new(process.StandardOutput.BaseStream, BytesKept, listener);
+        errors = new(process.StandardError.BaseStream, BytesKept);
+        var stream = process.StandardInput.BaseStream;
+        new Thread(() => Feed(stream)) { IsBackground = true }.Start();
+    }
+
+    public bool HasEnded => process.HasExited;
+
+    /// <summary>The ends of both streams, for a message.</summary>
+    public string LastOutput => output.Quote("Its last output") + errors.Quote("Its last error output");
+
+    public void Write(byte[] bytes) => input.Add(bytes);
+
+    /// <summary>Once it has ended: reads what is left of its output, and returns its exit code.</summary>
+    public int Collect()
+    {
+        output.AwaitEnd();
+        errors.AwaitEnd();
+        Thread.Sleep(process.ExitCode is 128 + 2 or 128 + 9 or 128 + 15 ? WaitForSignal : TimeSpan.Zero);
+        return process.ExitCode;
+    }
+
+    /// <summary>Ends it at once, with all that it has started.</summary>
+    public void Kill() => process.Kill(entireProcessTree: true);
+
+    /// <summary>Closes its input, which asks it to end, and kills it if it stays.</summary>
+    public void Dispose()
+    {
+        input.CompleteAdding();
+        if (!process.WaitForExit(TimeToLeave))
+        {
+            Kill();
+        }
+
+        process.Dispose();
+    }
+
+    private static ProcessStartInfo StartInfo(IReadOnlyList<string> command, string folder)
+    {
+        var start = new ProcessStartInfo(command[0], command.Skip(1))
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        var module = Path.Combine(Path.GetDirectoryName(typeof(ChildProgram).Assembly.Location)!, "python");
+        var own = Environment.GetEnvironmentVariable("PYTHONPATH");
+        start.Environment["PYTHONPATH"] = string.IsNullOrEmpty(own) ? module : own + Path.PathSeparator + module;
+
+        // Output shows at once, sets keep their order when a run is replayed, and a worker takes no more than its one core.
+        start.Environment.TryAdd("PYTHONUNBUFFERED", "1");
+        start.Environment.TryAdd("PYTHONHASHSEED", "0");
+        start.Environment.TryAdd("OMP_NUM_THREADS", "1");
+        return start;
+    }
+
+    private void Feed(Stream stream)
+    {
+        try
+        {
+            using (stream)
+            {
+                foreach (var bytes in input.GetConsumingEnumerable())
+                {
+                    stream.Write(bytes);
+                }
+            }
+        }
+        catch (IOException)
+        {
+            // It has ended, which the wait for its answer reports.
+        }
+    }
+}

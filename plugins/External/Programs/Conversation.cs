@@ -1,0 +1,109 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace ExpensiveOptBench.Optimisers.External;
+
+/// <summary>JSON lines to and from a program, which is started when it is first needed.</summary>
+/// <param name="command">The program and its arguments.</param>
+/// <param name="folder">Where it starts.</param>
+/// <param name="marker">Tells the program's messages from its stray output.</param>
+/// <param name="json">The protocol's spelling.</param>
+internal sealed class Conversation(IReadOnlyList<string> command, string folder, Regex marker, JsonSerializerOptions json)
+    : IDisposable
+{
+    private const int MostUnread = 1000;
+
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20);
+
+    private readonly BlockingCollection<JsonElement?> messages = new(MostUnread);
+    private readonly Stopwatch clock = new();
+    private Patience patience = Patience.Endless;
+    private TimeSpan began;
+    private bool broken;
+    private ChildProgram? program;
+
+    /// <summary>The time taken by all exchanges so far.</summary>
+    public TimeSpan Spent => clock.Elapsed;
+
+    private ChildProgram Program =>
+        program ??= new(command, folder, new MessageScanner(marker, message => messages.TryAdd(message)).Feed);
+
+    /// <summary>Does some sending and receiving under one time limit.</summary>
+    /// <exception cref="InputException">The program died, stalled or broke the protocol. The message ends with its output.</exception>
+    public T Exchange<T>(Patience limit, Func<T> work)
+    {
+        (patience, began) = (limit, Spent);
+        clock.Start();
+        try
+        {
+            return work();
+        }
+        catch (ProgramFaultException fault)
+        {
+            broken = true;
+            throw new InputException(fault.Message + program?.LastOutput, fault);
+        }
+        finally
+        {
+            clock.Stop();
+        }
+    }
+
+    public void Send<T>(T message) => Program.Write([.. JsonSerializer.SerializeToUtf8Bytes(message, json), (byte)'\n']);
+
+    /// <summary>The next message that <paramref name="wanted"/> accepts.</summary>
+    /// <param name="awaited">What messages call it, as in <c>its answer to "ask"</c>.</param>
+    /// <param name="wanted">False for a message that is to be passed over.</param>
+    public T Receive<T>(string awaited, Func<JsonElement, bool> wanted)
+    {
+        JsonElement message;
+        do
+        {
+            message = Next(awaited) ?? throw new ProgramFaultException($"wrote a line that is not valid JSON as {awaited}.");
+        }
+        while (!wanted(message));
+
+        try
+        {
+            return message.Deserialize<T>(json)!;
+        }
+        catch (JsonException error)
+        {
+            throw new ProgramFaultException($"put an unknown key, a wrong value or too few keys at {error.Path} in {awaited}.");
+        }
+    }
+
+    public void Dispose()
+    {
+        if (broken)
+        {
+            program?.Kill();
+        }
+
+        program?.Dispose();
+        program = null;
+    }
+
+    private JsonElement? Next(string awaited)
+    {
+        while ((Spent - began).TotalSeconds < patience.Seconds)
+        {
+            if (messages.TryTake(out var message, Poll))
+            {
+                return message;
+            }
+
+            if (Program.HasEnded)
+            {
+                var code = Program.Collect();
+                return messages.TryTake(out message)
+                    ? message
+                    : throw new ProgramFaultException($"ended with exit code {code} before it gave {awaited}.");
+            }
+        }
+
+        throw new ProgramFaultException($"did not give {awaited} within {patience.Limit}.");
+    }
+}

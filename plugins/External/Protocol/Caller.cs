@@ -1,0 +1,85 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace ExpensiveOptBench.Optimisers.External;
+
+/// <summary>The protocol's turns: the opening, numbered calls, and the chores that a program may ask for before it answers.</summary>
+internal sealed partial class Caller(OptimiserContext context, ProgramOptions options) : IDisposable
+{
+    private const int Version = 1;
+    private const int LargestSample = 100_000;
+
+    private readonly Conversation program = new(options.Command, context.Folder, Marker(), Wire.Json);
+    private long lastId;
+
+    /// <param name="call">What to send.</param>
+    /// <param name="random">The stream from which samples are drawn meanwhile.</param>
+    /// <param name="read">Checks the answer and takes from it what is wanted.</param>
+    public T Call<T>(Call call, RandomStream random, Func<Reply, T> read) =>
+        program.Exchange(Patience.ForOptimiser(options.ReplySeconds, context.TimeLimit, program.Spent), () =>
+        {
+            if (lastId == 0)
+            {
+                Start();
+            }
+
+            return read(Answer(call, random));
+        });
+
+    public void Dispose() => program.Dispose();
+
+    [GeneratedRegex("\"eobReply\"\\s*:")]
+    private static partial Regex Marker();
+
+    private void Start()
+    {
+        var seed = context.Random.Fork("seed").NextInt(int.MaxValue);
+        var reply = Answer(new("start") { Protocol = Version, Seed = seed, Task = Wire.Describe(context.Task) }, context.Random);
+        if (reply.Protocol != Version)
+        {
+            throw new ProgramFaultException(reply.Protocol > Version
+                ? $"speaks protocol {reply.Protocol}, and this eob speaks {Version}. Update eob."
+                : $"must put \"protocol\": {Version} in its answer to \"start\".");
+        }
+    }
+
+    private Reply Answer(Call call, RandomStream random)
+    {
+        var awaited = $"its answer to \"{call.Type}\"";
+        while (true)
+        {
+            program.Send(call with { Id = ++lastId });
+            var reply = program.Receive<Reply>(awaited, IsNotStray);
+            if (reply.EobReply != lastId)
+            {
+                throw new ProgramFaultException($"answered message {reply.EobReply}, but the last one sent has the id {lastId}.");
+            }
+
+            reply.TraceRows().ForEach(row => context.Trace(row));
+            if (reply.Chore is null)
+            {
+                return reply;
+            }
+
+            call = new("points") { Points = [.. DoChore(reply, random)] };
+        }
+    }
+
+    // An answer to an earlier message is one that the program has printed again, for its author to read.
+    private bool IsNotStray(JsonElement message) => message.TryGetProperty("eobReply", out var id)
+        && !(id.ValueKind == JsonValueKind.Number && id.TryGetInt64(out var number) && number > 0 && number < lastId);
+
+    private IEnumerable<IReadOnlyList<double>> DoChore(Reply reply, RandomStream random)
+    {
+        var space = context.Space;
+        return reply.Chore switch
+        {
+            "sample" when reply.Count is >= 0 and <= LargestSample => Enumerable.Range(0, reply.Count).Select(_ => space.Sample(random)),
+            "sample" => throw new ProgramFaultException($"asked for {reply.Count} samples. Ask for up to {LargestSample} at a time."),
+            "repair" => reply.ToVectors(space).Select(x => space.Repair(x)),
+            "fromUnit" => reply.ToVectors(space).Select(unit => space.FromUnit(unit)),
+            "toUnit" => reply.ToVectors(space).Select(x => space.ToUnit(space.Repair(x))),
+            _ => throw new ProgramFaultException($"asked for the chore \"{reply.Chore}\". There are sample, repair, fromUnit and toUnit."),
+        };
+    }
+}

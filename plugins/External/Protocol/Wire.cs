@@ -1,0 +1,58 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ExpensiveOptBench.Optimisers.External;
+
+/// <summary>The contract's data as the protocol writes it. Every key is named here, so that no change elsewhere moves one.</summary>
+internal static class Wire
+{
+    public static JsonSerializerOptions Json { get; } = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
+
+    public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    public static object Describe(SearchTask task) => new
+    {
+        task.Budget,
+        Variables = task.Space.Variables.Select(Describe),
+        LinearConstraints = task.Space.Constraints.Select(Describe),
+        task.Space.Start,
+        Fidelities = task.Fidelities.Select(fidelity => new { fidelity.Name, fidelity.Cost, Deterministic = fidelity.IsDeterministic }),
+        task.Outputs,
+        StochasticConstraints = task.StochasticConstraints.Select(limit => new { limit.Output, limit.Limit, limit.Penalty }),
+        Threshold = task.Threshold is { } threshold ? new { threshold.Target, threshold.Grid } : null,
+        PlanningModel = task.PlanningModel is { } model ? Describe(model) : null,
+    };
+
+    public static object Describe(Observation observation) => new
+    {
+        observation.Point,
+        Fidelity = observation.Fidelity.Name,
+        observation.Replication,
+        observation.Failed,
+        Objective = Finite(observation.Objective),
+        Merit = Finite(observation.Merit),
+        observation.Outputs,
+    };
+
+    private static object Describe(Variable variable) =>
+        new { variable.Name, Type = Word(variable.Kind), variable.Min, variable.Max, Scale = Word(variable.Scale), variable.Choices };
+
+    private static object Describe(LinearConstraint row) =>
+        new { row.Name, row.Coefficients, Lower = Finite(row.Lower), Upper = Finite(row.Upper) };
+
+    private static object Describe(PlanningModel model) => new
+    {
+        ExtraVariables = model.ExtraVariables.Select(Describe),
+        model.Costs,
+        model.FixedCost,
+        Constraints = model.Constraints.Select(Describe),
+    };
+
+    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+}
