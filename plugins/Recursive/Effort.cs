@@ -14,7 +14,7 @@ internal sealed class Effort(SearchTask task, RecursiveOptions options)
     /// <summary>The most replications of one plan.</summary>
     public int Most => exact ? 1 : (int)Math.Clamp(Math.Min(budget / 6, 2.5 * Math.Sqrt(budget)), 2, 10_000);
 
-    /// <summary>What must be left after a design, to simulate the plan that follows and to confirm it within any limits.</summary>
+    /// <summary>What must be left after a design, to simulate the next plan and confirm it within any limits.</summary>
     public int Reserve => Least + (task.StochasticConstraints.Count > 0 ? Most : 0);
 
     /// <summary>The most variables in one design.</summary>

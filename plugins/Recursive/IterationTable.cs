@@ -26,11 +26,12 @@ internal sealed class IterationTable(OptimiserContext context)
     /// <summary>A slope is the change in a response for one more of a variable. It is left empty if not significant.</summary>
     public void AddCentreAndSlopes(Candidate centre, Experiment experiment, Metamodel metamodel)
     {
+        double Slope(double effect, int j) => effect == 0 ? double.NaN : effect / (experiment.High[j] - experiment.Low[j]);
+
         AddPlan("centre", centre);
         foreach (var (response, effects) in metamodel.Fits)
         {
-            var slopes = effects.Select((effect, j) => effect == 0 ? double.NaN : effect / (experiment.High[j] - experiment.Low[j]));
-            Add($"slope of {response}", [.. slopes], []);
+            Add($"slope of {response}", [.. effects.Select(Slope)], []);
         }
     }
 

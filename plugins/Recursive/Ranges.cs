@@ -7,7 +7,7 @@ internal sealed class Ranges
 {
     // Reaches are shares of a variable's whole range, on its own scale.
     private const double FirstReach = 0.25, LeastFirstReach = 0.1, GreatestReach = 0.5;
-    private const double LeastWithNoise = 1.0 / 24, LeastWithout = 1e-7;
+    private const double LeastWithNoise = 1.0 / 40, LeastWithout = 1e-7;
     private const double Narrowing = 0.5, Widening = 1.5;
 
     private readonly Space space;
@@ -16,7 +16,8 @@ internal sealed class Ranges
 
     private Ranges(Space space, Point centre, IEnumerable<double> reaches, int[] lastMoves)
     {
-        (this.space, Centre, this.reaches, this.lastMoves) = (space, centre, [.. reaches.Zip(space.Variables.Select(OneStep), Math.Max)], lastMoves);
+        (this.space, Centre, this.lastMoves) = (space, centre, lastMoves);
+        this.reaches = [.. reaches.Zip(space.Variables.Select(OneStep), Math.Max)];
         Low = [.. space.Variables.Select((_, j) => Level(j, -1))];
         High = [.. space.Variables.Select((_, j) => Level(j, +1))];
     }
@@ -42,7 +43,7 @@ internal sealed class Ranges
         return new(space, centre, reaches, new int[space.Dimension]);
     }
 
-    /// <summary>Ranges around a new plan: wider where it ran to the same end again, narrower where it turned or stopped.</summary>
+    /// <summary>Around a new plan: wider where it ran to the same end again, narrower where it turned or stopped.</summary>
     public Ranges MovedTo(Point plan)
     {
         int[] moves = [.. plan.Select((value, j) => value.CompareTo(Centre[j]))];
@@ -54,10 +55,13 @@ internal sealed class Ranges
     }
 
     /// <summary>The same centre with every range narrower; null if they are too narrow already to show anything.</summary>
-    public Ranges? Narrowed(bool noisy) =>
-        reaches.Zip(space.Variables).Any(each => each.First > Math.Max(noisy ? LeastWithNoise : LeastWithout, OneStep(each.Second)))
+    public Ranges? Narrowed(bool noisy)
+    {
+        var least = noisy ? LeastWithNoise : LeastWithout;
+        return space.Variables.Where((variable, j) => reaches[j] > Math.Max(least, OneStep(variable))).Any()
             ? new(space, Centre, reaches.Select(reach => reach * Narrowing), new int[space.Dimension])
             : null;
+    }
 
     private static Ranges Around(Space space, Point centre, double reach) =>
         new(space, centre, Enumerable.Repeat(reach, space.Dimension), new int[space.Dimension]);

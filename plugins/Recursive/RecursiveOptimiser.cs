@@ -80,10 +80,10 @@ internal sealed class RecursiveOptimiser(OptimiserContext context, RecursiveOpti
     {
         var plan = await Simulate(metamodel.Optimum(centre, through: centre) ?? centre.Point);
         table.AddPlan("plan", plan);
-        if (plan.Verdict != Verdict.Failed && !plan.IsPromising && plan != centre)
+        if (plan is { Verdict: not Verdict.Failed, IsPromising: false }
+            && metamodel.Optimum(centre, through: plan) is { } corrected && corrected != plan.Point)
         {
-            plan = await Simulate(metamodel.Optimum(centre, through: plan) ?? plan.Point);
-            table.AddPlan("corrected", plan);
+            table.AddPlan("corrected", plan = await Simulate(corrected));
         }
 
         return plan;

@@ -14,7 +14,8 @@ internal static class Regression
     /// <param name="responses">For each run, a finite response.</param>
     /// <param name="blocks">The runs form so many equal blocks, one after another, each with an intercept of its own.</param>
     /// <param name="significance">The greatest p-value of a term that stays.</param>
-    public static double[] Slopes(IReadOnlyList<double[]> settings, IReadOnlyList<double> responses, int blocks, double significance)
+    public static double[] Slopes(
+        IReadOnlyList<double[]> settings, IReadOnlyList<double> responses, int blocks, double significance)
     {
         var slopes = new double[settings[0].Length];
         var (least, spread) = (responses.Min(), responses.Max() - responses.Min());

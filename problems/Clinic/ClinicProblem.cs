@@ -1,14 +1,14 @@
 namespace ExpensiveOptBench.Problems.Clinic;
 
 /// <summary>Staffing an outpatient clinic at least cost under a limit on waiting, after Kropp, Carlson and Jucker.</summary>
-[Problem("clinic", "1.0", "Staff an outpatient clinic at least yearly cost, within a limit on the mean wait.", HasInstances = true)]
+[Problem("clinic", "1.0", "Staff an outpatient clinic at least cost, within a limit on the mean wait.", HasInstances = true)]
 internal sealed class ClinicProblem : IProblem
 {
     private const string Wait = "waitMinutes";
 
-    // Near the limit, a minute less costs about one physician. At four times that, the plan of least expected merit is over the
-    // limit in about one week out of four, so its mean wait is safely within it.
-    private const double PenaltyInProviders = 4;
+    // Near the limit, a minute less costs about one physician. At ten times that, the plan of least expected merit is over the
+    // limit in only about one week of ten, which keeps a method that averages a few weeks on the safe side.
+    private const double PenaltyInProviders = 10;
 
     private static readonly Fidelity Low = new("low", 0.001m) { IsDeterministic = true };
 
@@ -42,6 +42,7 @@ internal sealed class ClinicProblem : IProblem
         return new(cost.Of(point), week.MeanWait, week.MeanBusy, week.Arrivals, week.Departures);
     }
 
+    // The upper bounds are far above need: in a tighter box, a few hundred random plans come as near the optimum as any search.
     private static Space SpaceFor(ClinicOptions options)
     {
         var size = options.YearlyVisits / (double)Timetable.StandardYearlyVisits;
@@ -50,11 +51,11 @@ internal sealed class ClinicProblem : IProblem
         var assisted = options.Skill != Skill.None;
         return new(
             [
-                Variable.Integer("physicians", Least(2), Ample(60)),
-                Variable.Integer("assistants", 0, assisted ? Ample(50) : 0),
-                Variable.Integer("nurses", Least(3), Ample(50)),
-                Variable.Integer("practicalNurses", 1, Ample(25)),
-                Variable.Integer("rooms", Least(10), Ample(90)),
+                Variable.Integer("physicians", Least(2), Ample(80)),
+                Variable.Integer("assistants", 0, assisted ? Ample(80) : 0),
+                Variable.Integer("nurses", Least(3), Ample(80)),
+                Variable.Integer("practicalNurses", 1, Ample(60)),
+                Variable.Integer("rooms", Least(10), Ample(120)),
             ],
             start: [Ample(assisted ? 42 : 54), assisted ? Ample(30) : 0, Ample(25), Ample(12), Ample(70)]);
     }

@@ -87,7 +87,7 @@ internal sealed class WaitApproximation
         public static Work operator *(Work work, double share) => new(work.Calls * share, work.Minutes * share);
     }
 
-    /// <summary>Minutes a visit: those due to chance, which add up over queues, and the backlog, which the slowest sets.</summary>
+    /// <summary>Minutes a visit: those due to chance add up over queues, while the slowest queue sets the backlog.</summary>
     private readonly record struct Delay(double Chance, double Backlog)
     {
         public static Delay operator +(Delay a, Delay b) => new(a.Chance + b.Chance, Math.Max(a.Backlog, b.Backlog));

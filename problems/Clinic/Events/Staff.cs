@@ -84,7 +84,8 @@ internal sealed class Staff(Practice practice)
     private int OwnLead(Role role, Service service, ulong loyalty)
     {
         var (physicians, assistants) = (this[Role.Physician].Count, this[Role.Assistant].Count);
-        var seesAssistant = service.IsDelegable && Math.BigMul(loyalty, (ulong)(physicians + assistants), out _) < (ulong)assistants;
+        var place = (int)Math.BigMul(loyalty, (ulong)(physicians + assistants), out _);
+        var seesAssistant = service.IsDelegable && place < assistants;
         return seesAssistant == (role == Role.Assistant) ? JumpHash(loyalty, this[role].Count) : Nobody;
     }
 

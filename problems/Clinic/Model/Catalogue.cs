@@ -47,7 +47,7 @@ internal static class Catalogue
         var instruction = Service("instruction", 10, new Team(Role.Nurse));
         var history = Service("history", 8, Delegable(Skill.Low));
         var woundCare = Service("wound care", 14, Delegable(Skill.Low, Role.Nurse));
-        var examination = Service("examination", 11, Delegable(Skill.Medium));
+        var examination = Service("examination", 12, Delegable(Skill.Medium));
         var physical = Service("full physical", 24, Delegable(Skill.Medium));
         var surgery = Service("minor surgery", 22, Delegable(Skill.High, Role.Nurse));
         var consultation = Service("consultation", 27, new Team(Role.Physician));

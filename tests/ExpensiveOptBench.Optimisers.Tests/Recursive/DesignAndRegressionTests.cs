@@ -22,7 +22,8 @@ public sealed class DesignAndRegressionTests
         var design = FactorialDesign.Of(factors);
 
         Assert.Equal(corners, design.Length);
-        Assert.All(Enumerable.Range(1, 3).SelectMany(size => Subsets(factors, size)), word => Assert.Equal(0, Contrast(design, word)));
+        Assert.All(
+            Enumerable.Range(1, 3).SelectMany(size => Subsets(factors, size)), word => Assert.Equal(0, Contrast(design, word)));
     }
 
     [Fact]
@@ -80,7 +81,8 @@ public sealed class DesignAndRegressionTests
     private static double[][] Settings(int factors) =>
         [.. FactorialDesign.Of(factors).Select(corner => corner.Select(high => high ? 1.0 : 0).ToArray())];
 
-    private static int Contrast(bool[][] design, int[] word) => design.Sum(corner => word.Count(j => corner[j]) % 2 == 0 ? 1 : -1);
+    private static int Contrast(bool[][] design, int[] word) =>
+        design.Sum(corner => word.Count(j => corner[j]) % 2 == 0 ? 1 : -1);
 
     private static IEnumerable<int[]> Subsets(int factors, int size) => size == 0
         ? [[]]

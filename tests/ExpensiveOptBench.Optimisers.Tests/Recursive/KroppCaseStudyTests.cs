@@ -58,7 +58,8 @@ public sealed class KroppCaseStudyTests
         var rows = study.Trial.Traces.Select(row => row.Cells).ToList();
 
         Assert.Equal(
-            ["start", "initial", "low", "high", "centre", "slope of waitMinutes", "plan"], rows.Take(7).Select(row => row[1].Text));
+            ["start", "initial", "low", "high", "centre", "slope of waitMinutes", "plan"],
+            rows.Take(7).Select(row => row[1].Text));
         Assert.Equal("final", rows[^1][1].Text);
         Assert.Equal(study.Final, rows[^1][2..7].Select(cell => cell.Number));
     }
@@ -82,8 +83,8 @@ public sealed class KroppCaseStudyTests
 
         public (double Cost, double Wait) Assess(Point plan, int weeks)
         {
-            var outcomes = Enumerable.Range(0, weeks).Select(key => clinic.Simulate(plan, Fidelity.High, new((ulong)key))).ToList();
-            return (outcomes[0].Objective, outcomes.Average(week => week.Outputs[0]));
+            var outcomes = Enumerable.Range(0, weeks).Select(key => clinic.Simulate(plan, Fidelity.High, new((ulong)key)));
+            return (outcomes.First().Objective, outcomes.Average(week => week.Outputs[0]));
         }
     }
 }

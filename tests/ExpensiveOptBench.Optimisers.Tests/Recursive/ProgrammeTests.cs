@@ -5,7 +5,8 @@ namespace ExpensiveOptBench.Optimisers.Tests.Recursive;
 
 public sealed class ProgrammeTests
 {
-    private static readonly Space Cube = new([Variable.Integer("a", -2, 6), Variable.Integer("b", 0, 8), Variable.Integer("c", 3, 11)]);
+    private static readonly Space Cube =
+        new([Variable.Integer("a", -2, 6), Variable.Integer("b", 0, 8), Variable.Integer("c", 3, 11)]);
 
     [Fact]
     public void The_solver_loads_on_this_platform() => Assert.Null(Programme.WhyUnavailable());
@@ -19,10 +20,12 @@ public sealed class ProgrammeTests
         Gen.Select(Gen.Double[1, 9].Array[3], Gen.Double[1, 9].Array[3], Gen.Double[0, 25]).Sample(
             (costs, yields, demand) =>
             {
-                var (cover, cost) = (LinearConstraint.AtLeast("cover", yields, demand), LinearConstraint.AtMost("cost", costs, 0));
+                double Cost(IEnumerable<double> plan) => plan.Zip(costs, (count, cost) => count * cost).Sum();
+                var cover = LinearConstraint.AtLeast("cover", yields, demand);
+
                 var optimum = Programme.Solve(new SearchTask(Cube, 1) { PlanningModel = new([], costs, 0, [cover]) })!;
 
-                Assert.Equal(Plans().Where(x => cover.Violation(x) == 0).Min(x => cost.Sum(x)), cost.Sum(optimum.Span), 1e-6);
+                Assert.Equal(Plans().Where(x => cover.Violation(x) == 0).Min(Cost), Cost(optimum), 1e-6);
             },
             seed: "0000000000005",
             iter: 30,
@@ -30,14 +33,14 @@ public sealed class ProgrammeTests
 
     [Fact]
     public void A_planning_model_without_a_solution_gives_no_plan() => Assert.Null(Programme.Solve(
-        new SearchTask(Cube, 1) { PlanningModel = new([], [1, 1, 1], 0, [LinearConstraint.AtLeast("too much", [1, 1, 1], 26)]) }));
+        new SearchTask(Cube, 1) { PlanningModel = new([], [1, 1, 1], 0, [LinearConstraint.AtLeast("excess", [1, 1, 1], 26)]) }));
 
     [Theory]
     [InlineData(-3, 3)]
     [InlineData(-100, 4)]
     public void A_fitted_limit_is_met_at_least_cost_or_else_as_nearly_as_the_ranges_allow(double allowance, double a)
     {
-        // The ranges reach 2 either side of (2, 4, 7). A unit of a costs 1 and cuts the response by 4; b only costs; c does neither.
+        // The ranges reach 2 either side. A unit of a costs 1 and cuts the response by 4; b only costs; c does neither.
         var task = new SearchTask(Cube, 1);
         var experiment = new Experiment(task, Ranges.Around(Cube, [2, 4, 7]), [0, 1, 2]);
 
@@ -47,5 +50,8 @@ public sealed class ProgrammeTests
     }
 
     private static IEnumerable<double[]> Plans() =>
-        from a in Enumerable.Range(-2, 9) from b in Enumerable.Range(0, 9) from c in Enumerable.Range(3, 9) select new double[] { a, b, c };
+        from a in Enumerable.Range(-2, 9)
+        from b in Enumerable.Range(0, 9)
+        from c in Enumerable.Range(3, 9)
+        select new double[] { a, b, c };
 }

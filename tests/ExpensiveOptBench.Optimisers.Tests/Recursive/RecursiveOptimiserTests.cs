@@ -26,7 +26,8 @@ public sealed class RecursiveOptimiserTests
     [Fact]
     public void It_reaches_the_best_vertex_under_an_equality()
     {
-        var shares = new Space("abc".Select(name => Variable.Integer($"{name}", 0, 20)), [LinearConstraint.EqualTo("all", [1, 1, 1], 30)]);
+        var shares = new Space(
+            "abc".Select(name => Variable.Integer($"{name}", 0, 20)), [LinearConstraint.EqualTo("all", [1, 1, 1], 30)]);
 
         var best = Run(new Formula(new(shares), (x, _) => (3 * x[0]) + x[1] + (2 * x[2])), 150).Recommendation;
 
@@ -46,7 +47,8 @@ public sealed class RecursiveOptimiserTests
     {
         var space = new Space(Enumerable.Range(0, 12).Select(j => Variable.Integer($"x{j}", 0, 2)));
 
-        var trial = Trial.Run(new Formula(new(space), (x, _) => x.Sum()), context => new RecursiveOptimiser(context, new() { MaxCorners = 8 }), 60);
+        var trial = Trial.Run(
+            new Formula(new(space), (x, _) => x.Sum()), context => new RecursiveOptimiser(context, new() { MaxCorners = 8 }), 60);
 
         Assert.Equal(0, trial.Recommendation.Sum());
     }
@@ -86,8 +88,9 @@ public sealed class RecursiveOptimiserTests
     public void The_same_seed_makes_the_same_requests()
     {
         var problem = new Formula(new(Square), (x, random) => Math.Abs(x[0] - x[1] - 2) + random.NextNormal());
+        IEnumerable<double> Requested() => Run(problem, 200).Evaluations.SelectMany(run => run.X);
 
-        Assert.Equal(Run(problem, 200).Evaluations.SelectMany(run => run.X), Run(problem, 200).Evaluations.SelectMany(run => run.X));
+        Assert.Equal(Requested(), Requested());
     }
 
     [Fact]

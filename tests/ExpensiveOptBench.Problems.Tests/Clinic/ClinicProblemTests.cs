@@ -41,7 +41,8 @@ public sealed class ClinicProblemTests
             (skill, instance, unit, key) =>
             {
                 var clinic = Clinic(skill, instance);
-                var weeks = clinic.Info.Fidelities.Select(level => clinic.Simulate(clinic.Info.Space.FromUnit(unit), level, new(key)));
+                var plan = clinic.Info.Space.FromUnit(unit);
+                var weeks = clinic.Info.Fidelities.Select(fidelity => clinic.Simulate(plan, fidelity, new(key)));
                 return weeks.All(week => week.Outputs[Arrivals] > 800
                     && week.Outputs[Departures] == week.Outputs[Arrivals]
                     && week.Outputs.All(output => double.IsFinite(output) && output > 0));
@@ -90,7 +91,7 @@ public sealed class ClinicProblemTests
     public void Hidden_instances_need_other_numbers_of_physicians()
     {
         int Needed(ClinicProblem clinic) =>
-            Enumerable.Range(10, 51).First(count => clinic.Outcomes([count, 0, 25, 12, 70], 1, "low")[0].Outputs[Wait] <= 35);
+            Enumerable.Range(10, 71).First(count => clinic.Outcomes([count, 0, 25, 12, 70], 1, "low")[0].Outputs[Wait] <= 35);
         var needed = Enumerable.Range(1, 10).Select(instance => Needed(Clinic(Skill.None, (ulong)instance))).ToList();
 
         Assert.InRange(needed.Max() - needed.Min(), 8, 50);
@@ -127,7 +128,8 @@ public sealed class ClinicProblemTests
             Assert.InRange(Correlation.Spearman(low, plans.Select(plan => Mean(clinic, plan, Wait, 3))), 0.95, 1);
         });
 
-    private static ClinicProblem Clinic(Skill skill, ulong instance = 0) => new(new() { Instance = instance }, new() { Skill = skill });
+    private static ClinicProblem Clinic(Skill skill, ulong instance = 0) =>
+        new(new() { Instance = instance }, new() { Skill = skill });
 
     private static double Mean(ClinicProblem clinic, Point plan, int output, int weeks = 20) =>
         clinic.Outcomes(plan, weeks).Average(week => week.Outputs[output]);

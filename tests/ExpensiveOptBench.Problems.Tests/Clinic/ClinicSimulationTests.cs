@@ -3,7 +3,7 @@ using MathNet.Numerics;
 
 namespace ExpensiveOptBench.Problems.Tests.Clinic;
 
-/// <summary>The clinic reduced to queues that have closed forms: one service, and Poisson arrivals through a very long day.</summary>
+/// <summary>The clinic reduced to queues with closed forms: one service, and Poisson arrivals through a very long day.</summary>
 public sealed class ClinicSimulationTests
 {
     private const double ServiceMinutes = 10, Patients = 20_000;
@@ -68,8 +68,9 @@ public sealed class ClinicSimulationTests
         var practice = Reduced(1, Physician);
         var day = practice.Timetable.Unbooked[0].Period.End;
         Period[] breaks = [.. Enumerable.Range(0, (int)(day / 200)).Select(turn => new Period(200 * turn, (200 * turn) + 60))];
+        var timetable = practice.Timetable with { Breaks = breaks };
 
-        AssertWait(60.0 / 200 * 30, practice with { Timetable = practice.Timetable with { Breaks = breaks } }, [50, 0, 0, 0, 50], 4);
+        AssertWait(60.0 / 200 * 30, practice with { Timetable = timetable }, [50, 0, 0, 0, 50], replications: 6);
     }
 
     [Fact]
@@ -110,7 +111,8 @@ public sealed class ClinicSimulationTests
     private static void AssertWait(double expected, Practice practice, Point plan, int replications = 20)
     {
         var simulation = new ClinicSimulation(practice);
-        double[] waits = [.. Enumerable.Range(0, replications).Select(key => simulation.Run(new(plan), 1, new((ulong)key)).MeanWait)];
+        var days = Enumerable.Range(0, replications).Select(key => simulation.Run(new(plan), days: 1, new((ulong)key)));
+        double[] waits = [.. days.Select(day => day.MeanWait)];
 
         Replications.AssertAgree(expected, 0, 1, waits);
         Assert.Equal(expected, waits.Average(), 0.05 * expected);
