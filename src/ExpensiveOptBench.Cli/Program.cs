@@ -14,6 +14,8 @@ var root = new Command("eob", "ExpensiveOptBench: compare optimisers of expensiv
     new TraceCommand(),
     new AnchorsCommand(),
     new MergeCommand(),
+    new NewCommand(),
+    new SchemaCommand(),
     new CheckCommand(),
     new System.CommandLine.Help.HelpOption(),
     new VersionOption(),
