@@ -9,13 +9,14 @@ public sealed class Leaderboard
 
         // Sums run in the labels' order, so that reordering a study does not move even the last digit.
         Scored = [.. problems.OrderBy(problem => problem.Label, StringComparer.Ordinal)];
-        string[] entrants = [.. EntrantsOf(problems).OrderByDescending(ScoreOf).ThenBy(entrant => entrant, StringComparer.Ordinal)];
+        string[] entrants =
+            [.. EntrantsOf(problems).OrderByDescending(ScoreOf).ThenBy(entrant => entrant, StringComparer.Ordinal)];
         Comparisons = Comparison.Among(entrants, Scored);
         var meanRanks = MeanRanks(entrants);
         var standings = new List<Standing>();
         foreach (var (place, entrant) in entrants.Index())
         {
-            var tied = place > 0 && !standings[standings[^1].Rank - 1].Beats.Contains(entrant);
+            var tied = place > 0 && standings.Skip(standings[^1].Rank - 1).All(above => above.TiedWith.Contains(entrant));
             standings.Add(StandingOf(entrant, tied ? standings[^1].Rank : place + 1, meanRanks[place]));
         }
 
@@ -33,12 +34,11 @@ public sealed class Leaderboard
     internal IReadOnlyList<Comparison> Comparisons { get; }
 
     /// <summary>The repeats below which no test here can find a difference, however large.</summary>
-    internal int RepeatsNeeded =>
-        (int)Math.Ceiling(Wilcoxon.PairsNeeded(Comparison.Significance / Math.Max(1, Comparisons.Count)) / (double)Problems.Count);
+    internal int RepeatsNeeded => (int)Math.Ceiling(PairsNeeded / (double)Problems.Count);
 
-    internal bool HasTooFewRepeats =>
-        Comparisons.Count > 0
-        && Comparisons.Max(comparison => comparison.Pairs) < Wilcoxon.PairsNeeded(Comparison.Significance / Comparisons.Count);
+    internal bool HasTooFewRepeats => Comparisons.Count > 0 && Comparisons.Max(comparison => comparison.Pairs) < PairsNeeded;
+
+    private int PairsNeeded => Wilcoxon.PairsNeeded(Comparison.Significance / Math.Max(1, Comparisons.Count));
 
     internal static IEnumerable<string> EntrantsOf(IReadOnlyList<ScoredProblem> problems) =>
         problems[0].Cells.Select(cell => cell.Optimiser).Where(entrant => problems.All(problem => problem.WasEnteredBy(entrant)));
@@ -62,8 +62,8 @@ public sealed class Leaderboard
             High = interval is { High: var high } ? Math.Max(score + high, score) : null,
             Area = CellsOf(entrant).Average(cell => cell.Area),
             MeanRank = meanRank,
-            Beats = [.. own.Where(comparison => comparison.Winner == entrant).Select(comparison => comparison.OpponentOf(entrant))],
-            TiedWith = [.. own.Where(comparison => comparison.Winner is null).Select(comparison => comparison.OpponentOf(entrant))],
+            Beats = [.. own.Where(pair => pair.Winner == entrant).Select(pair => pair.OpponentOf(entrant))],
+            TiedWith = [.. own.Where(pair => pair.Winner is null).Select(pair => pair.OpponentOf(entrant))],
         };
     }
 
@@ -72,7 +72,9 @@ public sealed class Leaderboard
     {
         Cell[] cells = [.. CellsOf(entrant)];
         int[] repeats = [.. cells.SelectMany(cell => cell.Runs, (_, run) => run.Row.Repeat).Distinct().Order()];
-        return [.. repeats.Select(repeat => cells.Average(cell => (cell.ScoreIn(repeat) - cell.Score ?? 0) * repeats.Length / cell.Runs.Count))];
+        return [.. repeats.Select(repeat => cells.Average(cell => Deviation(cell, repeat) * repeats.Length / cell.Runs.Count))];
+
+        static double Deviation(Cell cell, int repeat) => (cell.ScoreIn(repeat) - cell.Score) ?? 0;
     }
 
     private double?[] MeanRanks(string[] entrants)

@@ -8,7 +8,7 @@ public sealed class Standing
     /// <summary>The optimiser's label.</summary>
     public string Optimiser { get; }
 
-    /// <summary>From 1. An entrant shares the rank of the one above it unless the first with that rank is shown to be better.</summary>
+    /// <summary>From 1. Entrants share a rank only if the paired tests can tell no two of them apart.</summary>
     public int Rank { get; internal init; }
 
     /// <summary>The mean over the leaderboard's problems: 0 is a typical random point, and 100 the best known.</summary>

@@ -69,9 +69,8 @@ public class ReportBenchmarks
                 tables.Recommendations.Add(new() { RunId = run.Id, Share = k / Checkpoints, X = x, Value = value });
             }
 
-            var (problem, optimiser, repeat) = run;
-            tables.Runs.Add(
-                new() { RunId = run.Id, Problem = problem, Optimiser = optimiser, Repeat = repeat, Status = Status.Ok, Value = value });
+            var row = new RunRow { RunId = run.Id, Problem = run.Problem, Optimiser = run.Optimiser, Repeat = run.Repeat };
+            tables.Runs.Add(row with { Status = Status.Ok, Value = value });
             return true;
         }
     }

@@ -21,7 +21,8 @@ public sealed class AdviceTests : IDisposable
     [InlineData(1, 600, "clever", 60, 50)]
     [InlineData(3_591, 216_000, "clever", 60, 216_000 / 3_591.0 / 2)]
     [InlineData(1, 1e6, "clever", 100, 50)]
-    public void Overhead_decides_the_pick_only_where_evaluations_are_quick(double each, double total, string pick, double score, double other)
+    public void Overhead_decides_the_pick_only_where_evaluations_are_quick(
+        double each, double total, string pick, double score, double other)
     {
         var advice = AdviceFor(each, total);
 
@@ -60,7 +61,8 @@ public sealed class AdviceTests : IDisposable
     [InlineData("1,5h", null)]
     [InlineData("1e999", null)]
     [InlineData("3 months", null)]
-    public void A_time_is_a_positive_number_with_a_unit(string text, double? seconds) => Assert.Equal(seconds, TimeBudget.ParseSeconds(text));
+    public void A_time_is_a_positive_number_with_a_unit(string text, double? seconds) =>
+        Assert.Equal(seconds, TimeBudget.ParseSeconds(text));
 
     public void Dispose() => study.Dispose();
 

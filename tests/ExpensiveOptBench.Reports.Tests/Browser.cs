@@ -9,7 +9,7 @@ public sealed class Browser : IAsyncDisposable
     private IPlaywright? playwright;
     private IBrowser? chromium;
 
-    /// <summary>Saves a study's report and opens it. Errors, dialogues and requests for anything else become complaints.</summary>
+    /// <summary>Saves a study's report and opens it. Errors, dialogues and other requests become complaints.</summary>
     internal async Task<(IPage Page, ConcurrentQueue<string> Complaints)> Open(StoredStudy study, int width = 1280)
     {
         var program = Prerequisite.Program("chromium");
@@ -27,7 +27,8 @@ public sealed class Browser : IAsyncDisposable
         page.PageError += (_, error) => complaints.Enqueue(error);
         page.Dialog += (_, dialogue) => complaints.Enqueue(dialogue.Message);
         page.Console += (_, message) => ComplainIf(message.Type is "error" or "warning", message.Text);
-        page.Request += (_, request) => ComplainIf(request.Url != address && !request.Url.StartsWith("blob:", StringComparison.Ordinal), request.Url);
+        page.Request += (_, request) =>
+            ComplainIf(request.Url != address && !request.Url.StartsWith("blob:", StringComparison.Ordinal), request.Url);
         await page.GotoAsync(address);
         return (page, complaints);
 

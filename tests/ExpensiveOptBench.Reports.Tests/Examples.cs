@@ -15,7 +15,8 @@ internal static class Examples
         "{{data}}", "<a href='x'>%{y}", "- 1. @sum", "2024-01-01", "__proto__",
     ];
 
-    public static string[] Awkward { get; } = ["one repeat", "all failed", "unfinished", "nothing yet", "shard", "constant", "extreme"];
+    public static string[] Awkward { get; } =
+        ["one repeat", "all failed", "unfinished", "nothing yet", "shard", "constant", "extreme"];
 
     public static StoredStudy AwkwardStudy(string name)
     {
@@ -24,10 +25,13 @@ internal static class Examples
         {
             "all failed" => new StoredStudy(unanchored).AddFailure("p", "a", "Crash").AddFailure("p", "b", "Crash"),
             "nothing yet" => new StoredStudy(unanchored),
-            "constant" => new StoredStudy(Problem("p") with { Anchors = new(5, 5, true) }).Add("p", "a", 5, 5).Add("p", "b", 5, 5),
-            "extreme" => new StoredStudy(Problem("p") with { Anchors = new(1e-200, 0, true) }).Add("p", "a", -1e200, 1e200).Add("p", "b", 0, 0),
+            "constant" => new StoredStudy(Problem("p") with { Anchors = new(5, 5, true) })
+                .Add("p", "a", 5, 5).Add("p", "b", 5, 5),
+            "extreme" => new StoredStudy(Problem("p") with { Anchors = new(1e-200, 0, true) })
+                .Add("p", "a", -1e200, 1e200).Add("p", "b", 0, 0),
             "one repeat" => new StoredStudy(Problem("p")).Add("p", "a", 10).Add("p", "b", 20),
-            _ => new StoredStudy(Problem("p"), Problem("q"), Problem("r")).Add("p", "a", 10, 20).Add("p", "b", 20).Add("q", "b", 5),
+            _ => new StoredStudy(Problem("p"), Problem("q"), Problem("r"))
+                .Add("p", "a", 10, 20).Add("p", "b", 20).Add("q", "b", 5),
         };
         study.Amend = manifest => manifest with
         {
@@ -37,11 +41,12 @@ internal static class Examples
         return study;
     }
 
-    /// <summary>Every label is an optimiser's, the first is also the study's, a problem's and a variable's, and one run fails.</summary>
+    /// <summary>Every label is an optimiser's, the first also names all else, and one run fails.</summary>
     public static StoredStudy Hostile()
     {
         var name = HostileLabels[0];
-        var study = new StoredStudy(Problem(name) with { Variables = [new(name, "integer", 0, 9), new("b", "categorical", 0, 1, Choices: ["", name])] });
+        VariableEntry[] variables = [new(name, "integer", 0, 9), new("b", "categorical", 0, 1, Choices: ["", name])];
+        var study = new StoredStudy(Problem(name) with { Variables = variables });
         foreach (var (place, label) in HostileLabels.Index())
         {
             study.Add(name, label, place, place + 0.5);
@@ -68,14 +73,15 @@ internal static class Examples
             study.AddRun("clinic", $"method-{entrant}", Progress(entrant, 5)).SpentByFidelity = [100 - entrant, entrant];
         }
 
-        study.Amend = manifest => manifest with { Study = JsonElement.Parse("""{"name": "trial", "problems": ["ward", "clinic"]}""") };
+        study.Amend = manifest => manifest with { Study = JsonElement.Parse("""{"problems": ["ward", "clinic"]}""") };
         return study;
 
         RecommendationRow[] Progress(int entrant, int checkpoints)
         {
             var pace = (3.0 * entrant / entrants) + (0.5 * random.NextDouble());
             var shares = Enumerable.Range(1, checkpoints).Select(k => k / (double)checkpoints);
-            return [.. shares.Select(share => Checkpoint(share, 100 * Math.Exp(-pace * share), share * Math.Pow(entrant, 5)) with { Outputs = [18] })];
+            var rows = shares.Select(share => Checkpoint(share, 100 * Math.Exp(-pace * share), share * Math.Pow(entrant, 5)));
+            return [.. rows.Select(row => row with { Outputs = [18] })];
         }
     }
 

@@ -52,9 +52,12 @@ public sealed class FormatTests
 
         var json = study.Json();
         Assert.StartsWith(
-            """{"problem":"p","optimiser":"a","runs":3,"failed":0,"mean":30,"median":20,"score":70,"bestObserved":29,"optimiserSeconds":3,""",
+            """{"problem":"p","optimiser":"a","runs":3,"failed":0,"mean":30,"median":20,"score":70,"""
+                + "\"bestObserved\":29,\"optimiserSeconds\":3,",
             JsonSerializer.Serialize(json.GetProperty("cells")[0]));
-        Assert.Equal(["optimiser", "rank", "score", "low", "high"], json.GetProperty("optimisers")[0].EnumerateObject().Take(5).Select(key => key.Name));
+        Assert.Equal(
+            ["optimiser", "rank", "score", "low", "high"],
+            json.GetProperty("optimisers")[0].EnumerateObject().Take(5).Select(key => key.Name));
         Assert.Equal(
             """{"beds":3,"policy":"divert"}""",
             JsonSerializer.Serialize(json.GetProperty("problems")[0].GetProperty("bestPlan").GetProperty("point")));
@@ -65,7 +68,9 @@ public sealed class FormatTests
     {
         using var study = Examples.Hostile();
 
-        Assert.Equal(Examples.HostileLabels, study.Json().GetProperty("cells").EnumerateArray().Select(c => c.GetProperty("optimiser").GetString()));
+        Assert.Equal(
+            Examples.HostileLabels,
+            study.Json().GetProperty("cells").EnumerateArray().Select(c => c.GetProperty("optimiser").GetString()));
     }
 
     [Fact]
@@ -99,7 +104,8 @@ public sealed class FormatTests
 
         var tags = Regex.Matches(html, @"<(\w+)").Select(tag => tag.Groups[1].Value).Distinct().Order();
         Assert.Equal(["h1", "h2", "li", "p", "table", "tbody", "td", "th", "thead", "tr", "ul"], tags);
-        var cells = Regex.Matches(html, "<td[^>]*>(.*?)</td>").Select(cell => WebUtility.HtmlDecode(cell.Groups[1].Value)).ToList();
+        var cells = Regex.Matches(html, "<td[^>]*>(.*?)</td>")
+            .Select(cell => WebUtility.HtmlDecode(cell.Groups[1].Value)).ToList();
         Assert.All(Examples.HostileLabels, label => Assert.Contains(label, cells));
     }
 
@@ -138,7 +144,9 @@ public sealed class FormatTests
 
         report.Save();
 
-        Assert.Equal(["leaderboard.md", "report.html"], Directory.GetFileSystemEntries(study.Folder).Except(before).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["leaderboard.md", "report.html"],
+            Directory.GetFileSystemEntries(study.Folder).Except(before).Select(Path.GetFileName).Order());
         Assert.Equal(study.Report().Render(ReportFormat.Html), File.ReadAllText(Path.Combine(study.Folder, "report.html")));
     }
 
@@ -152,9 +160,12 @@ public sealed class FormatTests
         Assert.Equal([1.5], Distinct(map.GetProperty("reference").GetProperty("x")));
         Assert.Equal([0, 10, 20], Distinct(map.GetProperty("reference").GetProperty("y")));
         Assert.Equal([5], Distinct(run.GetProperty("contour").GetProperty("y")));
-        Assert.Equal("""[{"x":2,"y":15,"objective":500},{"x":0.5,"y":5,"objective":400}]""", run.GetProperty("samples").GetRawText());
+        Assert.Equal(
+            """[{"x":2,"y":15,"objective":500},{"x":0.5,"y":5,"objective":400}]""",
+            run.GetProperty("samples").GetRawText());
 
-        static IEnumerable<double> Distinct(JsonElement line) => line.Deserialize<double?[]>()!.OfType<double>().Distinct().Order();
+        static IEnumerable<double> Distinct(JsonElement line) =>
+            line.Deserialize<double?[]>()!.OfType<double>().Distinct().Order();
     }
 
     [Fact]

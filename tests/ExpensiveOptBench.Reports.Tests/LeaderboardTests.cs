@@ -14,10 +14,23 @@ public sealed class LeaderboardTests
             .Add("p", "c", 50, 52, 54, 56, 58, 60, 62, 64);
 
         var standings = study.Report().Leaderboards[0].Standings;
-        Assert.Equal([("a", 1, 1.5), ("b", 1, 1.5), ("c", 3, 3)], standings.Select(s => (s.Optimiser, s.Rank, s.MeanRank!.Value)));
+        Assert.Equal(
+            [("a", 1, 1.5), ("b", 1, 1.5), ("c", 3, 3)],
+            standings.Select(s => (s.Optimiser, s.Rank, s.MeanRank!.Value)));
         Assert.Equal(["c"], standings[0].Beats);
         Assert.Equal(["b"], standings[0].TiedWith);
-        Assert.Matches(@"=1 +a .* 1-1-0\n +=1 +b .* 1-1-0\n +3 +c .* 0-0-2\n", study.Table());
+        Assert.Matches(@"=1 +a .* 1-1-0 +1 to 2\n +=1 +b .* 1-1-0 +1 to 2\n +3 +c .* 0-0-2 +3\n", study.Table());
+    }
+
+    [Fact]
+    public void An_erratic_leader_does_not_tie_two_entrants_that_differ()
+    {
+        using var study = new StoredStudy(Problem("p"))
+            .Add("p", "erratic", 0, 60, 0, 60, 0, 60, 0, 60)
+            .Add("p", "steady", 31, 32, 33, 34, 35, 36, 37, 38)
+            .Add("p", "worse", 41, 42, 43, 44, 45, 46, 47, 48);
+
+        Assert.Equal([1, 1, 3], study.Report().Leaderboards[0].Standings.Select(standing => standing.Rank));
     }
 
     [Fact]
@@ -101,7 +114,8 @@ public sealed class LeaderboardTests
     public void Problems_that_no_one_can_all_enter_get_a_leaderboard_for_each_kind()
     {
         using var study = new StoredStudy(Problem("edge"), Problem("p"), Problem("q"))
-            .Add("edge", "grid", 5).Add("edge", "straddle", 3).Add("p", "a", 20).Add("q", "a", 40).Add("p", "b", 10).Add("q", "b", 30);
+            .Add("edge", "grid", 5).Add("edge", "straddle", 3)
+            .Add("p", "a", 20).Add("q", "a", 40).Add("p", "b", 10).Add("q", "b", 30);
 
         Assert.Equal(["p q: b 80, a 70", "edge: straddle 97, grid 95"], Describe(study));
         Assert.Contains("No optimiser entered every problem", study.Table());
@@ -129,7 +143,8 @@ public sealed class LeaderboardTests
         const int Pairs = 8;
         var random = new Random(seed);
         double[] values = [.. Enumerable.Range(0, 2 * Pairs).Select(_ => 10.0 * random.Next(13))];
-        var manifest = new Manifest { Name = "copies", Seed = seed, Repeats = Pairs / 2, Problems = [Problem("0"), Problem("1")], Optimisers = [] };
+        ProblemEntry[] problems = [Problem("0"), Problem("1")];
+        var manifest = new Manifest { Name = "copies", Seed = seed, Repeats = Pairs / 2, Problems = problems, Optimisers = [] };
 
         var different = Enumerable.Range(0, 1 << Pairs).Count(deal =>
         {
@@ -146,5 +161,6 @@ public sealed class LeaderboardTests
 
     private static IEnumerable<string> Describe(StoredStudy study) =>
         from board in study.Report().Leaderboards
-        select $"{string.Join(' ', board.Problems)}: {string.Join(", ", board.Standings.Select(s => $"{s.Optimiser} {s.Score:G9}"))}";
+        let lines = board.Standings.Select(standing => $"{standing.Optimiser} {standing.Score:G9}")
+        select $"{string.Join(' ', board.Problems)}: {string.Join(", ", lines)}";
 }

@@ -6,7 +6,10 @@ namespace ExpensiveOptBench.Reports.Tests;
 public sealed class PageTests(Browser browser) : IClassFixture<Browser>
 {
     private static readonly string[] Charts =
-        ["scores", "progress", "heat-map", "wins", "solvability", "prospects", "value-progress", "final-values", "observed", "fidelities"];
+    [
+        "scores", "progress", "heat-map", "wins", "solvability", "prospects",
+        "value-progress", "final-values", "observed", "fidelities",
+    ];
 
     [Theory]
     [InlineData(3, 1280)]
@@ -16,7 +19,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         using var study = Examples.Race(entrants);
         var (page, complaints) = await browser.Open(study, width);
 
-        var drawn = await page.EvalOnSelectorAllAsync<string[]>("figure:has(.trace path[d])", "figures => figures.map(figure => figure.id)");
+        var drawn = await page.EvalOnSelectorAllAsync<string[]>("figure:has(.trace path[d])", "all => all.map(one => one.id)");
         Assert.Equal(Charts, drawn);
         await Expect(page.Locator("#standings tbody tr")).ToHaveCountAsync(entrants);
         await Expect(page.Locator("#wins .point")).ToHaveCountAsync(entrants * (entrants - 1));
@@ -64,7 +67,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
 
             var advice = new Advice(study.Report().Leaderboards[0], new(each, total));
             await Expect(page.Locator("#advice [aria-live]")).ToHaveTextAsync(advice.Verdict);
-            Assert.Equal(advice.Prospects.Select(p => p.Score), await Plotted(page, "prospects", "trace.x[0]"), (a, b) => Math.Abs(a - b) < 1e-9);
+            var plotted = await Plotted(page, "prospects", "trace.x[0]");
+            Assert.Equal(advice.Prospects.Select(prospect => prospect.Score), plotted, (a, b) => Math.Abs(a - b) < 1e-9);
         }
 
         await page.Locator("#picks button").First.ClickAsync();

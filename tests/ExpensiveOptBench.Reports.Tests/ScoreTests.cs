@@ -13,9 +13,11 @@ public sealed class ScoreTests
     [InlineData(ProblemEntry.Maximise, 10, 20, 5, 0)]
     [InlineData(ProblemEntry.Minimise, 4e-18, 0, 1e-18, 75)]
     [InlineData(ProblemEntry.Minimise, 1.6e308, -1.6e308, 0, 50)]
-    public void A_score_is_the_share_of_the_way_from_baseline_to_best(string goal, double baseline, double best, double value, double score)
+    public void A_score_is_the_share_of_the_way_from_baseline_to_best(
+        string goal, double baseline, double best, double value, double score)
     {
-        using var study = new StoredStudy(Problem("p") with { Goal = goal, Anchors = new(baseline, best, false) }).Add("p", "a", value);
+        using var study = new StoredStudy(Problem("p") with { Goal = goal, Anchors = new(baseline, best, false) })
+            .Add("p", "a", value);
 
         Assert.Equal(score, study.Report().Leaderboards[0].Standings[0].Score, 1e-9);
     }
@@ -46,7 +48,8 @@ public sealed class ScoreTests
     [Fact]
     public void A_cheap_plan_that_breaks_a_limit_scores_nothing_and_the_report_says_why()
     {
-        using var study = new StoredStudy(Problem("clinic") with { Outputs = ["overtime", "wait"], Constraints = [new("wait", 20)] });
+        var clinic = Problem("clinic") with { Outputs = ["overtime", "wait"], Constraints = [new("wait", 20)] };
+        using var study = new StoredStudy(clinic);
         study.AddRun("clinic", "cheap", Checkpoint(1, 1) with { Feasible = false, Outputs = [99, 31.5] });
         study.AddRun("clinic", "sound", Checkpoint(1, 40) with { Outputs = [99, 19] });
 
@@ -66,14 +69,17 @@ public sealed class ScoreTests
 
         var cell = study.Json().GetProperty("cells")[0];
         Assert.Equal((90 + 60 + 0) / 3.0, cell.GetProperty("score").GetDouble(), 1e-9);
-        Assert.Equal((3, 2, 25), (cell.GetProperty("runs").GetInt32(), cell.GetProperty("failed").GetInt32(), cell.GetProperty("mean").GetDouble()));
+        Assert.Equal(
+            (3, 2, 25),
+            (cell.GetProperty("runs").GetInt32(), cell.GetProperty("failed").GetInt32(), cell.GetProperty("mean").GetDouble()));
         Assert.Contains("a on p failed in 2 of 3 runs: Out of memory. Also: No successful evaluation.", study.Table());
     }
 
     [Fact]
     public void The_area_counts_nothing_before_the_first_recommendation_and_holds_the_last()
     {
-        using var study = new StoredStudy(Problem("p", checkpoints: 5)).AddFailure("p", "a", "Crash", Checkpoint(0.4, 80), Checkpoint(0.6, 30));
+        using var study = new StoredStudy(Problem("p", checkpoints: 5))
+            .AddFailure("p", "a", "Crash", Checkpoint(0.4, 80), Checkpoint(0.6, 30));
 
         Assert.Equal((0 + 20 + 70 + 70 + 70) / 5.0, study.Report().Leaderboards[0].Standings[0].Area, 1e-9);
     }

@@ -77,7 +77,8 @@ public sealed class StatisticsTests
                 var families = Enumerable.Range(1, (1 << pValues.Length) - 1)
                     .Select(members => Enumerable.Range(0, pValues.Length).Where(test => (members >> test & 1) == 1).ToList());
                 var closed = pValues.Select((_, test) =>
-                    families.Where(family => family.Contains(test)).Max(family => Math.Min(1, family.Count * family.Min(i => pValues[i]))));
+                    families.Where(family => family.Contains(test))
+                        .Max(family => Math.Min(1, family.Count * family.Min(i => pValues[i]))));
                 Assert.Equal(closed, Holm.Adjust(pValues));
             },
             seed: "0000000000a1",

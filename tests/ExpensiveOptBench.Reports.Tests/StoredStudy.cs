@@ -96,6 +96,7 @@ internal sealed class StoredStudy(params ProblemEntry[] problems) : IDisposable
 
         Evaluations.ForEach(tables.Evaluations.Add);
         tables.Commit();
+        var labels = runs.Select(stored => stored.Run.Optimiser).Distinct();
         Amend(new()
         {
             Name = "trial",
@@ -103,7 +104,7 @@ internal sealed class StoredStudy(params ProblemEntry[] problems) : IDisposable
             Repeats = runs.Select(stored => stored.Run.Repeat + 1).DefaultIfEmpty(1).Max(),
             Complete = true,
             Problems = problems,
-            Optimisers = [.. runs.Select(stored => stored.Run.Optimiser).Distinct().Select(label => new PluginEntry { Label = label, Id = "test" })],
+            Optimisers = [.. labels.Select(label => new PluginEntry { Label = label, Id = "test" })],
         }).Write(Folder);
         return ResultsFolder.Open(Folder);
     }

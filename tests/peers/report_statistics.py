@@ -1,4 +1,7 @@
-"""Prints SciPy's answers to the fixed cases of ExpensiveOptBench.Reports.Tests/StatisticsTests.cs."""
+"""Prints SciPy's answers to the fixed cases of ExpensiveOptBench.Reports.Tests/StatisticsTests.cs.
+
+It also measures how often the percentile bootstrap covers a mean, for docs/scoring.md.
+"""
 
 import numpy as np
 import numpy.typing as npt
@@ -29,6 +32,14 @@ def exact_p(differences: list[float]) -> float:
     return float(stats.permutation_test((non_zero,), positive_ranks, permutation_type="samples", n_resamples=np.inf).pvalue)
 
 
+def coverage(repeats: int, studies: int = 10_000) -> float:
+    """How often the 95% interval from normal samples holds their true mean."""
+    random = np.random.default_rng(1)
+    weights = random.multinomial(repeats, np.full(repeats, 1 / repeats), size=4_000) / repeats
+    intervals = (np.quantile(weights @ random.normal(size=repeats), [0.025, 0.975]) for _ in range(studies))
+    return sum(bool(low < 0 < high) for low, high in intervals) / studies
+
+
 def main() -> None:
     print("SciPy", scipy.__version__)
     for name, differences in SMALL.items():
@@ -39,7 +50,9 @@ def main() -> None:
         print("wilcoxon", count, modulus, shift, result.statistic, result.pvalue)
     print("ranks", stats.rankdata([3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5]))
     skewed = [(i * 37 % 101) ** 2 / 100 for i in range(20)]
-    print("bootstrap", stats.bootstrap((skewed,), np.mean, n_resamples=1_000_000, method="percentile", random_state=1).confidence_interval)
+    bootstrap = stats.bootstrap((skewed,), np.mean, n_resamples=1_000_000, method="percentile", random_state=1)
+    print("bootstrap", bootstrap.confidence_interval)
+    print("coverage", {repeats: coverage(repeats) for repeats in (5, 10, 20)})
 
 
 if __name__ == "__main__":

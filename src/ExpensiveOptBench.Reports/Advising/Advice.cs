@@ -2,7 +2,7 @@ using static ExpensiveOptBench.Reports.Wording;
 
 namespace ExpensiveOptBench.Reports;
 
-/// <summary>Which of a leaderboard's entrants to pick for a given time, from their progress and their recorded overheads.</summary>
+/// <summary>Which of a leaderboard's entrants to pick for a given time, from their progress and overheads.</summary>
 internal sealed class Advice(Leaderboard board, TimeBudget time)
 {
     public IReadOnlyList<string> Problems => board.Problems;
@@ -48,7 +48,9 @@ internal sealed class Advice(Leaderboard board, TimeBudget time)
     {
         if (Pick is null)
         {
-            yield return Affordable < 1 ? "That is too short for one evaluation." : "No optimiser beats a random point in that time.";
+            yield return Affordable < 1
+                ? "That is too short for one evaluation."
+                : "No optimiser beats a random point in that time.";
             yield break;
         }
 

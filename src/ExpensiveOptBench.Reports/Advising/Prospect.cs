@@ -11,7 +11,8 @@ internal sealed record Prospect(string Optimiser, double Score, double Error, do
     // Html/Page/advice.js does the same in the browser, and a test holds the two together.
     public static Prospect Of(string optimiser, IReadOnlyList<ScoredProblem> problems, TimeBudget time)
     {
-        ProgressPoint[] reached = [.. problems.Select(problem => Reached(ProgressPoint.CurveOf(problem[optimiser], problem.Entry), time))];
+        ProgressPoint[] reached =
+            [.. problems.Select(problem => Reached(ProgressPoint.CurveOf(problem[optimiser], problem.Entry), time))];
         return new(
             optimiser,
             reached.Average(point => point.Score),

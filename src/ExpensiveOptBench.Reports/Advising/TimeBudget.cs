@@ -6,7 +6,7 @@ namespace ExpensiveOptBench.Reports;
 /// <summary>How long one top-fidelity evaluation takes a user, and how long they have in all.</summary>
 internal sealed partial record TimeBudget(double EvaluationSeconds, double TotalSeconds)
 {
-    /// <summary>Reads a positive time such as <c>90</c>, <c>1.5min</c> or <c>8 hours</c> as seconds; null for anything else.</summary>
+    /// <summary>Reads a positive time such as <c>90</c> or <c>1.5min</c> as seconds; null for anything else.</summary>
     public static double? ParseSeconds(string text)
     {
         var parts = NumberAndUnit().Match(text.Trim().ToLowerInvariant()).Groups;

@@ -61,7 +61,8 @@ internal static class PageData
         cell.Median,
         Curve = ProgressPoint.CurveOf(cell, problem),
         Quartiles = Enumerable.Range(0, problem.Assessment.Checkpoints).Select(checkpoint => Quartiles(cell, checkpoint)),
-        SpentByFidelity = problem.Fidelities.Select((_, level) => cell.Runs.Average(run => run.Row.SpentByFidelity.ElementAtOrDefault(level))),
+        SpentByFidelity = problem.Fidelities.Select((_, level) =>
+            cell.Runs.Average(run => run.Row.SpentByFidelity.ElementAtOrDefault(level))),
         Runs = cell.Runs.Select(run => new
         {
             run.Row.Repeat,
@@ -77,7 +78,10 @@ internal static class PageData
     {
         double[] values =
         [
-            .. cell.Runs.Select(run => run.Checkpoints[checkpoint] is { Feasible: not false } held ? held.Value : null).OfType<double>().Order(),
+            .. cell.Runs
+                .Select(run => run.Checkpoints[checkpoint] is { Feasible: not false } held ? held.Value : null)
+                .OfType<double>()
+                .Order(),
         ];
         return values.Length == 0 ? null : [Quantile(0.25), Quantile(0.5), Quantile(0.75)];
 
@@ -89,7 +93,8 @@ internal static class PageData
         from run in problem.Runs
         where run.Failed
         group run.Row.Repeat by (run.Row.Problem, run.Row.Optimiser, run.Row.Status, run.Row.Error) into same
-        select new { same.Key.Problem, same.Key.Optimiser, same.Key.Status, Cause = same.Key.Error ?? "", Repeats = same.ToArray() };
+        let key = same.Key
+        select new { key.Problem, key.Optimiser, key.Status, Cause = key.Error ?? "", Repeats = same.ToArray() };
 
     private static object Origin(Manifest manifest) => new
     {
@@ -97,6 +102,7 @@ internal static class PageData
         manifest.Platform,
         manifest.ImportedFrom,
         Study = manifest.Study is { } study ? JsonSerializer.Serialize(study, Manifest.Json) + "\n" : null,
-        Plugins = manifest.Problems.Concat(manifest.Optimisers).Select(entry => new { entry.Label, entry.Id, entry.Version, entry.Hash, entry.Files }),
+        Plugins = manifest.Problems.Concat(manifest.Optimisers)
+            .Select(entry => new { entry.Label, entry.Id, entry.Version, entry.Hash, entry.Files }),
     };
 }

@@ -42,13 +42,15 @@ internal sealed class ThresholdMap
     /// <summary>The maps by problem. Evaluations are read once, and only if there is a threshold problem.</summary>
     public static Dictionary<string, ThresholdMap> AllOf(ScoredStudy study, ResultsFolder results)
     {
-        ScoredProblem[] problems = [.. study.Problems.Where(p => p.Entry.Threshold is not null && p.Cells.Count > 0 && Varying(p).Length > 0)];
-        var samples = Samples(results, [.. problems.SelectMany(problem => problem.Cells, (_, cell) => MedianRun(cell).Row.RunId)]);
+        ScoredProblem[] problems =
+            [.. study.Problems.Where(p => p.Entry.Threshold is not null && p.Cells.Count > 0 && Varying(p).Length > 0)];
+        var runs = problems.SelectMany(problem => problem.Cells, (_, cell) => MedianRun(cell).Row.RunId);
+        var samples = Samples(results, [.. runs]);
         return problems.ToDictionary(p => p.Label, p => new ThresholdMap(p, p.Entry.Threshold!, Varying(p), samples));
     }
 
     private static int[] Varying(ScoredProblem problem) =>
-        [.. problem.Entry.Variables.Index().Where(variable => variable.Item.Min < variable.Item.Max).Select(variable => variable.Index)];
+        [.. problem.Entry.Variables.Index().Where(entry => entry.Item.Min < entry.Item.Max).Select(entry => entry.Index)];
 
     private static ScoredRun MedianRun(Cell cell) =>
         cell.Runs.OrderBy(run => run.Row.Value ?? double.MaxValue).ElementAt((cell.Runs.Count - 1) / 2);
@@ -67,11 +69,14 @@ internal sealed class ThresholdMap
         run.Row.Repeat,
         run.Row.Value,
         ContourOf(run.Final?.Region),
-        [.. samples.Select(row => new Sample(row.X[varying[0]], varying.Length > 1 ? row.X[varying[1]] : row.Objective!.Value, row.Objective!.Value))]);
+        [.. samples.Select(row => Place(row.X, row.Objective!.Value))]);
+
+    private Sample Place(IReadOnlyList<double> x, double objective) =>
+        new(x[varying[0]], varying.Length > 1 ? x[varying[1]] : objective, objective);
 
     private Contour? ContourOf(string? region)
     {
-        if (region is null || threshold.Axes is not { } axes || region.Length != axes.Aggregate(1L, (size, axis) => size * axis.Count))
+        if (threshold.Axes is not { } axes || region?.Length != axes.Aggregate(1L, (size, axis) => size * axis.Count))
         {
             return null;
         }
@@ -83,7 +88,8 @@ internal sealed class ThresholdMap
         return Contour.Trace(axes[varying[0]], rows, (i, j) => region[origin + (i * across) + (j * up)] == '1');
     }
 
-    public sealed record Run(string Optimiser, int Repeat, double? Misclassified, Contour? Contour, IReadOnlyList<Sample> Samples);
+    public sealed record Run(
+        string Optimiser, int Repeat, double? Misclassified, Contour? Contour, IReadOnlyList<Sample> Samples);
 
     public sealed record Sample(double X, double Y, double Objective);
 }

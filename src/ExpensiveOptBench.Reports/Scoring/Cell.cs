@@ -2,7 +2,7 @@ using ExpensiveOptBench.Results;
 
 namespace ExpensiveOptBench.Reports;
 
-/// <summary>One optimiser's finished runs on one problem, of which there is at least one, in the order of their repeats.</summary>
+/// <summary>One optimiser's finished runs on one problem, at least one, in the order of their repeats.</summary>
 internal sealed class Cell(string optimiser, IReadOnlyList<ScoredRun> runs)
 {
     private readonly Dictionary<int, ScoredRun> byRepeat = runs.ToDictionary(run => run.Row.Repeat);

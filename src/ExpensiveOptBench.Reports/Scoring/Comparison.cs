@@ -21,7 +21,8 @@ internal sealed record Comparison(string First, string Second, int Ahead, int Le
 
     public static IReadOnlyList<Comparison> Among(IReadOnlyList<string> entrants, IReadOnlyList<ScoredProblem> problems)
     {
-        Comparison[] all = [.. entrants.SelectMany((first, i) => entrants.Skip(i + 1).Select(second => Of(first, second, problems)))];
+        Comparison[] all =
+            [.. entrants.SelectMany((first, i) => entrants.Skip(i + 1).Select(second => Of(first, second, problems)))];
         var adjusted = Holm.Adjust([.. all.Select(comparison => comparison.Test.P)]);
         return [.. all.Zip(adjusted, (comparison, p) => comparison with { AdjustedP = p })];
     }

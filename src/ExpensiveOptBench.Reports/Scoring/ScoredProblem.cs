@@ -13,7 +13,8 @@ internal sealed class ScoredProblem
         Scale = Scale.Of(entry, runs);
         cells = runs
             .OrderBy(run => run.Repeat)
-            .GroupBy(run => run.Optimiser, run => new ScoredRun(run, recommendations[run.RunId], Scale, entry.Assessment.Checkpoints))
+            .Select(run => new ScoredRun(run, recommendations[run.RunId], Scale, entry.Assessment.Checkpoints))
+            .GroupBy(run => run.Row.Optimiser)
             .ToDictionary(group => group.Key, group => new Cell(group.Key, [.. group]));
         Cells = [.. cells.Values.OrderByDescending(cell => cell.Score).ThenBy(cell => cell.Optimiser, StringComparer.Ordinal)];
         Ranks = Cells.Count > 0 && Cells.All(cell => cell.Score is not null);

@@ -10,7 +10,8 @@ internal sealed class ScoredRun
         Row = row;
         Score = scale.Score(row.Value, row.Feasible);
         RecommendationRow[] stated = [.. recommendations.OrderBy(recommendation => recommendation.Share)];
-        Checkpoints = [.. Enumerable.Range(1, checkpoints).Select(k => stated.LastOrDefault(r => r.Share * checkpoints < k + 1e-6))];
+        var shares = Enumerable.Range(1, checkpoints).Select(k => (k + 1e-6) / checkpoints);
+        Checkpoints = [.. shares.Select(share => stated.LastOrDefault(recommendation => recommendation.Share < share))];
         Progress = [.. Checkpoints.SkipLast(1).Select(held => scale.Score(held?.Value, held?.Feasible) ?? 0), Score ?? 0];
     }
 

@@ -6,7 +6,8 @@ internal sealed record Document(string Title, string Subtitle, IReadOnlyList<Tex
 internal sealed record TextTable(string Title, string Caption, IReadOnlyList<Column> Columns, IReadOnlyList<string[]> Rows)
 {
     /// <summary>A table of the columns in which some row has something to show.</summary>
-    public static TextTable Of<T>(string title, string caption, IReadOnlyList<T> rows, params (Column Column, Func<T, string?> Text)[] columns)
+    public static TextTable Of<T>(
+        string title, string caption, IReadOnlyList<T> rows, params (Column Column, Func<T, string?> Text)[] columns)
     {
         var shown = columns.Where(column => rows.Any(row => column.Text(row) is not null)).ToList();
         return new(

@@ -18,7 +18,8 @@ internal static partial class MarkdownText
 
         if (document.Notes.Count > 0)
         {
-            lines.AddRange(["", "## Notes", "", .. document.Notes.Select(note => "- " + BlockMarker().Replace(Escape(note).TrimStart(), @"\$0"))]);
+            lines.AddRange(["", "## Notes", ""]);
+            lines.AddRange(document.Notes.Select(note => "- " + BlockMarker().Replace(Escape(note).TrimStart(), @"\$0")));
         }
 
         return string.Join('\n', lines) + "\n";

@@ -30,8 +30,8 @@ internal static class Notes
         var manifest = study.Manifest;
         if (!study.Assessed)
         {
-            yield return $"Not assessed: these runs were imported from {manifest.ImportedFrom}. Their values are the best that each "
-                + "observed, which flatters luck on a noisy problem.";
+            yield return $"Not assessed: these runs were imported from {manifest.ImportedFrom}. Their values are the best "
+                + "that each observed, which flatters luck on a noisy problem.";
         }
         else if (!manifest.Complete)
         {
@@ -57,7 +57,8 @@ internal static class Notes
 
         foreach (var group in single.Where(board => board.HasTooFewRepeats).GroupBy(board => board.RepeatsNeeded))
         {
-            yield return $"Too few repeats to tell entrants apart on one problem alone ({List(group.Select(board => board.Problems[0]))}): "
+            var problems = List(group.Select(board => board.Problems[0]));
+            yield return $"Too few repeats to tell entrants apart on one problem alone ({problems}): "
                 + $"the tests need at least {group.Key} to reach 5%.";
         }
     }
@@ -88,7 +89,7 @@ internal static class Notes
         var absent = study.Leaderboards.SelectMany(board => board.Standings, (_, standing) => standing.Optimiser)
             .Except(overall.Standings.Select(standing => standing.Optimiser));
         yield return overall.Problems.Count == study.Problems.Count(problem => problem.Ranks)
-            ? $"Without an overall score, as they did not enter every problem: {List(absent)}. The further leaderboards rank them."
+            ? $"Without an overall score, as they did not enter every problem: {List(absent)}. Further leaderboards rank them."
             : "No optimiser entered every problem, so each set of problems has its own leaderboard.";
     }
 
@@ -102,16 +103,16 @@ internal static class Notes
             .Where(mean => mean > constraint.Limit)
             .ToList()
         where means.Count > 0
-        select $"{cell.Optimiser} on {problem.Label} scores 0 in {means.Count} of {Count(cell.Runs.Count, "run")}, as its plan is "
-            + $"infeasible: the mean of {constraint.Output} is {Range(means)}, over the limit of {Number(constraint.Limit)}.";
+        select $"{cell.Optimiser} on {problem.Label} scores 0 in {means.Count} of {Count(cell.Runs.Count, "run")}, as its plan "
+            + $"is infeasible: the mean of {constraint.Output} is {Range(means)}, over the limit of {Number(constraint.Limit)}.";
 
     private static IEnumerable<string> FailedEvaluations(ScoredProblem problem)
     {
         RunRow[] runs = [.. problem.Runs.Select(run => run.Row)];
         if (runs.Sum(run => run.FailedEvaluations) is > 0 and var failed)
         {
-            yield return $"{failed} of {runs.Sum(run => run.Evaluations)} evaluations of {problem.Label} failed, and were charged. "
-                + "The column \"error\" of evaluations.parquet has the causes.";
+            yield return $"{failed} of {runs.Sum(run => run.Evaluations)} evaluations of {problem.Label} failed. "
+                + "They were charged, and the column \"error\" of evaluations.parquet has the causes.";
         }
     }
 
@@ -132,5 +133,6 @@ internal static class Notes
 
     private static string Sentence(string text) => text.TrimEnd() is [.., '.' or '?' or '!'] whole ? whole : text.TrimEnd() + ".";
 
-    private static string Range(List<double> values) => string.Join(" to ", new[] { Number(values.Min()), Number(values.Max()) }.Distinct());
+    private static string Range(List<double> values) =>
+        string.Join(" to ", new[] { Number(values.Min()), Number(values.Max()) }.Distinct());
 }

@@ -35,6 +35,7 @@ internal static class Summary
         (new("Area"), standing => Score(standing.Area)),
         (new("Mean rank"), standing => Fixed(standing.MeanRank, 2)),
         (new("Won-tied-lost"), standing => Record(board, standing)),
+        (new("Could rank"), standing => RankRange(board, standing)),
         (new("Failed"), standing => UnlessZero(board.CellsOf(standing.Optimiser).Sum(cell => cell.Failed))));
 
     public static TextTable Table(ScoredStudy study, ScoredProblem problem) => TextTable.Of(
@@ -49,7 +50,8 @@ internal static class Summary
         (new("Median"), cell => Value(cell.Median, problem.Scale)),
         (new("Best observed"), cell => Value(cell.BestObserved, problem.Scale)),
         (new("Overhead"), cell => Duration(cell.OptimiserSeconds)),
-        (new("Runs"), cell => problem.Cells.All(other => other.Runs.Count == study.Manifest.Repeats) ? null : $"{cell.Runs.Count}"),
+        (new("Runs"), cell => problem.Cells.All(c => c.Runs.Count == study.Manifest.Repeats) ? null : $"{cell.Runs.Count}"),
+        (new("Infeasible"), cell => UnlessZero(cell.Infeasible)),
         (new("Failed"), cell => UnlessZero(cell.Failed)));
 
     private static string Caption(ScoredStudy study, ScoredProblem problem)
@@ -57,24 +59,36 @@ internal static class Summary
         var (entry, scale) = (problem.Entry, problem.Scale);
         var goal = entry.Goal switch
         {
-            ProblemEntry.FindThreshold => $"Share misclassified about {Number(entry.Threshold?.Target)}",
+            ProblemEntry.FindThreshold => $"Share misclassified at the target {Number(entry.Threshold?.Target)}",
             ProblemEntry.Maximise => "Maximise",
             _ => "Minimise",
         };
         var anchors = scale is { Baseline: not null, Best: not null }
-            ? $" Baseline {Value(scale.Baseline, scale)}, best {Value(scale.Best, scale)}{(scale.Provisional ? " (provisional)" : "")}."
+            ? $" Baseline {Value(scale.Baseline, scale)}, best {Value(scale.Best, scale)}"
+                + (scale.Provisional ? " (provisional)." : ".")
             : "";
         return $"{goal}, budget {Number((double)entry.Budget, 15)}.{anchors}{(study.Assessed ? "" : " Not assessed.")}";
     }
 
-    private static string Rank(Leaderboard board, Standing standing) => $"{(board.SharesRank(standing) ? "=" : "")}{standing.Rank}";
+    private static string Rank(Leaderboard board, Standing standing) =>
+        $"{(board.SharesRank(standing) ? "=" : "")}{standing.Rank}";
 
-    private static string? Interval(Standing? standing) => standing?.Low is null ? null : $"{Score(standing.Low)} to {Score(standing.High)}";
+    private static string? Interval(Standing? standing) =>
+        standing?.Low is null ? null : $"{Score(standing.Low)} to {Score(standing.High)}";
 
     private static string? Record(Leaderboard board, Standing standing)
     {
         var (rivals, won, tied) = (board.Standings.Count - 1, standing.Beats.Count, standing.TiedWith.Count);
         return rivals == 0 ? null : $"{won}-{tied}-{rivals - won - tied}";
+    }
+
+    // Ties do not chain, so a shared rank alone would hide those that reach across ranks.
+    private static string? RankRange(Leaderboard board, Standing standing)
+    {
+        var last = board.Standings.Count - standing.Beats.Count;
+        return board.Standings.All(other => other.TiedWith.Count == 0) ? null
+            : standing.TiedWith.Count == 0 ? $"{last}"
+            : $"{last - standing.TiedWith.Count} to {last}";
     }
 
     private static string? UnlessZero(int count) => count == 0 ? null : $"{count}";

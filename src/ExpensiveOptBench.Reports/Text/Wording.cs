@@ -12,11 +12,12 @@ internal static partial class Wording
 
     public static string? Number(double? value, int digits = 6) => value?.ToString($"g{digits}", CultureInfo.InvariantCulture);
 
-    /// <summary>One format for all values of a problem, fine enough to show a tenth of a point of its score.</summary>
+    /// <summary>One format for all values of a problem, which shows a tenth of a point and five digits of the best.</summary>
     public static string? Value(double? value, Scale scale)
     {
         var span = Math.Abs(scale.Baseline - scale.Best ?? 0);
-        var decimals = Math.Max(0, 3 - Math.Floor(Math.Log10(span)));
+        var finest = scale.Best is { } best and not 0 ? Math.Min(span, Math.Abs(best) / 10) : span;
+        var decimals = Math.Max(0, 3 - Math.Floor(Math.Log10(finest)));
         return decimals <= 8 && Math.Abs(value ?? 0) < 1e9 && span < 1e9 ? Fixed(value, (int)decimals) : Number(value);
     }
 

@@ -118,7 +118,9 @@ function showPicks(board, choose) {
   const pick = time => {
     const [best] = prospectsOf(board, time);
     const className = best.spent >= mean(problemsOf(board).map(problem => problem.budget)) ? "beyond" : "";
-    return endsEarly(board, time) || best.score <= 0 ? "-" : make("button", { className, onclick: () => choose(time) }, best.optimiser);
+    return endsEarly(board, time) || best.score <= 0
+      ? "-"
+      : make("button", { className, onclick: () => choose(time) }, best.optimiser);
   };
   const rows = EVALUATION_TIMES.map(evaluationSeconds =>
     [duration(evaluationSeconds), ...TOTAL_TIMES.map(totalSeconds => pick({ evaluationSeconds, totalSeconds }))]);

@@ -38,7 +38,8 @@ function short(label) {
  * @returns {Partial<Plotly.LayoutAxis>}
  */
 function axis(title, more) {
-  return { title: { text: plain(title), standoff: 8 }, gridcolor: GRID, zeroline: false, automargin: true, exponentformat: "e", ...more };
+  const heading = { text: plain(title), standoff: 8 };
+  return { title: heading, gridcolor: GRID, zeroline: false, automargin: true, exponentformat: "e", ...more };
 }
 
 /**
@@ -160,7 +161,7 @@ function draw(card, chart) {
   /** @type {Partial<Plotly.Layout>} */
   const layout = {
     font: { family: "Helvetica, Arial, sans-serif", size: 12, color: INK },
-    margin: { l: 10, r: 14, t: 18, b: 10 },
+    margin: { l: 10, r: 26, t: 18, b: 10 },
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", tracegroupgap: 0, traceorder: "normal" },
     hoverlabel: { namelength: -1 },
     // On a touch screen, a drag should scroll the page.

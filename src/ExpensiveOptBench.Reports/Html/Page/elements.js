@@ -101,7 +101,7 @@ function withSwatch(optimiser) {
 }
 
 /** @param {number} value */
-const rounded = value => String(Number(value.toPrecision(6)));
+const rounded = value => String(Math.abs(value) >= 1e5 ? Math.round(value) : Number(value.toPrecision(6)));
 
 /** @param {number[]} values */
 const sum = values => values.reduce((total, value) => total + value, 0);

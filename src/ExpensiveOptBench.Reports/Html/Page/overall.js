@@ -12,7 +12,8 @@ const problemsOf = board => study.problems.filter(problem => board.problems.incl
  * @param {Board} board
  * @param {string} optimiser
  */
-const cellsOf = (board, optimiser) => problemsOf(board).flatMap(problem => problem.cells.filter(cell => cell.optimiser === optimiser));
+const cellsOf = (board, optimiser) =>
+  problemsOf(board).flatMap(problem => problem.cells.filter(cell => cell.optimiser === optimiser));
 
 /**
  * The mean over problems, whose random numbers are independent.
@@ -41,7 +42,7 @@ function sharesOf(board) {
  */
 const checkpointsBy = (cell, share) => Math.floor(share * cell.quartiles.length + 1e-9);
 
-const shareAxis = () => axis("Share of the budget", { tickformat: ".0%" });
+const shareAxis = () => axis("Share of the budget", { tickformat: ".0%", range: [0, 1.02] });
 
 /**
  * @param {Board} board
@@ -74,13 +75,14 @@ function solvabilityChart(board, target) {
     mode: "lines", line: { color: colourOf(optimiser), dash: dashOf(optimiser), width: 2, shape: "hv" },
   }));
   const yaxis = axis("Runs solved", { tickformat: ".0%", range: [-0.03, 1.03] });
-  return { traces, layout: planeLayout(board.standings.length, { ...shareAxis(), range: [0, 1.02] }, yaxis) };
+  return { traces, layout: planeLayout(board.standings.length, shareAxis(), yaxis) };
 }
 
 /** @returns {Chart} */
 function heatMapChart() {
   const problems = study.problems.filter(problem => problem.ranks);
-  const rows = colourOrder.filter(optimiser => problems.some(problem => problem.cells.some(cell => cell.optimiser === optimiser)));
+  const entered = new Set(problems.flatMap(problem => problem.cells.map(cell => cell.optimiser)));
+  const rows = colourOrder.filter(optimiser => entered.has(optimiser));
   const tiles = problems.flatMap((problem, column) => problem.cells.map(cell => {
     const score = cell.score ?? 0;
     const lightness = 96 - 66 * Math.min(1, score / 100) ** 1.5;

@@ -12,11 +12,13 @@ const valueTitle = problem => problem.map ? "Share misclassified" : study.assess
 const anchorLines = (problem, along) => Object.entries({ baseline: problem.baseline, best: problem.best })
   .flatMap(([text, value]) => value === null ? [] : [{
     type: "line",
-    ...(along === "y" ? { xref: "paper", x0: 0, x1: 1, y0: value, y1: value } : { yref: "paper", y0: 0, y1: 1, x0: value, x1: value }),
+    ...(along === "y"
+      ? { xref: "paper", x0: 0, x1: 1, y0: value, y1: value }
+      : { yref: "paper", y0: 0, y1: 1, x0: value, x1: value }),
     line: { color: "#8794a1", width: 1, dash: "dot" },
     label: {
       text, font: { size: 11, color: "#5a6775" }, textangle: 0, yanchor: "bottom",
-      ...(along === "x" ? { textposition: "end", xanchor: "center" } : { textposition: text === "best" ? "start" : "end" }),
+      ...(along === "x" ? { textposition: "end", xanchor: "center" } : { textposition: "start", xanchor: "left" }),
     },
   }]);
 
@@ -39,7 +41,8 @@ function finalValuesChart(problem) {
   const rows = problem.cells.map((_, row) => row);
   /** @type {Trace[]} */
   const dots = problem.cells.map(({ optimiser, runs }, row) => ({
-    type: "scatter", mode: "markers", x: runs.map(run => run.value), y: runs.map((_, i) => row + 0.5 * ((i + 0.5) / runs.length - 0.5)),
+    type: "scatter", mode: "markers", x: runs.map(run => run.value),
+    y: runs.map((_, i) => row + 0.5 * ((i + 0.5) / runs.length - 0.5)),
     marker: {
       color: colourOf(optimiser), size: 7, opacity: 0.75,
       symbol: runs.map(run => run.infeasible ? "x" : run.failed ? "circle-open" : "circle"),
@@ -69,7 +72,10 @@ function observedChart(problem) {
   }
   const ends = [values[0], values[values.length - 1]];
   /** @type {Trace} */
-  const diagonal = { type: "scatter", mode: "lines", x: ends, y: ends, line: { color: "#8794a1", width: 1 }, showlegend: false, hoverinfo: "skip" };
+  const diagonal = {
+    type: "scatter", mode: "lines", x: ends, y: ends,
+    line: { color: "#8794a1", width: 1 }, showlegend: false, hoverinfo: "skip",
+  };
   /** @type {Trace[]} */
   const dots = problem.cells.map(({ optimiser, runs }, place) => ({
     ...series(optimiser, place), visible: true,
@@ -86,7 +92,8 @@ function observedChart(problem) {
 function fidelityChart({ fidelities, cells, budget }) {
   /** @type {Trace[]} */
   const traces = fidelities.map((fidelity, level) => ({
-    type: "bar", orientation: "h", name: short(fidelity), x: cells.map(cell => cell.spentByFidelity[level]), y: cells.map((_, row) => row),
+    type: "bar", orientation: "h", name: short(fidelity),
+    x: cells.map(cell => cell.spentByFidelity[level]), y: cells.map((_, row) => row),
     marker: { color: `hsl(207, 55%, ${Math.round(32 + 50 * level / Math.max(1, fidelities.length - 1))}%)` }, hoverinfo: "x+name",
   }));
   const layout = rowLayout(cells.map(cell => cell.optimiser), axis("Budget spent", { range: [0, budget] }));
@@ -114,7 +121,8 @@ function showPlan({ plan, variables, constraints }) {
   }
   const error = plan.valueSe ? ` (standard error ${Number(plan.valueSe.toPrecision(2))})` : "";
   const outputs = Object.entries(plan.outputs).map(([output, value]) => {
-    const limits = constraints.filter(constraint => constraint.output === output).map(({ limit }) => ` (limit ${rounded(limit)})`);
+    const limits = constraints.filter(constraint => constraint.output === output)
+      .map(({ limit }) => ` (limit ${rounded(limit)})`);
     return `${output} ${rounded(value)}${limits.join("")}`;
   });
   at("#plan p").textContent = `By ${plan.optimiser} in repeat ${plan.repeat}, with a value of ${rounded(plan.value)}${error}. `

@@ -7,13 +7,13 @@ const variableAxis = ({ name, scale, choices }) => axis(name, choices
 
 /**
  * @param {ThresholdMap} map
- * @param {ThresholdMap["runs"][number]} run
+ * @param {MedianRun} run
  * @returns {Chart}
  */
 function thresholdChart(map, run) {
-  /** @type {(name: string, contour: Contour | null, color: string) => Trace[]} */
-  const line = (name, contour, color) =>
-    contour ? [{ type: "scatter", mode: "lines", name, ...contour, line: { color, width: 2 }, hoverinfo: "skip" }] : [];
+  /** @type {(name: string, contour: Contour | null, color: string, width: number) => Trace[]} */
+  const line = (name, contour, color, width) =>
+    contour ? [{ type: "scatter", mode: "lines", name, ...contour, line: { color, width }, hoverinfo: "skip" }] : [];
   /** @type {(name: string, samples: Sample[], color: string, symbol: string) => Trace} */
   const dots = (name, samples, color, symbol) => ({
     type: "scatter", mode: "markers", name, x: samples.map(sample => sample.x), y: samples.map(sample => sample.y),
@@ -28,8 +28,8 @@ function thresholdChart(map, run) {
     corners,
     dots(`above ${rounded(map.target)}`, run.samples.filter(sample => sample.objective > map.target), "#d55e00", "triangle-up"),
     dots("not above", run.samples.filter(sample => sample.objective <= map.target), "#0072b2", "circle"),
-    ...line("reference", map.reference, INK),
-    ...line("stated", run.contour, "#00b386"),
+    ...line("reference", map.reference, "#aab4bf", 6),
+    ...line("stated", run.contour, INK, 1.5),
   ];
   return { traces, layout: planeLayout(12, variableAxis(map.x), variableAxis(map.y)) };
 }

@@ -88,7 +88,16 @@
  * @property {Variable} y
  * @property {boolean} isSlice
  * @property {Contour | null} reference
- * @property {{optimiser: string, repeat: number, misclassified: number | null, contour: Contour | null, samples: Sample[]}[]} runs
+ * @property {MedianRun[]} runs
+ */
+
+/**
+ * @typedef {object} MedianRun
+ * @property {string} optimiser
+ * @property {number} repeat
+ * @property {number | null} misclassified
+ * @property {Contour | null} contour
+ * @property {Sample[]} samples
  */
 
 /**
