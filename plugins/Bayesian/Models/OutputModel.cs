@@ -22,9 +22,9 @@ internal sealed class OutputModel(int dimension, bool isExact, int capacity = Ou
 
     public static GaussianProcessSettings SettingsFor(int dimension, bool isExact) => new()
     {
-        // Hvarfner's prior, with a mode that grows faster than his 0.2 √d. Among many variables most matter little, and under
-        // short length scales the search never dares to move them.
-        LengthScale = new(Math.Max(Math.Min(0.15 * dimension, Math.Sqrt(dimension)), 0.3), 0.025, 1e3) { LogSd = Math.Sqrt(3) },
+        // Under noise the mode grows faster than the default's 0.2 √d. Among many variables most matter little, short steps in
+        // them show nothing, and under short length scales the search never dares a long one.
+        LengthScale = isExact ? null : new(Math.Clamp(0.15 * dimension, 0.3, 5), 0.025, 1e3) { LogSd = Math.Sqrt(3) },
         NoiseVariance = isExact ? new(1e-6, 1e-8, 0.1) { LogSd = 4 } : new(0.01, 1e-6, 10) { LogSd = 2 },
         MaxFitPoints = Capacity,
     };

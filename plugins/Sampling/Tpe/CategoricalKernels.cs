@@ -1,17 +1,14 @@
 namespace ExpensiveOptBench.Optimisers.Sampling;
 
-/// <summary>
-/// Kernels that give a trial's own choice 1, and every choice a little more: 1/(n + 1), or under Hyperopt nothing, so that a
-/// choice's weight is its count plus 1 from the prior.
-/// </summary>
-internal sealed class CategoricalKernels(int variable, int choices, TpePreset preset) : IKernels
+/// <summary>Kernels that give a trial's own choice 1, and every choice a little more. The prior's gives every choice 1.</summary>
+internal sealed class CategoricalKernels(int variable, int choices, TpeForm form) : IKernels
 {
     private PastTrial[] trials = [];
     private double smoothing;
 
     public void Fit(PastTrial[] trials, Span<double> logMasses)
     {
-        (this.trials, smoothing) = (trials, preset == TpePreset.Hyperopt ? 0 : 1.0 / (trials.Length + 1));
+        (this.trials, smoothing) = (trials, form.Smoothing(trials.Length));
         var logMass = Math.Log(1 + (choices * smoothing));
         foreach (ref var sum in logMasses[..^1])
         {

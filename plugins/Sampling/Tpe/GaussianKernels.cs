@@ -5,8 +5,11 @@ using ExpensiveOptBench.Numerics;
 
 namespace ExpensiveOptBench.Optimisers.Sampling;
 
+/// <summary>The logs of a normal kernel's greatest density and of its mass on the unit range.</summary>
+internal readonly record struct KernelLogs(double Width, double Peak, double Mass);
+
 /// <summary>Normal kernels on a number's unit range, each as wide as the larger gap to its neighbours.</summary>
-internal sealed class GaussianKernels(TrialHistory history, int index) : IKernels
+internal sealed class GaussianKernels(TrialHistory history, int index, TpeForm form) : IKernels
 {
     // So many deviations out, a kernel has no mass worth computing.
     private const double Reach = 6;
@@ -19,6 +22,7 @@ internal sealed class GaussianKernels(TrialHistory history, int index) : IKernel
     private double[] centres = [], precisions = [], logPeaks = [];
     private int[] order = [];
     private int count;
+    private KernelLogs prior;
 
     /// <summary>A kernel's standard deviation, as a share of the range.</summary>
     public double Width(int component) => 1 / precisions[component];
@@ -28,16 +32,21 @@ internal sealed class GaussianKernels(TrialHistory history, int index) : IKernel
     {
         PlaceCentres(trials);
         cells.Clear();
-        var narrowest = 1.0 / Math.Min(100, count + 1);
-        var (logRoot, logNarrowest) = (Normal.LogPdf(0), Math.Log(narrowest));
+        var narrowest = form.Narrowest(trials.Length);
         for (var rank = 0; rank < count; rank++)
         {
             var k = order[rank];
             var centre = centres[k];
             var gap = Math.Max(centre - centres[order[Math.Max(rank - 1, 0)]], centres[order[Math.Min(rank + 1, count - 1)]] - centre);
             var width = k == count - 1 ? 1 : count == 2 ? 0.5 : Math.Max(gap, narrowest);
-            (precisions[k], logPeaks[k]) = (1 / width, logRoot - (width == narrowest ? logNarrowest : Math.Log(width)));
-            logMasses[k] += LogMass(-centre / width, (1 - centre) / width);
+            ref var logs = ref k < trials.Length ? ref trials[k].Kernels[index] : ref prior;
+            if (logs.Width != width)
+            {
+                logs = new(width, Normal.LogPdf(0) - Math.Log(width), LogMass(-centre / width, (1 - centre) / width));
+            }
+
+            (precisions[k], logPeaks[k]) = (1 / width, logs.Peak);
+            logMasses[k] += logs.Mass;
         }
     }
 

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ExpensiveOptBench.Optimisers.Sampling;
 
-/// <summary>One variable's factor in each component of a mixture: one per trial of a set, oldest first, and then the prior's.</summary>
+/// <summary>One variable's factor in each component of a mixture: one per trial of a set, and then the prior's.</summary>
 internal interface IKernels
 {
     /// <summary>Places the kernels, and adds to <paramref name="logMasses"/> the log of each one's mass on valid values.</summary>
@@ -18,27 +18,22 @@ internal interface IKernels
 /// <summary>A mixture density over some variables, whose components are products of one kernel per variable.</summary>
 internal sealed class ParzenEstimator
 {
-    private const int Remembered = 25;
-
     private readonly int[] variables;
     private readonly IKernels[] kernels;
-    private readonly TpePreset preset;
+    private readonly TpeForm form;
     private double[] cumulative = [], logWeights = [], terms = [];
 
-    public ParzenEstimator(TrialHistory history, int[] variables, TpePreset preset)
+    public ParzenEstimator(TrialHistory history, int[] variables, TpeForm form)
     {
-        (this.variables, this.preset) = (variables, preset);
+        (this.variables, this.form) = (variables, form);
         kernels = Array.ConvertAll<int, IKernels>(variables, j => history.Space.Variables[j] is { Kind: VariableKind.Categorical } category
-            ? new CategoricalKernels(j, category.Choices.Count, preset)
-            : new GaussianKernels(history, j));
+            ? new CategoricalKernels(j, category.Choices.Count, form)
+            : new GaussianKernels(history, j, form));
     }
 
-    /// <summary>The weight of the trial at a place, by age, among so many: the newest 25 count fully, the oldest 1/n.</summary>
-    public static double Forgetting(int place, int count) =>
-        place >= count - Remembered ? 1 : double.Lerp(1.0 / count, 1, place / Math.Max(count - Remembered - 1.0, 1));
-
+    /// <summary>Places a component on each trial, weighted by its place among them, and one of weight 1 for the prior.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fit(PastTrial[] trials)
+    public void Fit(PastTrial[] trials, Func<int, int, double> weightOf)
     {
         var count = trials.Length + 1;
         if (terms.Length != count)
@@ -53,11 +48,10 @@ internal sealed class ParzenEstimator
             kernel.Fit(trials, logMasses);
         }
 
-        // Hyperopt truncates the mixture as a whole, so a kernel that spills over a bound loses that share of its weight.
         var total = 0.0;
         for (var k = 0; k < count; k++)
         {
-            var weight = Forgetting(k, trials.Length) * (preset == TpePreset.Hyperopt ? Math.Exp(logMasses[k]) : 1);
+            var weight = (k < trials.Length ? weightOf(k, trials.Length) : 1) * (form.TruncatesAsWhole ? Math.Exp(logMasses[k]) : 1);
             cumulative[k] = total += weight;
             logWeights[k] = weight;
         }

@@ -4,21 +4,15 @@ namespace ExpensiveOptBench.Optimisers.Sampling;
 [Optimiser("tpe", "1.0", "Tree-structured Parzen estimator: samples where good points are denser than bad ones.")]
 internal sealed class Tpe(OptimiserContext context, TpeOptions options) : LoopOptimiser(context)
 {
-    private const int MostGood = 25;
-
     // Bounds the cost of a step. The oldest bad trial, which then goes, has a thousandth of a new one's weight.
     private const int MostTrials = 1000;
 
     private readonly TrialHistory history = new(context.Space);
-
-    private bool IsHyperopt => options.Preset == TpePreset.Hyperopt;
-
-    public static int GoodCount(int trials, TpePreset preset) =>
-        Math.Min((int)Math.Ceiling(preset == TpePreset.Hyperopt ? Math.Sqrt(trials) / 4 : trials / 10.0), MostGood);
+    private readonly TpeForm form = options.Preset == TpePreset.Hyperopt ? TpeForm.Hyperopt : TpeForm.Modern;
 
     protected override async Task Search()
     {
-        for (var i = 0; i < (options.InitialPoints ?? (IsHyperopt ? 20 : 10)); i++)
+        for (var i = 0; i < (options.InitialPoints ?? form.InitialPoints); i++)
         {
             await Evaluate(Space.Sample(Random));
         }
@@ -26,12 +20,12 @@ internal sealed class Tpe(OptimiserContext context, TpeOptions options) : LoopOp
         var densities = Densities();
         while (true)
         {
-            var (good, bad) = history.Split(GoodCount(history.Count, options.Preset));
+            var (good, bad) = history.Split(form.GoodCount(history.Count));
             var x = Space.Start.ToArray();
             foreach (var (l, g) in densities)
             {
-                l.Fit(good);
-                g.Fit(bad);
+                l.Fit(good, form.GoodWeight);
+                g.Fit(bad, TpeForm.BadWeight);
                 x = MostPromising(x, l, g);
             }
 
@@ -50,24 +44,24 @@ internal sealed class Tpe(OptimiserContext context, TpeOptions options) : LoopOp
     {
         int[] free = [.. Enumerable.Range(0, Space.Dimension).Where(j => !Space.Variables[j].IsConstant)];
         var densities = new List<(ParzenEstimator, ParzenEstimator)>();
-        foreach (var group in IsHyperopt ? free.Chunk(1) : [free])
+        foreach (var group in form.IsJoint ? [free] : free.Chunk(1))
         {
-            densities.Add((new(history, group, options.Preset), new(history, group, options.Preset)));
+            densities.Add((new(history, group, form), new(history, group, form)));
         }
 
         return densities;
     }
 
-    // The ratio l/g ranks points as expected improvement does.
+    // The ratio l/g ranks points as expected improvement does. Only a whole point can be repaired, or known.
     private double[] MostPromising(double[] partial, ParzenEstimator l, ParzenEstimator g)
     {
-        var avoidsRepeats = !IsHyperopt && Context.Task.TopFidelity.IsDeterministic;
+        var avoidsRepeats = form.IsJoint && Context.Task.TopFidelity.IsDeterministic;
         var (best, highest) = (partial, double.NegativeInfinity);
         for (var draw = 0; draw < options.Candidates; draw++)
         {
             double[] x = [.. partial];
             l.Draw(x, Random);
-            x = IsHyperopt || Space.Constraints.Count == 0 ? x : Space.Repair(x).ToArray();
+            x = form.IsJoint && Space.Constraints.Count > 0 ? Space.Repair(x).ToArray() : x;
             var score = avoidsRepeats && history.Contains(Point.Of(x)) ? double.MinValue : l.LogDensity(x) - g.LogDensity(x);
             (best, highest) = score > highest ? (x, score) : (best, highest);
         }

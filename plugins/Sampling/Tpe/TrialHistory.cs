@@ -11,6 +11,9 @@ internal sealed class PastTrial(Point point, double[] unit, double loss)
 
     public double Loss { get; } = loss;
 
+    /// <summary>Its last kernel in each variable. Widths seldom change, and the logs are the dearest part of a step.</summary>
+    public KernelLogs[] Kernels { get; } = new KernelLogs[unit.Length];
+
     /// <summary>The set, good or bad, that the last split put it in.</summary>
     public PastTrial[]? Set { get; set; }
 
@@ -53,7 +56,7 @@ internal sealed class TrialHistory(Space space)
         Array.ForEach(byVariable, sorted => sorted.Remove(trial));
     }
 
-    /// <summary>The trials of least loss and the others, each oldest first. A failed trial is never good.</summary>
+    /// <summary>The trials of least loss, best first, and the others, oldest first. A failed trial is never good.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (PastTrial[] Good, PastTrial[] Bad) Split(int goodCount)
     {
@@ -65,13 +68,13 @@ internal sealed class TrialHistory(Space space)
         var (good, bad) = (new PastTrial[goodCount], new PastTrial[Count - goodCount]);
         for (var rank = 0; rank < Count; rank++)
         {
-            byLoss[rank].Set = rank < goodCount ? good : bad;
+            (byLoss[rank].Set, byLoss[rank].Place) = (rank < goodCount ? good : bad, rank);
         }
 
-        var (goodSoFar, badSoFar) = (0, 0);
+        var age = 0;
         foreach (var trial in byAge)
         {
-            trial.Place = trial.Set == good ? goodSoFar++ : badSoFar++;
+            trial.Place = trial.Set == good ? trial.Place : age++;
             trial.Set![trial.Place] = trial;
         }
 
