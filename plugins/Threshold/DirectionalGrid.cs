@@ -56,7 +56,6 @@ internal sealed class DirectionalGrid(OptimiserContext context, DirectionalGridO
             Context.Trace(
             [
                 new("iteration", iteration),
-                new("simulations", (double)(Context.Task.Budget - Remaining)),
                 new("averageAbsoluteDifference", aad),
                 new("meanVariance", predictions.Average(at => at.StandardDeviation * at.StandardDeviation)),
             ]);

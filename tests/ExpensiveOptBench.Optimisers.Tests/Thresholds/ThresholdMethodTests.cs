@@ -114,7 +114,7 @@ public sealed class ThresholdMethodTests
 
     [Fact]
     public void In_three_dimensions_the_first_unit_has_27_points() =>
-        Assert.Equal(27, new ThresholdRun(Cube(3), x => x.Sum(), Target: 1).With(Grid).Trace[0]["simulations"]);
+        Assert.Equal(27, new ThresholdRun(Cube(3), x => x.Sum(), Target: 1).With(Grid).Trace[0].Spent);
 
     [Fact]
     public void The_trace_follows_the_average_absolute_difference_and_a_falling_variance()
@@ -122,9 +122,9 @@ public sealed class ThresholdMethodTests
         // The mean of |y - 0.7| over [0, 1] is (0.7² + 0.3²) / 2; the grid's own ends add about 0.004.
         var result = new ThresholdRun(Cube(2), x => x[1], Target: 0.7) { NoiseSd = 0.01 }.With(Grid);
 
-        Assert.Equal(0.294, result.Trace[^1]["averageAbsoluteDifference"], 0.01);
-        Assert.Equal(result.Points.Count, result.Trace[^1]["simulations"]);
-        Assert.True(result.Trace[^1]["meanVariance"] < result.Trace[0]["meanVariance"] / 2);
+        Assert.Equal(0.294, result.Trace[^1].Cells["averageAbsoluteDifference"], 0.01);
+        Assert.Equal(result.Points.Count, result.Trace[^1].Spent);
+        Assert.True(result.Trace[^1].Cells["meanVariance"] < result.Trace[0].Cells["meanVariance"] / 2);
     }
 
     [Fact]

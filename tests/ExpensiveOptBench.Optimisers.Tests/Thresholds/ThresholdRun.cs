@@ -38,7 +38,7 @@ internal sealed record ThresholdRun(Space Space, Func<Point, double> Mean, doubl
         });
         return new(
             [.. trial.Evaluations.Select(evaluation => Point.Of(evaluation.X))],
-            [.. trial.Traces.Select(row => row.Cells.ToDictionary(cell => cell.Name, cell => cell.Number))],
+            [.. trial.Traces.Select(row => (row.Spent, row.Cells.ToDictionary(cell => cell.Name, cell => cell.Number)))],
             trial.End.Error is null ? Misclassified(trial.Region, setup.Task.Threshold!.Grid) : null,
             trial.End.Error);
     }
@@ -51,4 +51,4 @@ internal sealed record ThresholdRun(Space Space, Func<Point, double> Mean, doubl
 
 /// <summary>Where it sampled, what it traced, and the share that it got wrong of the grid points that can be simulated.</summary>
 internal sealed record ThresholdResult(
-    List<Point> Points, List<Dictionary<string, double>> Trace, double? Misclassified, string? Error);
+    List<Point> Points, List<(double Spent, Dictionary<string, double> Cells)> Trace, double? Misclassified, string? Error);
