@@ -3,14 +3,15 @@ using MathNet.Numerics.LinearAlgebra;
 namespace ExpensiveOptBench.Problems.HomelessCare;
 
 /// <summary>
-/// Minimises a smooth function of a few variables subject to A x &lt;= b, by Newton's method on a logarithmic barrier. MathNet has
-/// no solver for linear constraints. The variables and the function should be of size 1.
+/// Minimises a smooth function of a few variables subject to A x &lt;= b, by Newton's method on a logarithmic barrier. MathNet
+/// has no solver for linear constraints. The variables and the function should be of size 1.
 /// </summary>
 internal sealed class BarrierMethod(Func<Vector<double>, double> function, Matrix<double> a, Vector<double> b)
 {
     private const double Difference = 1e-5;
     private const int StepsPerWeight = 12;
 
+    /// <summary>The minimum that the barrier's path leads to.</summary>
     /// <param name="x">A point strictly inside the constraints.</param>
     /// <param name="weight">The barrier's first weight. A small one keeps the search near its start.</param>
     public Vector<double> From(Vector<double> x, double weight)
@@ -49,7 +50,9 @@ internal sealed class BarrierMethod(Func<Vector<double>, double> function, Matri
     }
 
     private double Penalised(Vector<double> x, double weight) =>
-        b - (a * x) is var slack && slack.Minimum() > 0 ? function(x) - (weight * slack.PointwiseLog().Sum()) : double.PositiveInfinity;
+        b - (a * x) is var slack && slack.Minimum() > 0
+            ? function(x) - (weight * slack.PointwiseLog().Sum())
+            : double.PositiveInfinity;
 
     private Vector<double> Gradient(Vector<double> x) => Vector<double>.Build.Dense(
         x.Count, j => (function(Nudged(x, j, Difference)) - function(Nudged(x, j, -Difference))) / (2 * Difference));

@@ -122,7 +122,8 @@ internal record CareOptions : IValidatableObject
 
         if (PeakYear > BuildYears)
         {
-            yield return Invariant($"No plan is feasible: \"peakYear\" is {PeakYear}, after the {BuildYears} \"buildYears\". Lower it.");
+            yield return Invariant(
+                $"No plan is feasible: \"peakYear\" is {PeakYear}, after the {BuildYears} \"buildYears\". Lower it.");
         }
 
         if (StayModeDays > StayMaxDays)
@@ -132,10 +133,16 @@ internal record CareOptions : IValidatableObject
 
         var arrivals = 365 * ((Arrivals * BuildYears) + (LaterArrivals * LaterYears));
         (string Name, double Size)[] sizes =
-            [("\"people\" and \"arrivals\"", People + arrivals), ("\"homes\"", Homes), ("\"beds\"", Beds), ("\"money\"", Money / cheapest)];
+        [
+            ("\"people\" and \"arrivals\"", People + arrivals),
+            ("\"homes\"", Homes),
+            ("\"beds\"", Beds),
+            ("\"money\"", Money / cheapest),
+        ];
         foreach (var (name, size) in sizes.Where(entry => entry.Size * Scale > MostUnits))
         {
-            yield return Invariant($"{name} would make {size * Scale:N0} people or places; the limit is {MostUnits:N0}. Lower \"scale\".");
+            yield return Invariant(
+                $"{name} would make {size * Scale:N0} people or places; the limit is {MostUnits:N0}. Lower \"scale\".");
         }
     }
 }

@@ -1,10 +1,12 @@
 namespace ExpensiveOptBench.Problems.HomelessCare;
 
 [Problem("homeless-care", "1.0", "Plan a county's homes and shelter beds for ten years, within its money.", HasInstances = true)]
-internal sealed class HomelessCareProblem(ProblemContext context, CareOptions options) : CareProblem(context, options);
+internal sealed class HomelessCareProblem(ProblemContext context, CareOptions options)
+    : CareProblem(context, options, options == new CareOptions() ? "homeless-care" : null);
 
 [Problem("homeless-care-small", "1.0", "The homeless-care plan for 120 people, where noise is large.", HasInstances = true)]
-internal sealed class SmallHomelessCareProblem(ProblemContext context, SmallCareOptions options) : CareProblem(context, options);
+internal sealed class SmallHomelessCareProblem(ProblemContext context, SmallCareOptions options)
+    : CareProblem(context, options, options == new SmallCareOptions() ? "homeless-care-small" : null);
 
 /// <summary>The capacity planning problem of Burgess (2024), with its three models as fidelities.</summary>
 internal abstract class CareProblem : IProblem, ISolvable
@@ -17,18 +19,21 @@ internal abstract class CareProblem : IProblem, ISolvable
     private readonly MarkovChain chain;
     private readonly (Scenario Scenario, double Weight)[] scenarios;
 
-    protected CareProblem(ProblemContext context, CareOptions options)
+    protected CareProblem(ProblemContext context, CareOptions options, string? anchorsName)
     {
         county = new(context.Instance == 0 ? options : County.Hidden(options, new RandomStream(context.Instance)));
         (events, chain, scenarios) = (new(county), new(county), Scenario.Quadrature(options));
 
         // The relative variance of a replication falls in proportion to the number of people, unless the inputs are uncertain.
-        var replications = scenarios.Length > 1 ? 1000 : (int)Math.Clamp(240_000.0 / (county.People + 1), 50, 1000);
+        var replications = scenarios.Length > 1 ? 1000 : (int)Math.Clamp(600_000.0 / (county.People + 1), 100, 1000);
         Info = new(county.Space)
         {
             Fidelities = [Fidelity.High, Medium, Low],
             Outputs = Tally.OutputNames(county.Years),
             DefaultBudget = 500,
+            Anchors = anchorsName is not null && context.Instance == 0
+                ? Anchors.FromResource(typeof(CareProblem).Assembly, $"anchors/{anchorsName}.json")
+                : null,
             Assessment = new() { Replications = replications / 10, FinalReplications = replications },
         };
     }

@@ -51,7 +51,8 @@ internal sealed class County
         };
     }
 
-    public double ArrivalsPerDay(int year) => Options.Scale * (year <= Options.BuildYears ? Options.Arrivals : Options.LaterArrivals);
+    public double ArrivalsPerDay(int year) =>
+        Options.Scale * (year <= Options.BuildYears ? Options.Arrivals : Options.LaterArrivals);
 
     /// <summary>1 for a year in which beds open, and -1 for one in which they close.</summary>
     public double Direction(int year) => year <= Options.PeakYear ? 1 : -1;

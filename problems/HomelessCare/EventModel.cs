@@ -8,7 +8,8 @@ namespace ExpensiveOptBench.Problems.HomelessCare;
 /// </summary>
 internal sealed class EventModel(County county)
 {
-    private readonly DayCalendar departures = new(county.Years * Plan.DaysPerYear), readiness = new(county.Years * Plan.DaysPerYear);
+    private readonly DayCalendar departures = new(county.Years * Plan.DaysPerYear);
+    private readonly DayCalendar readiness = new(county.Years * Plan.DaysPerYear);
     private readonly EventCalendar<Happening> today = new();
     private readonly double shelterDays = county.Options.ShelterDays, reentry = county.Options.Reentry;
 
@@ -33,14 +34,10 @@ internal sealed class EventModel(County county)
     {
         var scenario = Scenario.Draw(county.Options, streams["inputs"]);
         Start(scenario, streams);
-        DiscreteDistribution arrivals = null!;
+        var arrivals = Arrivals(1);
         for (int year = 1, day = 0; year <= plan.Years; year++)
         {
-            if (year == 1 || year == county.Options.BuildYears + 1)
-            {
-                arrivals = DiscreteDistribution.Poisson(county.ArrivalsPerDay(year) * scenario.Arrivals);
-            }
-
+            arrivals = year == county.Options.BuildYears + 1 ? Arrivals(year) : arrivals;
             var totals = default(YearTotals);
             for (var dayOfYear = 1; dayOfYear <= Plan.DaysPerYear; dayOfYear++, day++)
             {
@@ -55,6 +52,8 @@ internal sealed class EventModel(County county)
 
             tally.Add(year, totals);
         }
+
+        DiscreteDistribution Arrivals(int year) => DiscreteDistribution.Poisson(county.ArrivalsPerDay(year) * scenario.Arrivals);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -95,7 +94,8 @@ internal sealed class EventModel(County county)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RunDay(int day, int arrivals)
     {
-        while (departures.CountOn(day) is var leaving && (freeHomes | freeBeds) == 0 && leaving <= ready && leaving <= joined - admitted)
+        while (freeHomes == 0 && freeBeds == 0
+            && departures.CountOn(day) is var leaving && leaving <= ready && leaving <= joined - admitted)
         {
             if (leaving == 0)
             {
@@ -188,6 +188,7 @@ internal sealed class EventModel(County county)
     private readonly struct Sources(RandomStreams streams)
     {
         public readonly RandomStream Arrivals = streams["arrivals"], ArrivalTimes = streams["arrival times"];
-        public readonly RandomStream ShelterTimes = streams["shelter times"], Stays = streams["stays"], Reentries = streams["re-entries"];
+        public readonly RandomStream ShelterTimes = streams["shelter times"], Stays = streams["stays"];
+        public readonly RandomStream Reentries = streams["re-entries"];
     }
 }

@@ -11,7 +11,9 @@ internal static class FluidModel
         var (people, serviceRate) = ((double)county.People, county.Options.ServiceRate / scenario.Stays);
         for (var year = 1; year <= plan.Years; year++)
         {
-            var (homes, beds, arrivals) = (plan.Homes[year - 1], plan.Beds[year - 1], county.ArrivalsPerDay(year) * scenario.Arrivals);
+            var homes = plan.Homes[year - 1];
+            var beds = plan.Beds[year - 1];
+            var arrivals = county.ArrivalsPerDay(year) * scenario.Arrivals;
             var (built, opened) = ((plan.Homes[year] - homes) / Plan.DaysPerYear, (plan.Beds[year] - beds) / Plan.DaysPerYear);
             var totals = default(YearTotals);
             for (var day = 1; day <= Plan.DaysPerYear; day++)

@@ -29,7 +29,9 @@ internal sealed class MarkovChain(County county)
                 }
 
                 growth = next;
-                totals.Add(crowded ? Crowded(growth, county.People - homes, beds) : states.Advance(arrivals, serviceRate, homes, beds));
+                totals.Add(crowded
+                    ? Crowded(growth, county.People - homes, beds)
+                    : states.Advance(arrivals, serviceRate, homes, beds));
             }
 
             tally.Add(year, totals);
@@ -43,8 +45,9 @@ internal sealed class MarkovChain(County county)
     private static YearTotals Crowded(Skellam growth, int queueWithoutGrowth, int beds)
     {
         var queue = queueWithoutGrowth + growth.Mean;
-        var (unsheltered, squared) = queue - beds > growth.Reach ? (queue - beds, ((queue - beds) * (queue - beds)) + growth.Variance)
-            : beds - queue > growth.Reach ? (0, 0)
+        var excess = queue - beds;
+        var (unsheltered, squared) = excess > growth.Reach ? (excess, (excess * excess) + growth.Variance)
+            : excess < -growth.Reach ? (0, 0)
             : growth.Excess(beds - queueWithoutGrowth);
 
         // The queue is sheltered plus unsheltered, and whenever anyone is unsheltered, sheltered equals beds.

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ExpensiveOptBench.Problems.HomelessCare;
 
-/// <summary>The deterministic optimisation in section 4 of Burgess (2024), and the best plan in whole lots near its answer.</summary>
+/// <summary>
+/// The deterministic optimisation in section 4 of Burgess (2024), and the best plan in whole lots near its answer.
+/// </summary>
 internal sealed class Planner
 {
     // Rounding is put right in a few rounds. Without limits, a flat objective could be followed lot by lot for hours.
@@ -24,13 +26,14 @@ internal sealed class Planner
     }
 
     /// <summary>
-    /// The best variables when they may be fractions, and when they may not. An empty bed adds nothing to the objective, which can
-    /// make a second valley in a rich county; so the search also starts from the optimum of a convex form that counts every bed.
+    /// The best variables when they may be fractions, and when they may not. An empty bed adds nothing to the objective, which
+    /// can make a second valley in a rich county; so the search also starts from the optimum of a convex form that counts them.
     /// </summary>
     public (double[] Continuous, double[] Whole) Solve()
     {
         var nothing = Vector<double>.Build.Dense(2 * years);
-        var inside = Vector<double>.Build.Dense(2 * years, j => j < years + options.PeakYear ? 0.25 / years : 0.1 / years / years);
+        var inside =
+            Vector<double>.Build.Dense(2 * years, j => j < years + options.PeakYear ? 0.25 / years : 0.1 / years / years);
         var convex = Barrier(CountingEmptyBeds).From(inside, 1e-2);
         Vector<double>[] found = [nothing, Barrier(Objective).From(inside, 1e-2), Barrier(Objective).From(convex, 1e-6)];
         var continuous = found.Select(InLots).MinBy(Objective)!;
@@ -69,10 +72,14 @@ internal sealed class Planner
     {
         var row = Vector<double>.Build.DenseOfEnumerable(constraint.Coefficients).PointwiseMultiply(units);
         var size = row.AbsoluteMaximum();
-        return double.IsFinite(constraint.Upper) ? (row / size, constraint.Upper / size) : (-row / size, -constraint.Lower / size);
+        return double.IsFinite(constraint.Upper)
+            ? (row / size, constraint.Upper / size)
+            : (-row / size, -constraint.Lower / size);
     }
 
-    /// <summary>Local search. One building step costs as much as many beds, so each trial of the steps gets its own beds.</summary>
+    /// <summary>
+    /// Local search. One building step costs as much as many beds, so each trial of the steps gets its own beds.
+    /// </summary>
     private double[] Improved(Point start) =>
         Descend(WithBestBeds(start.ToArray())!, StepRounds, plan => Neighbours(plan, 0).Select(WithBestBeds).OfType<double[]>());
 
@@ -96,16 +103,24 @@ internal sealed class Planner
             (x[years + year - 1], open) = (Math.Abs(next - open), next);
         }
 
-        return Descend(x, BedRounds, current => Neighbours(current, years).Where(neighbour => county.Space.IsFeasible(neighbour)));
+        return Descend(
+            x, BedRounds, current => Neighbours(current, years).Where(neighbour => county.Space.IsFeasible(neighbour)));
     }
 
-    /// <summary>The plans that differ by one lot in one or two of a block of variables: the building steps, or the beds.</summary>
+    /// <summary>
+    /// The plans that differ by one lot in one or two of a block of variables: the building steps, or the beds.
+    /// </summary>
     private IEnumerable<double[]> Neighbours(double[] plan, int block)
     {
-        var moves = Enumerable.Range(block, years).SelectMany(j => new[] { (Variable: j, By: 1), (Variable: j, By: -1) }).ToList();
+        var moves = Enumerable
+            .Range(block, years)
+            .SelectMany(j => new[] { (Variable: j, By: 1), (Variable: j, By: -1) })
+            .ToList();
         return from first in moves
                from second in moves.Where(move => move.Variable > first.Variable).Prepend(first with { By = 0 })
-               select plan.Select((value, j) => value + (j == first.Variable ? first.By : j == second.Variable ? second.By : 0)).ToArray();
+               select plan
+                   .Select((value, j) => value + (j == first.Variable ? first.By : j == second.Variable ? second.By : 0))
+                   .ToArray();
     }
 
     private double[] Descend(double[] plan, int rounds, Func<double[], IEnumerable<double[]>> neighbours)

@@ -15,7 +15,9 @@ internal readonly record struct Skellam(double Arrivals, double Departures)
 
     public double Variance => Arrivals + Departures;
 
-    /// <summary>The distance from the mean beyond which less than 1e-9 of the probability lies, by Bernstein's inequality.</summary>
+    /// <summary>
+    /// The distance from the mean beyond which less than 1e-9 of the probability lies, by Bernstein's inequality.
+    /// </summary>
     public double Reach => (6.6 * Math.Sqrt(Variance)) + 15;
 
     public int Least => (int)(Mean - Reach);

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace ExpensiveOptBench.Problems.HomelessCare;
 
-/// <summary>The distribution of the number of people, over the states that hold its probability, moved by uniformisation.</summary>
+/// <summary>
+/// The distribution of the number of people, over the states that hold its probability, moved by uniformisation.
+/// </summary>
 internal sealed class StateDistribution
 {
     private const double Negligible = 1e-12;

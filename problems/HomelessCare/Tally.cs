@@ -6,7 +6,8 @@ namespace ExpensiveOptBench.Problems.HomelessCare;
 internal record struct YearTotals(double SquaredUnsheltered, double SquaredSheltered, double Unsheltered)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Count(double unsheltered, double sheltered) => Add(new(unsheltered * unsheltered, sheltered * sheltered, unsheltered));
+    public void Count(double unsheltered, double sheltered) =>
+        Add(new(unsheltered * unsheltered, sheltered * sheltered, unsheltered));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(YearTotals day) =>

@@ -11,9 +11,11 @@ internal static class DistrictFiles
     private static readonly string[] CaseColumns = ["date", "age", "sex", "cases"];
     private static readonly string[] BedColumns = ["date", "intensive", "ventilated"];
 
-    public static District BuiltIn() => Combine(Embedded("district-cases.csv", CaseColumns), Embedded("district-beds.csv", BedColumns));
+    public static District BuiltIn() =>
+        Combine(Embedded("district-cases.csv", CaseColumns), Embedded("district-beds.csv", BedColumns));
 
-    public static District Read(string cases, string beds) => Combine(CsvTable.Read(cases, CaseColumns), CsvTable.Read(beds, BedColumns));
+    public static District Read(string cases, string beds) =>
+        Combine(CsvTable.Read(cases, CaseColumns), CsvTable.Read(beds, BedColumns));
 
     private static CsvTable Embedded(string name, string[] columns)
     {
@@ -23,25 +25,31 @@ internal static class DistrictFiles
 
     private static District Combine(CsvTable caseTable, CsvTable bedTable)
     {
-        var cases = caseTable.Rows.Select(row => (Day: Day(row), Group: new RiskGroup(Age(row), IsMale(row)), Cases: Cases(row))).ToList();
+        var cases = caseTable.Rows.Select(
+            row => (Day: Day(row), Group: new RiskGroup(Age(row), IsMale(row)), Cases: Cases(row))).ToList();
         var beds = ReadBeds(bedTable);
         if (cases.Sum(row => (long)row.Cases) > MaxCases)
         {
             throw new InputException(Invariant(
-                $"{caseTable.Path}: there are over {MaxCases:N0} cases. Give new cases per day, not running totals, or a smaller area."));
+                $"{caseTable.Path}: over {MaxCases:N0} cases. Give new cases per day, not running totals, or a smaller area."));
         }
 
         var (first, last) = (Math.Min(cases.Min(row => row.Day), beds.Min(count => count.Day)), beds.Max(count => count.Day));
         if (last - first > MaxDays)
         {
             throw new InputException(Invariant(
-                $"{caseTable.Path} and {bedTable.Path} run from {Iso(first)} to {Iso(last)}, over {MaxDays:N0} days. Check the years."));
+                $"{caseTable.Path}, {bedTable.Path}: {Iso(first)} to {Iso(last)} is over {MaxDays:N0} days. Check the years."));
         }
 
-        return cases.Exists(row => row.Cases > 0 && row.Day < last)
-            ? new(cases.Select(row => row with { Day = row.Day - first }), beds.Select(count => count with { Day = count.Day - first }))
-            : throw new InputException(
-                $"{caseTable.Path}: there is no case before {Iso(last)}, the last day of {bedTable.Path}. Give files for the same period.");
+        if (!cases.Exists(row => row.Cases > 0 && row.Day < last))
+        {
+            throw new InputException(
+                $"{caseTable.Path}: no case before {Iso(last)}, the last day of {bedTable.Path}. Give files for one period.");
+        }
+
+        return new(
+            cases.Select(row => row with { Day = row.Day - first }),
+            beds.Select(count => count with { Day = count.Day - first }));
     }
 
     private static List<BedCount> ReadBeds(CsvTable table)
@@ -61,8 +69,9 @@ internal static class DistrictFiles
 
     private static string Iso(int day) => Invariant($"{DateOnly.FromDayNumber(day):O}");
 
-    private static int Cases(CsvRow row) =>
-        row.Integer("cases") is >= 0 and var cases ? cases : throw row.Error("cases", "is negative. Net corrections off their own day.");
+    private static int Cases(CsvRow row) => row.Integer("cases") is >= 0 and var cases
+        ? cases
+        : throw row.Error("cases", "is negative. Subtract a correction from the day that it corrects.");
 
     private static double Beds(CsvRow row, string column) => row.Number(column) is >= 0 and <= MaxCases and var beds
         ? beds
@@ -79,7 +88,8 @@ internal static class DistrictFiles
         "A80+" => 90,
         var text when text.All(letter => char.IsDigit(letter) || letter is '.' or ',' or 'E' or '+')
             && char.IsDigit(text[^1]) && row.Number("age") is <= 130 and var years => years,
-        _ => throw row.Error("age", "is not an age. Give 0 to 130 years, A00-A04, A05-A14, A15-A34, A35-A59, A60-A79, A80+ or unknown."),
+        _ => throw row.Error(
+            "age", "is not an age. Give 0 to 130 years, A00-A04, A05-A14, A15-A34, A35-A59, A60-A79, A80+ or unknown."),
     };
 
     private static bool IsMale(CsvRow row) => row.Text("sex").ToUpperInvariant() switch

@@ -51,7 +51,8 @@ internal sealed class ExpectedBeds(District district)
             {
                 var (quiet, mean, sd) = Prediction(day, occupied, day == first || day == last ? 0.5 : 1);
                 var observed = measure.Observed[day - first];
-                var noted = SquaredExcess(mean - observed - OccupancyError.Allowance, sd) + (Shortfall * SquaredExcess(observed - mean, sd));
+                var noted = SquaredExcess(mean - observed - OccupancyError.Allowance, sd)
+                    + (Shortfall * SquaredExcess(observed - mean, sd));
                 sum += measure.Weights[day - first] * ((quiet * Shortfall * observed * observed) + ((1 - quiet) * noted));
             }
         }

@@ -74,8 +74,8 @@ internal sealed class ExpectedFlow
     {
         var (worsens, dies, recovers, relapses, heals) = AverageExits(chances);
         var worsening = (worsens, x.DaysIntensiveToVentilation);
-        Intensive.Release(
-            Intensive.Admissions, Delay(worsening, (dies, x.DaysIntensiveToDeath), (1 - worsens - dies, x.DaysIntensiveToAftercare)));
+        var improving = (1 - worsens - dies, x.DaysIntensiveToAftercare);
+        Intensive.Release(Intensive.Admissions, Delay(worsening, (dies, x.DaysIntensiveToDeath), improving));
         DailyFlow.AddDelayed(Ventilated.Admissions, Intensive.Admissions, Delay(worsening));
 
         var recovery = (recovers, x.DaysVentilationToRecovery);
@@ -99,7 +99,8 @@ internal sealed class ExpectedFlow
             var inVentilation = (groupWeights[group] * chance.ToVentilation) + (inIntensive * chance.IntensiveToVentilation);
             var inRecovery = inVentilation * chance.VentilationToRecovery;
             (intensive, ventilated, recover) = (intensive + inIntensive, ventilated + inVentilation, recover + inRecovery);
-            (worsen, die) = (worsen + (inIntensive * chance.IntensiveToVentilation), die + (inIntensive * chance.IntensiveToDeath));
+            worsen += inIntensive * chance.IntensiveToVentilation;
+            die += inIntensive * chance.IntensiveToDeath;
             (relapse, heal) = (relapse + (inRecovery * chance.RecoveryToDeath), heal + (inRecovery * chance.RecoveryToHealthy));
         }
 

@@ -5,7 +5,8 @@ internal static class HiddenDistrict
 {
     private const int FirstObservedDay = 29, LastDay = 99;
 
-    private static readonly (double Age, double Share)[] AgeBands = [(2, 0.02), (10, 0.07), (25, 0.33), (47, 0.38), (70, 0.13), (90, 0.07)];
+    private static readonly (double Age, double Share)[] AgeBands =
+        [(2, 0.02), (10, 0.07), (25, 0.33), (47, 0.38), (70, 0.13), (90, 0.07)];
 
     // Reports dip at weekends.
     private static readonly double[] WeekdayFactors = [1, 1.15, 1.25, 1.2, 1.1, 0.7, 0.6];

@@ -23,7 +23,11 @@ internal sealed record HospitalOptions : IValidatableObject
 }
 
 /// <summary>The calibration of BaBSim.Hospital's patient-flow model (Bartz-Beielstein, Rehbach, Mersmann and Bartz).</summary>
-[Problem("hospital", "1.0", "Calibrate 29 parameters of a COVID-19 bed simulator to observed intensive care.", HasInstances = true)]
+[Problem(
+    "hospital",
+    "1.0",
+    "Calibrate 29 parameters of a COVID-19 bed simulator to observed intensive care.",
+    HasInstances = true)]
 internal sealed class HospitalProblem : IProblem
 {
     public static readonly Fidelity Single = new("single", 0.1m);
@@ -47,6 +51,9 @@ internal sealed class HospitalProblem : IProblem
         {
             Fidelities = [Fidelity.High, Single, Low],
             DefaultBudget = 200,
+            Anchors = options.Cases is null && context.Instance == 0
+                ? Anchors.FromResource(typeof(HospitalProblem).Assembly, "anchors/hospital.json")
+                : null,
             Assessment = new() { Replications = 20, FinalReplications = 200 },
         };
     }

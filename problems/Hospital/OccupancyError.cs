@@ -25,7 +25,8 @@ internal sealed class OccupancyError
         var total = district.Beds.Sum(Weight);
         foreach (var count in district.Beds)
         {
-            (observed[count.Day - district.FirstDay], weights[count.Day - district.FirstDay]) = (beds(count), Weight(count) / total);
+            observed[count.Day - district.FirstDay] = beds(count);
+            weights[count.Day - district.FirstDay] = Weight(count) / total;
         }
     }
 

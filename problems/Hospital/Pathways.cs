@@ -3,7 +3,9 @@ namespace ExpensiveOptBench.Problems.Hospital;
 /// <summary>The chances with which one risk group enters intensive care, and with which it leaves each state there.</summary>
 internal readonly struct Chances
 {
-    /// <summary>No point gives an infected person a greater chance of reaching intensive care: 0.15 (0.13 + 0.87 x 0.15).</summary>
+    /// <summary>
+    /// No point gives an infected person a greater chance of reaching intensive care: 0.15 (0.13 + 0.87 x 0.15).
+    /// </summary>
     public const double GreatestEntry = 0.0391;
 
     public readonly double DirectToIntensive, DirectToVentilation, NormalToIntensive, NormalToVentilation;

@@ -1,7 +1,8 @@
 namespace ExpensiveOptBench.Problems.TestFunctions;
 
 [Problem("branin", "1.0", "Branin's function of 2 variables, with three equal minima of 0.397887.", HasInstances = true)]
-internal sealed class Branin(ProblemContext context, NoiseOptions options) : FormulaProblem(context, options, Description)
+internal sealed class Branin(ProblemContext context, NoiseOptions options)
+    : FormulaProblem("branin", context, options, Description)
 {
     private static ProblemInfo Description => new(new([Variable.Continuous("x1", -5, 10), Variable.Continuous("x2", 0, 15)]))
     {

@@ -27,6 +27,7 @@ internal sealed class BusScheduling : IProblem, IExactMean
         Info = new(new(Enumerable.Range(1, options.Buses).Select(bus => Variable.Integer($"departure{bus}", 0, Minutes))))
         {
             DefaultBudget = 10_000,
+            Anchors = options == new BusSchedulingOptions() ? FrozenAnchors.Of("bus-scheduling", context) : null,
         };
     }
 
@@ -47,7 +48,8 @@ internal sealed class BusScheduling : IProblem, IExactMean
         return total;
     }
 
-    public Outcome Mean(Point point) => Waits(point, new int[Minutes]).ToArray().Zip(rates, (wait, rate) => rate * (wait - 0.5)).Sum();
+    public Outcome Mean(Point point) =>
+        Waits(point, new int[Minutes]).ToArray().Zip(rates, (wait, rate) => rate * (wait - 0.5)).Sum();
 
     /// <summary>The time from the start of each minute to the next bus.</summary>
     private static Span<int> Waits(Point departures, Span<int> waits)
@@ -73,7 +75,8 @@ internal sealed class BusScheduling : IProblem, IExactMean
     private static double[] RushHour(RandomStream random)
     {
         var (peak, width) = (random.NextDouble(10, 90), random.NextDouble(6, 15));
-        double[] shape = [.. Enumerable.Range(0, Minutes).Select(minute => 0.05 + Math.Exp(-Math.Pow((minute - peak) / width, 2) / 2))];
+        double[] shape =
+            [.. Enumerable.Range(0, Minutes).Select(minute => 0.05 + Math.Exp(-Math.Pow((minute - peak) / width, 2) / 2))];
         var mean = shape.Average();
         return [.. shape.Select(height => MeanRate * height / mean)];
     }

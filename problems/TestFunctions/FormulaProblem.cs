@@ -10,20 +10,29 @@ internal record NoiseOptions
     public double NoiseSd { get; init; }
 }
 
-/// <summary>A function in closed form, with cheaper versions, optional noise, and hidden instances that move its optimum.</summary>
+/// <summary>
+/// A function in closed form, with cheaper versions, optional noise, and hidden instances that move its optimum.
+/// </summary>
 internal abstract class FormulaProblem : IProblem, IExactMean
 {
     private readonly double noiseSd;
     private readonly double[]? oddsFactors;
 
-    protected FormulaProblem(ProblemContext context, NoiseOptions options, ProblemInfo info)
+    protected FormulaProblem(string id, ProblemContext context, NoiseOptions options, ProblemInfo info)
     {
         noiseSd = options.NoiseSd;
-        Info = info with { Fidelities = [.. info.Fidelities.Select(fidelity => fidelity with { IsDeterministic = noiseSd == 0 })] };
+        Info = info with
+        {
+            Fidelities = [.. info.Fidelities.Select(fidelity => fidelity with { IsDeterministic = noiseSd == 0 })],
+
+            // No option changes the mean at the top fidelity.
+            Anchors = FrozenAnchors.Of(id, context),
+        };
         if (context.Instance != 0)
         {
             var random = new RandomStream(context.Instance);
-            oddsFactors = [.. info.Space.Variables.Select(_ => Math.Exp(random.NextDouble(0.5, 1.2) * ((2 * random.NextInt(2)) - 1)))];
+            oddsFactors =
+                [.. info.Space.Variables.Select(_ => Math.Exp(random.NextDouble(0.5, 1.2) * ((2 * random.NextInt(2)) - 1)))];
         }
     }
 

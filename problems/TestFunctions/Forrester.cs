@@ -1,7 +1,12 @@
 namespace ExpensiveOptBench.Problems.TestFunctions;
 
-[Problem("forrester", "1.0", "Forrester's function of 1 variable, whose cheap model prefers the wrong valley.", HasInstances = true)]
-internal sealed class Forrester(ProblemContext context, NoiseOptions options) : FormulaProblem(context, options, Description)
+[Problem(
+    "forrester",
+    "1.0",
+    "Forrester's function of 1 variable, whose cheap model prefers the wrong valley.",
+    HasInstances = true)]
+internal sealed class Forrester(ProblemContext context, NoiseOptions options)
+    : FormulaProblem("forrester", context, options, Description)
 {
     private static ProblemInfo Description => new(new([Variable.Continuous("x", 0, 1)]))
     {

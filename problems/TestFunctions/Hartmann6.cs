@@ -1,7 +1,12 @@
 namespace ExpensiveOptBench.Problems.TestFunctions;
 
-[Problem("hartmann6", "1.0", "Hartmann's function of 6 variables, with minimum -3.32237 and a decoy at -3.203.", HasInstances = true)]
-internal sealed class Hartmann6(ProblemContext context, NoiseOptions options) : FormulaProblem(context, options, Description)
+[Problem(
+    "hartmann6",
+    "1.0",
+    "Hartmann's function of 6 variables, with minimum -3.32237 and a decoy at -3.203.",
+    HasInstances = true)]
+internal sealed class Hartmann6(ProblemContext context, NoiseOptions options)
+    : FormulaProblem("hartmann6", context, options, Description)
 {
     private static readonly (double Depth, double[] Steepness, double[] Centre)[] Wells =
     [

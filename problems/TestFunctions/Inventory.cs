@@ -1,7 +1,11 @@
 namespace ExpensiveOptBench.Problems.TestFunctions;
 
 /// <summary>The (s, S) inventory of Koenig and Law (1985): at or below s, order up to S, which is s plus the gap.</summary>
-[Problem("inventory", "1.0", "Choose an (s, S) stock policy under Poisson demand; the least mean cost is 106.168.", HasInstances = true)]
+[Problem(
+    "inventory",
+    "1.0",
+    "Choose an (s, S) stock policy under Poisson demand; the least mean cost is 106.168.",
+    HasInstances = true)]
 internal sealed class Inventory : IProblem, IExactMean
 {
     private const int Periods = 30;
@@ -20,12 +24,14 @@ internal sealed class Inventory : IProblem, IExactMean
         }
 
         demand = DiscreteDistribution.Poisson(meanDemand);
+        Info = new(new([Variable.Integer("reorderPoint", 1, 100), Variable.Integer("orderGap", 1, 100)]))
+        {
+            DefaultBudget = 5000,
+            Anchors = FrozenAnchors.Of("inventory", context),
+        };
     }
 
-    public ProblemInfo Info { get; } = new(new([Variable.Integer("reorderPoint", 1, 100), Variable.Integer("orderGap", 1, 100)]))
-    {
-        DefaultBudget = 5000,
-    };
+    public ProblemInfo Info { get; }
 
     public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
     {

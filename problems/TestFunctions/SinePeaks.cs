@@ -10,8 +10,13 @@ internal sealed record SinePeaksOptions : NoiseOptions
     public double LowShift { get; init; }
 }
 
-[Problem("sine-peaks", "1.0", "Nine narrow valleys on 1,001 points, with a cheap model that can be made to mislead.", HasInstances = true)]
-internal sealed class SinePeaks(ProblemContext context, SinePeaksOptions options) : FormulaProblem(context, options, Description)
+[Problem(
+    "sine-peaks",
+    "1.0",
+    "Nine narrow valleys on 1,001 points, with a cheap model that can be made to mislead.",
+    HasInstances = true)]
+internal sealed class SinePeaks(ProblemContext context, SinePeaksOptions options)
+    : FormulaProblem("sine-peaks", context, options, Description)
 {
     private readonly double lowShift = options.LowShift;
 

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ExpensiveOptBench.Cli;
 
 internal sealed class SolveCommand : Command
@@ -42,7 +40,7 @@ internal sealed class SolveCommand : Command
         using var probe = problem.Open(parsed);
         var solution = probe.Setup.Problem is ISolvable solvable
             ? solvable.Solve()
-            : throw new InputException($"\"{probe.Setup.Entry.Label}\" has no solver of its own. Optimise it in a study, with `eob run`.");
+            : throw new InputException($"\"{probe.Setup.Entry.Label}\" has no solver of its own. Optimise it with `eob run`.");
         var point = PointSummary.ByName(probe.Setup.Task.Space, solution.Point);
         var eval = EvalLine(parsed, point);
         if (parsed.GetValue(format) == "json")
@@ -62,7 +60,7 @@ internal sealed class SolveCommand : Command
     private string EvalLine(ParseResult parsed, Dictionary<string, object> point)
     {
         var given = parsed.Tokens.Skip(1).Select(token => token.Value).ToList();
-        var at = string.Join(',', point.Select(value => string.Create(CultureInfo.InvariantCulture, $"{value.Key}={value.Value}")));
+        var at = string.Join(',', point.Select(value => FormattableString.Invariant($"{value.Key}={value.Value}")));
         var kept = given.Where((word, i) => word != format.Name && given.ElementAtOrDefault(i - 1) != format.Name);
         return string.Join(' ', ["eob", "eval", .. kept.Select(Quoted), "--at", Quoted(at)]);
     }

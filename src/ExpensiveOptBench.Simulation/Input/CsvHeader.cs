@@ -5,7 +5,9 @@ internal sealed record CsvHeader(int Line, int Offset, char Delimiter, string[] 
 {
     private const int LinesSearched = 100;
 
-    /// <summary>The first line that names all the required columns, or, if none is required, that is as wide as the data.</summary>
+    /// <summary>
+    /// The first line that names all the required columns, or, if none is required, that is as wide as the data.
+    /// </summary>
     public static CsvHeader Find(string path, string text, IReadOnlyList<string> required)
     {
         var lines = FirstLines(text);
@@ -29,7 +31,10 @@ internal sealed record CsvHeader(int Line, int Offset, char Delimiter, string[] 
         }
 
         var likeliest = readings.Select(AsWideAsTheData).FirstOrDefault(header => header is not null) ?? readings[0][0];
-        var best = readings.SelectMany(reading => reading).OrderBy(header => header.Line).MaxBy(header => required.Count(header.Has))!;
+        var best = readings
+            .SelectMany(reading => reading)
+            .OrderBy(header => header.Line)
+            .MaxBy(header => required.Count(header.Has))!;
         return (required.Any(best.Has) ? best : likeliest).Requiring(path, required);
     }
 
@@ -45,11 +50,12 @@ internal sealed record CsvHeader(int Line, int Offset, char Delimiter, string[] 
 
     public CsvHeader Requiring(string path, IReadOnlyList<string> required)
     {
+        var found = CsvRow.Quote(string.Join(", ", Names), 200);
         var missing = string.Join(", ", required.Where(column => !Has(column)).Select(column => $"\"{column}\""));
         return missing.Length == 0
             ? this
             : throw new InputException(
-                $"{path}:{Line}: no column is called {missing}. The header reads {CsvRow.Quote(string.Join(", ", Names), 200)}. " +
+                $"{path}:{Line}: no column is called {missing}. The header reads {found}. " +
                 "Add or rename columns, and separate them with commas, semicolons or tabs.");
     }
 

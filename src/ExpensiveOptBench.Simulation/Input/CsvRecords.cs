@@ -50,7 +50,7 @@ internal static class CsvRecords
         {
             var cause = error is CsvRecordTooLargeException
                 ? "the row runs on for over a million characters. Look for a quotation mark that is not closed."
-                : "a quotation mark is not closed, or text follows it. Quote the whole cell, and double any quotation mark in it.";
+                : "a quotation mark is not closed, or text follows it. Quote the whole cell, and double any inside it.";
             throw new InputException($"{path}:{line}: {cause}", error);
         }
     }

@@ -48,11 +48,17 @@ public sealed class CsvRow
     /// <summary>An error to throw, which names the file, this line, the value and its column.</summary>
     /// <param name="column">Where the value stands.</param>
     /// <param name="complaint">The rest of the sentence, and the way out: "is negative. Give 0 or more."</param>
-    public InputException Error(string column, string complaint) =>
-        Error($"{(Text(column) is { Length: > 0 } text ? Quote(text, 60) : "the empty cell")} in column \"{column}\" {complaint}");
+    public InputException Error(string column, string complaint)
+    {
+        var value = Text(column) is { Length: > 0 } text ? Quote(text, 60) : "the empty cell";
+        return Error($"{value} in column \"{column}\" {complaint}");
+    }
 
-    internal static string Quote(string text, int limit) =>
-        $"\"{string.Concat(text.Take(limit).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > limit ? "..." : "")}\"";
+    internal static string Quote(string text, int limit)
+    {
+        var shown = string.Concat(text.Take(limit).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        return text.Length > limit ? $"\"{shown}...\"" : $"\"{shown}\"";
+    }
 
     internal string Cell(int index) => index < cells.Length ? cells[index] : "";
 
@@ -61,7 +67,8 @@ public sealed class CsvRow
         DecimalMark.Point => true,
         DecimalMark.Comma => false,
         _ when table.IsCommaSeparated && Text(column).Contains('.') => true,
-        _ => throw Error(column, "is ambiguous: its mark may start decimals or group thousands. Remove the mark, or add a last decimal 0."),
+        _ => throw Error(
+            column, "is ambiguous: its mark may start decimals or group thousands. Remove the mark, or add a last decimal 0."),
     };
 
     private bool HasDayFirst(string column) => table.DateOrderOf(table.IndexOf(column)) switch
@@ -69,6 +76,7 @@ public sealed class CsvRow
         DateOrder.DayFirst => true,
         DateOrder.MonthFirst => false,
         DateOrder.Unknown when DateText.IsDotted(Text(column)) => true,
-        _ => throw Error(column, "is ambiguous: the column does not settle whether day or month comes first. Write dates as 2020-01-31."),
+        _ => throw Error(
+            column, "is ambiguous: the column does not settle whether day or month comes first. Write dates as 2020-01-31."),
     };
 }

@@ -20,7 +20,9 @@ public static class TextFile
     /// The text of a file in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else in Windows-1252. Every line
     /// ending becomes a line feed.
     /// </summary>
-    /// <exception cref="InputException">The file is missing, unreadable, not text, or over <paramref name="maxBytes"/>.</exception>
+    /// <exception cref="InputException">
+    /// The file is missing, unreadable, not text, or over <paramref name="maxBytes"/>.
+    /// </exception>
     public static string Read(string path, long maxBytes)
     {
         var bytes = ReadBytes(path, Math.Min(maxBytes, 1_000_000_000));
@@ -54,7 +56,7 @@ public static class TextFile
             return size <= maxBytes
                 ? bytes.GetBuffer().AsSpan(0, (int)bytes.Length)
                 : throw new InputException(Invariant(
-                    $"{path}: the file is larger than the limit of {maxBytes:N0} bytes. Check that it is the right one, or shorten it."));
+                    $"{path}: the file is over the limit of {maxBytes:N0} bytes. Check the path, or shorten the file."));
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -62,7 +64,9 @@ public static class TextFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            var cause = Directory.Exists(path) ? "this is a folder. Name a file in it." : $"the file cannot be read. {error.Message}";
+            var cause = Directory.Exists(path)
+                ? "this is a folder. Name a file in it."
+                : $"the file cannot be read. {error.Message}";
             throw new InputException($"{path}: {cause}", error);
         }
     }
@@ -120,7 +124,8 @@ public static class TextFile
 
     private static string? Container(ReadOnlySpan<byte> bytes) => bytes switch
     {
-        [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => "this is a workbook or an archive, not text. Save it as text or CSV.",
+        [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+            "this is a workbook or an archive, not text. Save it as text or CSV.",
         [0x1F, 0x8B, ..] => "this file is compressed with gzip. Unpack it first.",
         _ => null,
     };

@@ -41,7 +41,9 @@ public sealed class DiscreteDistribution
         }
     }
 
-    /// <summary>The Poisson distribution with a mean from 0 to 1e6, less a tail too thin for any uniform number to reach.</summary>
+    /// <summary>
+    /// The Poisson distribution with a mean from 0 to 1e6, less a tail too thin for any uniform number to reach.
+    /// </summary>
     public static DiscreteDistribution Poisson(double mean)
     {
         if (mean is not (>= 0 and <= 1e6))

@@ -14,7 +14,9 @@ internal static class StandardNormal
         [-54.47609879822406, 161.5858368580409, -155.6989798598866, 66.80131188771972, -13.28068155288572, 1];
 
     private static ReadOnlySpan<double> TailNumerator =>
-        [-0.007784894002430293, -0.3223964580411365, -2.400758277161838, -2.549732539343734, 4.374664141464968, 2.938163982698783];
+    [
+        -0.007784894002430293, -0.3223964580411365, -2.400758277161838, -2.549732539343734, 4.374664141464968, 2.938163982698783,
+    ];
 
     private static ReadOnlySpan<double> TailDenominator =>
         [0, 0.007784695709041462, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1];
@@ -32,5 +34,6 @@ internal static class StandardNormal
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Quintic(ReadOnlySpan<double> c, double x) => (((((((((c[0] * x) + c[1]) * x) + c[2]) * x) + c[3]) * x) + c[4]) * x) + c[5];
+    private static double Quintic(ReadOnlySpan<double> c, double x) =>
+        (((((((((c[0] * x) + c[1]) * x) + c[2]) * x) + c[3]) * x) + c[4]) * x) + c[5];
 }

@@ -19,7 +19,9 @@ public static class Variates
     public static double Normal(this RandomStream random, double mean, double sd) =>
         mean + (sd * StandardNormal.Quantile(random.NextDouble()));
 
-    /// <summary>Lognormal whose logarithm has mean <paramref name="mu"/> and standard deviation <paramref name="sigma"/>.</summary>
+    /// <summary>
+    /// Lognormal whose logarithm has mean <paramref name="mu"/> and standard deviation <paramref name="sigma"/>.
+    /// </summary>
     public static double LogNormal(this RandomStream random, double mu, double sigma) => Math.Exp(random.Normal(mu, sigma));
 
     /// <summary>Lognormal that itself has the given positive mean and standard deviation.</summary>

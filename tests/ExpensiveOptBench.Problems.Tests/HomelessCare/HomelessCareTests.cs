@@ -10,7 +10,8 @@ public sealed class HomelessCareTests
 {
     private static readonly Point PapersPlan = [1094, 0, 0, 0, 0, 6648, 0, 892, 669, 3282];
     private static readonly Point Nothing = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
-    private static readonly CareOptions Markov = new SmallCareOptions { Stay = StayDistribution.Exponential, ShelterDays = 0, Reentry = 0 };
+    private static readonly CareOptions Markov =
+        new SmallCareOptions { Stay = StayDistribution.Exponential, ShelterDays = 0, Reentry = 0 };
 
     [Theory]
     [InlineData(6.106e-4, 377_221_609.1, 56_115_836.0)]
@@ -34,10 +35,12 @@ public sealed class HomelessCareTests
     [InlineData("tenth")]
     public void The_event_model_agrees_with_the_authors(string plan)
     {
-        var table = CsvTable.Read(Repository.PathTo("tests/ExpensiveOptBench.Problems.Tests/HomelessCare/Reference/reference.csv"));
+        var table =
+            CsvTable.Read(Repository.PathTo("tests/ExpensiveOptBench.Problems.Tests/HomelessCare/Reference/reference.csv"));
         var rows = table.Rows.Where(row => row.Text("plan") == plan).ToList();
         var problem = Create(new() { Scale = rows[0].Number("scale"), Lot = 1 });
-        var outcomes = problem.Outcomes([.. problem.Info.Space.Variables.Select(variable => rows[0].Number(variable.Name))], 1000);
+        var outcomes =
+            problem.Outcomes([.. problem.Info.Space.Variables.Select(variable => rows[0].Number(variable.Name))], 1000);
 
         Assert.Equal(problem.Info.Outputs, rows.Select(row => row.Text("output")));
         foreach (var (output, row) in rows.Index())
@@ -68,7 +71,8 @@ public sealed class HomelessCareTests
     [InlineData(3000, 5, 5)]
     public void The_chain_matches_kolmogorovs_equations_over_all_states(int people, double arrivals, int opened)
     {
-        CareOptions options = new SmallCareOptions { People = people, Arrivals = arrivals, BuildYears = 2, PeakYear = 1, LaterYears = 1 };
+        CareOptions options =
+            new SmallCareOptions { People = people, Arrivals = arrivals, BuildYears = 2, PeakYear = 1, LaterYears = 1 };
         Point plan = [20, 3, opened, 4];
         var expected = NaiveCareModels.Chain(options, plan);
 
@@ -84,12 +88,16 @@ public sealed class HomelessCareTests
         CareOptions options = new SmallCareOptions { People = people, Arrivals = arrivals, ShelterDays = shelterDays };
         Point plan = [5, 0, 2, 0, 0, 30, 0, 20, 15, 35];
         var ours = Create(options).Outcomes(plan, 2000);
-        var naive = Enumerable.Range(0, 600).Select(seed => NaiveCareModels.People(options, plan, new RandomStream((ulong)seed))).ToList();
+        var naive = Enumerable
+            .Range(0, 600)
+            .Select(seed => NaiveCareModels.People(options, plan, new RandomStream((ulong)seed)))
+            .ToList();
 
         Replications.AssertAgree([.. naive.Select(outcome => outcome.Objective)], [.. ours.Select(outcome => outcome.Objective)]);
         for (var year = 0; year < 10; year++)
         {
-            Replications.AssertAgree([.. naive.Select(outcome => outcome.Outputs[year])], [.. ours.Select(outcome => outcome.Outputs[year])]);
+            Replications.AssertAgree(
+                [.. naive.Select(outcome => outcome.Outputs[year])], [.. ours.Select(outcome => outcome.Outputs[year])]);
         }
     }
 
@@ -144,7 +152,8 @@ public sealed class HomelessCareTests
     [Fact]
     public void Options_that_leave_no_plan_are_named()
     {
-        static string? Complaint(CareOptions options) => options.Validate(new ValidationContext(options)).SingleOrDefault()?.ErrorMessage;
+        static string? Complaint(CareOptions options) =>
+            options.Validate(new ValidationContext(options)).SingleOrDefault()?.ErrorMessage;
 
         Assert.Null(Complaint(new()));
         Assert.Contains("\"money\" is -1", Complaint(new() { Money = -1 }));

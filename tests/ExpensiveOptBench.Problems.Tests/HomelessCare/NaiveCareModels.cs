@@ -15,10 +15,13 @@ internal static class NaiveCareModels
         p[county.People] = 1;
         for (var day = 1; day <= days; day++)
         {
-            var (homes, beds, arrivals) = (Capacity(plan.Homes, day), Capacity(plan.Beds, day), county.ArrivalsPerDay((day + 364) / 365));
+            var homes = Capacity(plan.Homes, day);
+            var beds = Capacity(plan.Beds, day);
+            var arrivals = county.ArrivalsPerDay((day + 364) / 365);
             double Leaving(int n) => options.ServiceRate * Math.Min(n, homes);
             double[] Slope(double[] q) => [.. q.Select((here, n) =>
-                (n > 0 ? arrivals * q[n - 1] : 0) + (n + 1 < q.Length ? Leaving(n + 1) * q[n + 1] : 0) - ((arrivals + Leaving(n)) * here))];
+                (n > 0 ? arrivals * q[n - 1] : 0) + (n + 1 < q.Length ? Leaving(n + 1) * q[n + 1] : 0)
+                - ((arrivals + Leaving(n)) * here))];
 
             // For a linear equation the method is the Taylor series to the fourth power, in Horner's form.
             var start = p;
@@ -27,7 +30,8 @@ internal static class NaiveCareModels
                 p = [.. start.Zip(Slope(p), (value, slope) => value + (slope / order))];
             }
 
-            total += p.Select((chance, n) => chance * Penalty(options, Math.Max(0, n - homes - beds), Math.Clamp(n - homes, 0, beds))).Sum();
+            total += p.Select(
+                (chance, n) => chance * Penalty(options, Math.Max(0, n - homes - beds), Math.Clamp(n - homes, 0, beds))).Sum();
         }
 
         return total / days;

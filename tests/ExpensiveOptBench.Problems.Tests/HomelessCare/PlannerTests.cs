@@ -28,12 +28,18 @@ public sealed class PlannerTests
     public void The_plan_in_whole_lots_is_the_one_that_enumeration_finds(double weight, double homeCost)
     {
         var problem = new HomelessCareProblem(
-            new(), new() { Lot = 900, BuildYears = 2, PeakYear = 1, LaterYears = 2, ShelterWeight = weight, HomeCost = homeCost });
+            new(),
+            new() { Lot = 900, BuildYears = 2, PeakYear = 1, LaterYears = 2, ShelterWeight = weight, HomeCost = homeCost });
         var space = problem.Info.Space;
         var plans = space.Variables.Aggregate<Variable, IEnumerable<double[]>>(
-            [[]], (starts, variable) => starts.SelectMany(_ => Enumerable.Range(0, (int)variable.Max + 1), (x, last) => (double[])[.. x, last]));
+            [[]],
+            (starts, variable) =>
+                starts.SelectMany(_ => Enumerable.Range(0, (int)variable.Max + 1), (x, last) => (double[])[.. x, last]));
 
-        Assert.Equal(plans.Where(x => space.IsFeasible(x)).Min(x => problem.Once([.. x], "low")), problem.Solve().Objective, 1e-3);
+        Assert.Equal(
+            plans.Where(x => space.IsFeasible(x)).Min(x => problem.Once([.. x], "low")),
+            problem.Solve().Objective,
+            1e-3);
     }
 
     [Theory]

@@ -16,7 +16,8 @@ public sealed class DistrictFilesTests : IDisposable
     {
         var clean = Create(Cases, Beds);
         var other = Create(
-            "2020-09-03,2,w,400\n2020-09-01,90,male,100\n2020-09-01,unbekannt,unknown,200\n2020-09-01,a80+,M,200\n2021-01-01,30,F,5\n",
+            "2020-09-03,2,w,400\n2020-09-01,90,male,100\n2020-09-01,unbekannt,unknown,200\n"
+                + "2020-09-01,a80+,M,200\n2021-01-01,30,F,5\n",
             "2020-09-20,2,2\n2020-09-12,3,1\n2020-09-13,4,2\n");
 
         Assert.All(clean.Info.Fidelities, fidelity =>
@@ -31,7 +32,9 @@ public sealed class DistrictFilesTests : IDisposable
     {
         var problem = Create(cases, beds);
 
-        Assert.All(problem.Info.Fidelities, fidelity => Assert.InRange(problem.Once(Parameters.Space.Start, fidelity.Name), 0, 1e5));
+        Assert.All(
+            problem.Info.Fidelities,
+            fidelity => Assert.InRange(problem.Once(Parameters.Space.Start, fidelity.Name), 0, 1e5));
     }
 
     [Theory]

@@ -32,13 +32,15 @@ public sealed class HospitalTests
             variable => variable.FromUnit(variable.Name.StartsWith("share", StringComparison.Ordinal) ? shares : rest))];
 
         Replications.AssertAgree(
-            [.. Enumerable.Range(0, 500).Select(_ => NaiveHospital.Error(district, point, random))], hospital.Objectives(point, 4000, "single"));
+            [.. Enumerable.Range(0, 500).Select(_ => NaiveHospital.Error(district, point, random))],
+            hospital.Objectives(point, 4000, "single"));
     }
 
     [Fact]
     public void The_error_of_any_stays_is_the_one_that_its_definition_gives()
     {
-        var district = new District([], Enumerable.Range(3, 9).Where(day => day != 7).Select(day => new BedCount(day, day % 4, 0)));
+        var district =
+            new District([], Enumerable.Range(3, 9).Where(day => day != 7).Select(day => new BedCount(day, day % 4, 0)));
         var (log, measure) = (new BedLog(3, 11), new OccupancyError(district, count => count.Intensive));
         Gen.Select(Gen.ULong, Gen.OneOf(Gen.Int[0, 12], Gen.Int[0, 600])).Sample(
             (seed, patients) =>
@@ -83,7 +85,8 @@ public sealed class HospitalTests
     public void The_top_fidelity_is_the_median_of_ten_simulations()
     {
         var (start, streams) = (Parameters.Space.Start, new RandomStreams(0));
-        double[] errors = [.. Enumerable.Range(0, 10).Select(_ => hospital.Simulate(start, HospitalProblem.Single, streams).Objective)];
+        double[] errors =
+            [.. Enumerable.Range(0, 10).Select(_ => hospital.Simulate(start, HospitalProblem.Single, streams).Objective)];
 
         Assert.Equal(errors.Median(), hospital.Once(start), 1e-12);
     }
@@ -95,7 +98,8 @@ public sealed class HospitalTests
         Point[] points = [.. Enumerable.Range(0, 100).Select(_ => Parameters.Space.Sample(random))];
 
         Assert.InRange(
-            Correlation.Spearman(points.Select(x => hospital.Once(x, "low")), points.Select(x => hospital.Objectives(x, 30).Mean())), 0.99, 1);
+            Correlation.Spearman(
+                points.Select(x => hospital.Once(x, "low")), points.Select(x => hospital.Objectives(x, 30).Mean())), 0.99, 1);
     }
 
     [Fact]
@@ -104,7 +108,10 @@ public sealed class HospitalTests
         var start = Parameters.Space.Start;
         Point nearby = [.. Parameters.Space.Variables.Zip(start, (variable, value) => variable.Nearest(1.005 * value))];
 
-        Assert.InRange(Correlation.Pearson(hospital.Objectives(start, 500, "single"), hospital.Objectives(nearby, 500, "single")), 0.8, 1);
+        Assert.InRange(
+            Correlation.Pearson(hospital.Objectives(start, 500, "single"), hospital.Objectives(nearby, 500, "single")),
+            0.8,
+            1);
     }
 
     [Theory]
@@ -122,15 +129,18 @@ public sealed class HospitalTests
 
     private static void AssertAgreesWithOriginal(string instance, HospitalProblem problem)
     {
-        static CsvTable Table(string name) => CsvTable.Read(Repository.PathTo($"tests/ExpensiveOptBench.Problems.Tests/Hospital/Reference/{name}"));
+        static CsvTable Table(string name) =>
+            CsvTable.Read(Repository.PathTo($"tests/ExpensiveOptBench.Problems.Tests/Hospital/Reference/{name}"));
         var points = Table("points.csv").Rows;
         var rows = Table("reference.csv").Rows.Where(row => row.Text("instance") == instance).ToList();
 
         Assert.Equal(8, rows.Count);
         foreach (var row in rows)
         {
-            Point point = [.. problem.Info.Space.Variables.Select(variable => points[row.Integer("point")].Number(variable.Name))];
-            Replications.AssertAgree(row.Number("mean"), row.Number("sd"), row.Integer("n"), problem.Objectives(point, 2000, "single"));
+            Point point =
+                [.. problem.Info.Space.Variables.Select(variable => points[row.Integer("point")].Number(variable.Name))];
+            Replications.AssertAgree(
+                row.Number("mean"), row.Number("sd"), row.Integer("n"), problem.Objectives(point, 2000, "single"));
         }
     }
 }

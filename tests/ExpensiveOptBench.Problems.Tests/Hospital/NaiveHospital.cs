@@ -22,11 +22,15 @@ internal static class NaiveHospital
     {
         double X(int number) => point[number - 1];
         var limit = Gamma.InvCDF(X(13), 1, 0.95);
-        double Stay(int number) => X(number) * Enumerable.InfiniteSequence(0, 0).Select(_ => random.Gamma(X(13), 1)).First(g => g < limit);
+        double Stay(int number) =>
+            X(number) * Enumerable.InfiniteSequence(0, 0).Select(_ => random.Gamma(X(13), 1)).First(g => g < limit);
         Dictionary<State, (State To, double Weight, int Stay)[]> exits = new()
         {
             [State.Normal] =
-                [(State.Home, 1 - X(17) - X(18) - X(19), 2), (State.Intensive, X(17), 3), (State.Ventilation, X(18), 4), (State.Dead, X(19), 5)],
+            [
+                (State.Home, 1 - X(17) - X(18) - X(19), 2), (State.Intensive, X(17), 3),
+                (State.Ventilation, X(18), 4), (State.Dead, X(19), 5),
+            ],
             [State.Intensive] = [(State.Home, 1 - X(20) - X(21), 6), (State.Ventilation, X(20), 7), (State.Dead, X(21), 8)],
             [State.Ventilation] = [(State.Recovery, X(22), 9), (State.Dead, 1 - X(22), 10)],
             [State.Recovery] = [(State.Home, 1 - X(23) - X(29), 11), (State.Dead, X(23), 12), (State.Home, X(29), 28)],
@@ -42,7 +46,8 @@ internal static class NaiveHospital
             while (exits.TryGetValue(state, out var choices))
             {
                 // The first of several exponential clocks rings with a chance in proportion to its rate.
-                var exit = choices.MinBy(choice => random.Exponential(1) / (choice.Weight * (choice.To == State.Dead ? risk : 1)));
+                var exit =
+                    choices.MinBy(choice => random.Exponential(1) / (choice.Weight * (choice.To == State.Dead ? risk : 1)));
                 stays.Add((state, time, time += Stay(exit.Stay)));
                 state = exit.To;
             }
@@ -50,7 +55,8 @@ internal static class NaiveHospital
 
         double BedError(Func<BedCount, double> observed, params State[] states) =>
             Error(district, observed, stays.Where(stay => states.Contains(stay.State)).Select(stay => (stay.Start, stay.End)));
-        return BedError(count => count.Intensive, State.Intensive, State.Recovery) + BedError(count => count.Ventilated, State.Ventilation);
+        return BedError(count => count.Intensive, State.Intensive, State.Recovery)
+            + BedError(count => count.Ventilated, State.Ventilation);
     }
 
     public static double Error(District district, Func<BedCount, double> observed, IEnumerable<(double Start, double End)> stays)

@@ -71,7 +71,8 @@ public sealed class CsvTableTests : IDisposable
     [InlineData("t\n01/02/2020\n03/04/2020\n")]
     [InlineData("t\n01/02/2020\n13/01/2020\n01/13/2020\n")]
     public void Dates_whose_order_the_column_does_not_settle_are_refused(string text) => Assert.Contains(
-        ":2: \"01/02/2020\" in column \"t\" is ambiguous", Assert.Throws<InputException>(() => Read(text, "t").Rows[0].Date("t")).Message);
+        ":2: \"01/02/2020\" in column \"t\" is ambiguous",
+        Assert.Throws<InputException>(() => Read(text, "t").Rows[0].Date("t")).Message);
 
     [Theory]
     [InlineData("2020-02-01 14:30")]

@@ -14,7 +14,8 @@ internal static class Replications
     public static double[] Objectives(this IProblem problem, Point point, int count, string fidelity = "high") =>
         [.. problem.Outcomes(point, count, fidelity).Select(outcome => outcome.Objective)];
 
-    public static double Once(this IProblem problem, Point point, string fidelity = "high") => problem.Objectives(point, 1, fidelity)[0];
+    public static double Once(this IProblem problem, Point point, string fidelity = "high") =>
+        problem.Objectives(point, 1, fidelity)[0];
 
     /// <summary>Asserts that the two means lie within four combined standard errors, plus any slack.</summary>
     public static void AssertAgree(double mean, double sd, int count, double[] ours, double slack = 0) =>

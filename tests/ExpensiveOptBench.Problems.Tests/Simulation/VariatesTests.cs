@@ -25,7 +25,8 @@ public sealed class VariatesTests
     [InlineData(400)]
     public void Poisson_counts_follow_the_poisson_probabilities(double mean)
     {
-        foreach (var draw in new Func<RandomStream, int>[] { random => random.Poisson(mean), DiscreteDistribution.Poisson(mean).Sample })
+        Func<RandomStream, int>[] samplers = [random => random.Poisson(mean), DiscreteDistribution.Poisson(mean).Sample];
+        foreach (var draw in samplers)
         {
             var random = new RandomStream(1);
             var counts = Enumerable.Range(0, Draws).CountBy(_ => draw(random)).ToDictionary();

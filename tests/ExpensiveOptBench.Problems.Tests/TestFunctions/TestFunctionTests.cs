@@ -47,7 +47,10 @@ public sealed class TestFunctionTests
 
         Assert.Equal(Point.Of(164), Tenths.MinBy(x => peaks.Once(x)));
         Assert.Equal(-1.427653, peaks.Once([164]), 1e-6);
-        Assert.Equal(correlation, Correlation.Pearson(Tenths.Select(x => peaks.Once(x)), Tenths.Select(x => peaks.Once(x, "low"))), 1e-3);
+        Assert.Equal(
+            correlation,
+            Correlation.Pearson(Tenths.Select(x => peaks.Once(x)), Tenths.Select(x => peaks.Once(x, "low"))),
+            1e-3);
     }
 
     [Fact]
@@ -105,8 +108,11 @@ public sealed class TestFunctionTests
     public void A_hidden_instance_moves_the_optimum(ulong instance)
     {
         var context = new ProblemContext { Instance = instance };
-        var (peaks, inventory, buses) = (new SinePeaks(context, new()), new Inventory(context), new BusScheduling(context, new()));
-        var (policies, random) = (Enumerable.Range(1, 10).SelectMany(s => new Point[] { [6 * s, 25], [6 * s, 50] }), new RandomStream(1));
+        var peaks = new SinePeaks(context, new());
+        var inventory = new Inventory(context);
+        var buses = new BusScheduling(context, new());
+        var policies = Enumerable.Range(1, 10).SelectMany(s => new Point[] { [6 * s, 25], [6 * s, 50] });
+        var random = new RandomStream(1);
 
         Assert.Equal(-1.427653, Tenths.Min(x => peaks.Once(x)), 0.02);
         Assert.InRange(Math.Abs(Tenths.MinBy(x => peaks.Once(x))![0] - 164), 50, 1000);
