@@ -59,7 +59,7 @@ internal sealed class PluginCatalogue : IOptimiserSource
             Warnings.Add($"{path}: holds no plug-in. A plug-in is a built class with a [Problem] or [Optimiser] attribute.");
         }
 
-        Warnings.AddRange(found.Where(plugin => Named(plugin.Kind, plugin.Id).Any(other => other.Assembly.BuiltIn))
+        Warnings.AddRange(found.Where(plugin => Named(plugin.Kind, plugin.Id).Any(other => other.Assembly.BuiltIn && other.Assembly.Path != plugin.Assembly.Path))
             .Select(plugin => $"{plugin.Assembly.Path}: its {plugin} is used in place of the built-in one."));
         return found;
     }

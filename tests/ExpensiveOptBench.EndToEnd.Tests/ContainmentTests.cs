@@ -1,0 +1,82 @@
+namespace ExpensiveOptBench.EndToEnd.Tests;
+
+public sealed class ContainmentTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData("throw", "failed", "InvalidOperationException: deliberate (at Mischief.cs")]
+    [InlineData("hang", "timeout", "limits.optimiserSeconds")]
+    [InlineData("overflow", "failed", "stack overflow")]
+    [InlineData("exit", "failed", "exit code 0. Its last output: goodbye")]
+    [InlineData("eat-memory", "failed", "limit of 300 MB")]
+    [InlineData("eat-native-memory", "failed", "limit of 300 MB")]
+    public void A_faulty_optimiser_ends_its_own_run_only_and_keeps_its_last_checkpoint(string fault, string status, string cause)
+    {
+        var limits = fault == "hang" ? """ "optimiserSeconds": 4 """ : """ "memoryMb": 300 """;
+        Eob.RunStudy(scratch, Study(limits, "none", fault), "out", "--workers", "1").Expect(1);
+
+        Assert.Equal(["earlier|ok|20|True", $"faulty|{status}|5|True", "random|ok|20|True"], Query("select optimiser, status, spent, value is not null from runs order by 1"));
+        Assert.Contains(cause, Query("select error from runs where optimiser = 'faulty'")[0]);
+    }
+
+    [Theory]
+    [InlineData("leave-child-and-exit")]
+    [InlineData("leave-child-and-hang")]
+    public void No_child_is_left_behind(string fault)
+    {
+        Processes.RequireLinux();
+        Eob.RunStudy(scratch, Study(""" "optimiserSeconds": 4 """, "none", fault)).Expect(1);
+
+        var children = File.ReadAllLines(scratch.PathTo("children"));
+        Assert.NotEmpty(children);
+        Processes.Await(() => children.All(Processes.IsGone), "the children to end");
+    }
+
+    [Fact]
+    public void A_simulator_that_throws_gives_failed_observations_and_the_run_goes_on()
+    {
+        Eob.RunStudy(scratch, Study("", "throw", "print")).Expect(0);
+
+        Assert.Equal(["False|ok|False", "True|failed|True"], Query("select distinct x[1] > 0.8, status, objective is null from evaluations order by 1"));
+        Assert.Equal(["ok|20"], Query("select distinct status, spent from runs"));
+    }
+
+    [Theory]
+    [InlineData("hang", "timeout")]
+    [InlineData("exit", "failed")]
+    public void A_simulator_that_hangs_or_exits_ends_only_the_runs_that_go_there(string fault, string status)
+    {
+        Eob.RunStudy(scratch, $$"""
+            { "repeats": 1, "pluginPaths": [{{Eob.Misbehaving}}], "limits": { "evaluationSeconds": 2 },
+              "problems": [{ "use": "minefield", "budget": 100, "options": { "fault": "{{fault}}" } }], "optimisers": ["random", "greedy"] }
+            """).Expect(1);
+
+        Assert.Equal(["greedy|ok", $"random|{status}"], Query("select optimiser, status from runs"));
+    }
+
+    [Fact]
+    public void Failed_runs_are_shown_again_and_repeated_only_when_asked()
+    {
+        var study = Study("", "none", "throw");
+        Eob.RunStudy(scratch, study).Expect(1);
+        scratch.Write("cured", "");
+
+        Assert.Contains("deliberate", Eob.RunStudy(scratch, study).Expect(1).Output);
+        Eob.RunStudy(scratch, study, "out", "--retry-failed").Expect(0);
+        Eob.RunStudy(scratch, study, "unbroken").Expect(0);
+        Assert.Equal(Tables.Content(scratch.PathTo("unbroken")), Tables.Content(scratch.PathTo("out")));
+    }
+
+    private static string Study(string limits, string problemFault, string optimiserFault) => $$"""
+        {
+          "repeats": 1, "pluginPaths": [{{Eob.Misbehaving}}], "limits": { {{limits}} },
+          "problems": [{ "use": "minefield", "options": { "fault": "{{problemFault}}" } }],
+          "optimisers": [{ "use": "random", "as": "earlier" }, { "use": "faulty", "options": { "fault": "{{optimiserFault}}" } }, "random"]
+        }
+        """;
+
+    private List<string> Query(string sql) => Tables.Query(scratch.PathTo("out"), sql);
+}
