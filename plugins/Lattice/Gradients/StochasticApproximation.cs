@@ -25,6 +25,10 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
     private const double Forgetting = 0.1;
 
     private double typicalLength;
+    private bool canFail;
+
+    // The best node of the last estimate that did not fail throughout.
+    private int[]? refuge;
 
     protected Grid Grid { get; } = new(context.Space, continuousLevels);
 
@@ -39,27 +43,31 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
     {
         var stability = StabilityShare * (double)Remaining / PointsPerGradient / Replications;
         var position = PositionOf(Grid.Start);
-        int[]? refuge = null;
         for (var k = 1L; ; k++)
         {
             var path = SamplePath.Simulated(Grid, Grid.Nearest(position), Replications, (k - 1) * Replications, Evaluate);
             var uphill = Normalise(await Gradient(path, position, k), k);
+            var isBesideFailure = path.Visits.Any(visit => double.IsInfinity(visit.Value));
+            canFail |= isBesideFailure;
             if (double.IsInfinity(path.BestValue))
             {
                 position = PositionOf(refuge ?? Grid.Sample(Random));
+                Recommendation = refuge is null ? null : Grid.ToPoint(refuge);
                 continue;
             }
 
             // Beside failures, and on a plateau or saddle at the start, the estimate is no guide: move to a node that worked.
             refuge = path.Best;
-            if (typicalLength == 0 || path.Visits.Any(visit => double.IsInfinity(visit.Value)))
+            if (typicalLength == 0 || isBesideFailure)
             {
                 position = PositionOf(refuge);
             }
 
             var length = options.FirstStep * Math.Pow((1 + stability) / (k + stability), GainDecay);
             position = Project(position.Select((x, j) => x - (length * uphill[j] * (Grid.Levels[j] - 1))));
-            Recommendation = Grid.ToPoint(Grid.Nearest(position));
+
+            // The new iterate has not been simulated, which is a risk only where the simulator has been seen to fail.
+            Recommendation = Grid.ToPoint(canFail ? refuge : Grid.Nearest(position));
         }
     }
 
