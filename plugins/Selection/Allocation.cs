@@ -9,7 +9,9 @@ internal static class Allocation
     private const double Floor = 1e-9;
 
     /// <summary>The share of all samples that each should have. One that fails gets none, unless all do.</summary>
-    public static double[] Shares(IReadOnlyList<Tally> tallies)
+    /// <param name="tallies">The samples so far.</param>
+    /// <param name="pooledDegrees">The degrees of freedom with which each variance is shrunk towards the pooled one.</param>
+    public static double[] Shares(IReadOnlyList<Tally> tallies, int pooledDegrees = 0)
     {
         var shares = new double[tallies.Count];
         int[] working = [.. Enumerable.Range(0, shares.Length).Where(j => double.IsFinite(tallies[j].Mean))];
@@ -20,25 +22,31 @@ internal static class Allocation
 
         var best = working.MinBy(j => tallies[j].Mean);
         var unit = working.Max(j => Math.Max(tallies[j].Mean - tallies[best].Mean, tallies[j].StandardDeviation));
+        var pooled = working.Sum(SumOfSquares) / working.Sum(Degrees);
         var squares = 0.0;
         foreach (var j in working.Where(j => j != best))
         {
-            var spread = Scaled(tallies[j].StandardDeviation);
-            shares[j] = Math.Pow(spread / Scaled(tallies[j].Mean - tallies[best].Mean), 2);
-            squares += Math.Pow(shares[j] / spread, 2);
+            shares[j] = Math.Pow(Spread(j) / Scaled(tallies[j].Mean - tallies[best].Mean), 2);
+            squares += Math.Pow(shares[j] / Spread(j), 2);
         }
 
-        shares[best] = working.Length == 1 ? 1 : Scaled(tallies[best].StandardDeviation) * Math.Sqrt(squares);
+        shares[best] = working.Length == 1 ? 1 : Spread(best) * Math.Sqrt(squares);
         var total = shares.Sum();
         return [.. shares.Select(share => share / total)];
+
+        double SumOfSquares(int j) => Degrees(j) * Math.Pow(Scaled(tallies[j].StandardDeviation), 2);
+
+        double Spread(int j) => Math.Sqrt((SumOfSquares(j) + (pooledDegrees * pooled)) / (Degrees(j) + pooledDegrees));
+
+        long Degrees(int j) => Math.Max(tallies[j].Count - 1, 1);
 
         double Scaled(double value) => value / unit > Floor ? value / unit : Floor;
     }
 
     /// <summary>Among <paramref name="open"/>, the first that is furthest below its share of one more sample.</summary>
-    public static int MostStarved(IReadOnlyList<Tally> tallies, IEnumerable<int> open)
+    public static int MostStarved(IReadOnlyList<Tally> tallies, IEnumerable<int> open, int pooledDegrees = 0)
     {
-        var (shares, total) = (Shares(tallies), tallies.Sum(tally => tally.Count) + 1);
+        var (shares, total) = (Shares(tallies, pooledDegrees), tallies.Sum(tally => tally.Count) + 1);
         return open.MaxBy(j => (shares[j] * total) - tallies[j].Count);
     }
 }

@@ -8,6 +8,9 @@ internal abstract class OrdinalSearch(OptimiserContext context, Mo2tosOptions op
     private const int DefaultCandidates = 5000;
     private const int FinalistReplications = 3;
 
+    // Two members that happen to agree would otherwise starve their group for good.
+    private const int PooledDegrees = 2;
+
     private Fidelity Low => Context.Task.Fidelities[^1];
 
     protected override async Task Search()
@@ -48,7 +51,8 @@ internal abstract class OrdinalSearch(OptimiserContext context, Mo2tosOptions op
         while (Remaining > reserve && open.Any())
         {
             var emptiest = open.MinBy(j => tallies[j].Count);
-            var group = tallies[emptiest].Count < options.InitialPoints ? emptiest : Allocation.MostStarved(tallies, open);
+            var isFirstStage = tallies[emptiest].Count < options.InitialPoints;
+            var group = isFirstStage ? emptiest : Allocation.MostStarved(tallies, open, PooledDegrees);
             var member = groups[group].Dequeue();
             Contenders.Add(member);
             await TopUp([member], options.Replications);
