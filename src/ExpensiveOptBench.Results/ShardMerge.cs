@@ -14,7 +14,12 @@ internal static class ShardMerge
             throw new ResultsException(string.Join('\n', faults));
         }
 
-        var whole = reference.Manifest with { Shard = null, StudyFile = Rebase(reference.Manifest.StudyFile, reference.Folder, target) };
+        var whole = reference.Manifest with
+        {
+            Shard = null,
+            StudyFile = Rebase(reference.Manifest.StudyFile, reference.Folder, target),
+            Problems = [.. reference.Manifest.Problems.Select(problem => WithAnchors(problem, shards.Select(shard => shard.Manifest)))],
+        };
         using var held = FolderLock.Acquire(target);
         if (Manifest.ExistsIn(target) && Manifest.Read(target) is var stored
             && (stored.Shard is null ? StudyDifference.Between(stored, whole).FirstOrDefault() : "it is a shard") is { } difference)
@@ -62,6 +67,10 @@ internal static class ShardMerge
             yield return $"Shard {missing}/{count} is missing. Run it with `eob run --shard {missing}/{count}`, and add its folder.";
         }
     }
+
+    // A shard estimates anchors only for the problems that it has runs of.
+    private static ProblemEntry WithAnchors(ProblemEntry problem, IEnumerable<Manifest> shards) =>
+        shards.Select(shard => shard.Problem(problem.Label)).FirstOrDefault(entry => entry.Anchors.Baseline is not null) ?? problem;
 
     private static bool HoldsItsRuns(string folder, Manifest manifest)
     {
