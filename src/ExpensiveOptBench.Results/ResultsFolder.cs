@@ -66,6 +66,17 @@ public sealed class ResultsFolder : IDisposable
         }
     }
 
+    /// <summary>Each run with its problem and its rows of a table, which must be read before the next run is asked for.</summary>
+    internal IEnumerable<(RunRow Run, ProblemEntry Problem, IEnumerable<TRow> Rows)> ByRun<TRow>(IEnumerable<TRow> table)
+        where TRow : Row
+    {
+        using var cursor = new RunCursor<TRow>(table);
+        foreach (var run in Runs())
+        {
+            yield return (run, Manifest.Problem(run.Problem), cursor.RowsOf(run.RunId));
+        }
+    }
+
     internal bool Has<TRow>(Table<TRow> table)
         where TRow : Row, new() => File.Exists(System.IO.Path.Combine(tables, table.FileName));
 }

@@ -21,6 +21,9 @@ internal sealed class Table<TRow>
 
     public string FileName { get; }
 
+    /// <summary>Each column's name, and how to read its cell from a row.</summary>
+    public IEnumerable<(string Name, Func<TRow, object?> Of)> Cells => columns.Select(column => (column.Name, column.Cell));
+
     public Table<TRow> Value<T>(string name, Func<TRow, T> get, Action<TRow, T> set)
         where T : struct => Flat(name, () => new DataField<T>(name), get, set,
             (group, field, values) => group.WriteAsync<T>(field, values), (group, field, values) => group.ReadAsync<T>(field, values));
@@ -41,6 +44,7 @@ internal sealed class Table<TRow>
         sizes.Add(row => get(row).Count);
         columns.Add(new(
             name,
+            get,
             () => new ListField(name, new DataField<double>("element")),
             (group, field, rows) => ListColumn.Write(group, field, rows.ConvertAll(row => get(row))),
             async (group, field, rows) => Assign(rows, await ListColumn.Read(group, field).ConfigureAwait(false), set)));
@@ -118,7 +122,8 @@ internal sealed class Table<TRow>
         Func<ParquetRowGroupWriter, DataField, T[], Task> write,
         Func<ParquetRowGroupReader, DataField, T[], ValueTask> read)
     {
-        columns.Add(new(name, newField, (group, field, rows) => write(group, field, [.. rows.Select(get)]), async (group, field, rows) =>
+        Task Put(ParquetRowGroupWriter group, DataField field, List<TRow> rows) => write(group, field, [.. rows.Select(get)]);
+        columns.Add(new(name, row => get(row), newField, Put, async (group, field, rows) =>
         {
             var values = new T[rows.Length];
             await read(group, field, values).ConfigureAwait(false);
@@ -143,6 +148,7 @@ internal sealed class Table<TRow>
 
     private sealed record Column(
         string Name,
+        Func<TRow, object?> Cell,
         Func<Field> NewField,
         Func<ParquetRowGroupWriter, DataField, List<TRow>, Task> Write,
         Func<ParquetRowGroupReader, DataField, TRow[], Task> Read);

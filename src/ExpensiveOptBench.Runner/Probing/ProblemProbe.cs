@@ -22,11 +22,10 @@ internal sealed class ProblemProbe : IDisposable
 
     public ProblemSetup Setup { get; }
 
-    public static ProblemProbe InStudy(string path, string label)
-    {
-        var root = StudyFile.Read(path);
-        return new(() => new StudyDefinition(root, path, null), label);
-    }
+    public static ProblemProbe InStudy(string path, string label) => InStudy(StudyFile.Read(path), path, label);
+
+    public static ProblemProbe InStudy(SourceNode root, string path, string label) =>
+        new(() => new StudyDefinition(root, path, null), label);
 
     /// <param name="id">The problem's id.</param>
     /// <param name="settings">Options, each as <c>key=value</c>.</param>
