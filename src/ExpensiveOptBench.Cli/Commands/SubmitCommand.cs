@@ -1,0 +1,112 @@
+namespace ExpensiveOptBench.Cli;
+
+internal sealed class SubmitCommand : Command
+{
+    private readonly Argument<string?> study = CommonOptions.Study();
+    private readonly Option<string> output = FolderOptions.Output("The results folder; by default results/NAME.", required: false);
+    private readonly Option<int> shards = CommonOptions.Count("--shards", "Tasks in the job array; by default one a run, up to 100.");
+    private readonly Option<int> workers = CommonOptions.Count("--workers", "Cores for each task.", 1, most: 4096);
+    private readonly Option<string>[] passedOn =
+    [
+        new("--partition") { Description = "Slurm's partition.", HelpName = "name" },
+        new("--time") { Description = "The time limit of each task, as Slurm writes it: 4:00:00.", HelpName = "limit" },
+        new("--account") { Description = "The account to charge.", HelpName = "name" },
+    ];
+
+    private readonly Option<string[]> sbatch = new("--sbatch")
+    {
+        Description = "Any other option for sbatch, as in --sbatch=--mem=4G. May be repeated.",
+        HelpName = "option",
+    };
+
+    private readonly Option<bool> wait = new("--wait") { Description = "Wait for the jobs, then print the leaderboard." };
+    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Check the study and print the scripts. Nothing is submitted." };
+    private readonly Option<bool> retryFailed = new("--retry-failed") { Description = "Try again the runs that failed or timed out before." };
+
+    public SubmitCommand()
+        : base("submit", "Run or resume a study as a Slurm job array, and merge its shards at the end.")
+    {
+        Add(study);
+        Array.ForEach<Option>([output, shards, workers, .. passedOn, sbatch, wait, dryRun, retryFailed], Add);
+        SetAction(Run);
+    }
+
+    private static int Print(Submission submission)
+    {
+        foreach (var job in new[] { submission.Array, submission.Merge }.OfType<SlurmJob>())
+        {
+            var after = submission.Array is { } array && array.Path != job.Path ? "ARRAY_JOB_ID" : null;
+            Array.ForEach($"# sbatch {SlurmJob.Quote(job.Arguments(after))}\n{job.Script}".Split('\n'), Terminal.Print);
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static int Await(Submission submission, List<string> jobs)
+    {
+        using var interruption = new Interruption();
+        try
+        {
+            Slurm.Await(jobs, interruption.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            Terminal.Say($"No longer waiting. The jobs go on; `scancel {string.Join(' ', jobs)}` stops them.");
+            return ExitCode.Interrupted;
+        }
+
+        if (submission.Shortfall() is not { } shortfall)
+        {
+            return Conclude(submission);
+        }
+
+        Terminal.Say($"The jobs have ended, but {shortfall}. The logs in {submission.LogFolder} say why; the same command resumes the study.");
+        return ExitCode.Failed;
+    }
+
+    private static int Conclude(Submission submission)
+    {
+        using var results = ResultsFolder.Open(submission.Folder);
+        return Conclusion.Publish(results);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        using var loaded = CommonOptions.LoadStudy(parsed.GetValue(study));
+        var submission = new Submission(loaded, Settings(parsed));
+        if (submission.IsDone)
+        {
+            Terminal.Say($"{submission.Folder} already holds the whole study, so there is nothing to submit.");
+            return parsed.GetValue(dryRun) ? ExitCode.Done : Conclude(submission);
+        }
+
+        if (parsed.GetValue(dryRun))
+        {
+            return Print(submission);
+        }
+
+        var jobs = submission.Queued();
+        if (jobs.Count > 0)
+        {
+            Terminal.Say($"The study is still in the queue, so it was not submitted again. `scancel {string.Join(' ', jobs)}` stops it.");
+        }
+        else
+        {
+            jobs = submission.Submit();
+            Terminal.Say($"Submitted {submission.Unfinished.Count} of {submission.Shards} shards, and their merge into {submission.Folder}.");
+        }
+
+        Terminal.Say($"Jobs: {string.Join(' ', jobs)}. Logs are in {submission.LogFolder}.");
+        return parsed.GetValue(wait) ? Await(submission, jobs) : ExitCode.Done;
+    }
+
+    private SubmitSettings Settings(ParseResult parsed) => new(
+        new() { Folder = parsed.GetValue(output), Workers = parsed.GetValue(workers), RetryFailed = parsed.GetValue(retryFailed) },
+        parsed.GetValue(shards) is > 0 and var count ? count : null,
+        [
+            .. passedOn.Where(option => parsed.GetValue(option) is not null).Select(option => $"{option.Name}={parsed.GetValue(option)}"),
+            .. (parsed.GetValue(sbatch) ?? []).Select(option => option.StartsWith('-')
+                ? option
+                : throw new InputException($"--sbatch {option}: give a whole option with its value, as in --sbatch=--mem=4G.")),
+        ]);
+}
