@@ -1,0 +1,67 @@
+namespace ExpensiveOptBench.Cli;
+
+internal sealed class VerifyCommand : Command
+{
+    private readonly Argument<string> folder = CommonOptions.Results();
+    private readonly Option<int?> sample = new("--sample") { Description = "Make only this many runs again; by default all.", HelpName = "n" };
+    private readonly Option<long?> seed = new("--seed") { Description = "Chooses the sample; by default at random.", HelpName = "s" };
+    private readonly Option<string> studyFolder = FolderOptions.StudyFolder();
+    private readonly Option<int> workers = CommonOptions.Workers();
+
+    public VerifyCommand()
+        : base("verify", "Audit stored results by checking them and running them again. The folder is not changed.")
+    {
+        Add(folder);
+        Array.ForEach<Option>([sample, seed, studyFolder, workers], Add);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var display = new ProgressDisplay();
+        var settings = Settings(parsed, display);
+        using var results = ResultsFolder.Open(parsed.GetRequiredValue(folder));
+        using var interruption = new Interruption();
+        using var audit = new Audit(results, settings);
+        try
+        {
+            Findings findings;
+            using (display)
+            {
+                findings = audit.Run(interruption.Token);
+            }
+
+            return FindingsDisplay.Show(findings);
+        }
+        catch (OperationCanceledException)
+        {
+            Terminal.Say("Interrupted before the audit was over.");
+            return ExitCode.Interrupted;
+        }
+        catch (StudyStoppedException stopped)
+        {
+            Terminal.Say($"The runs could not be made again: {stopped.Message}");
+            return ExitCode.Failed;
+        }
+    }
+
+    private AuditSettings Settings(ParseResult parsed, ProgressDisplay display)
+    {
+        var settings = new AuditSettings(new() { Workers = parsed.GetValue(workers), Isolated = true, Progress = display.Show })
+        {
+            Sample = parsed.GetValue(sample) is < 0 ? throw new InputException("--sample is negative. Give 0 or more.") : parsed.GetValue(sample),
+            StudyFolder = parsed.GetValue(studyFolder) is { } path && !Directory.Exists(path)
+                ? throw new InputException($"--study-folder {path}: there is no such folder. Give the one that holds the study file.")
+                : parsed.GetValue(studyFolder),
+
+            // Whoever made the folder must not be able to foresee the sample.
+            Seed = parsed.GetValue(seed) ?? Random.Shared.Next(),
+        };
+        if (settings.Sample > 0)
+        {
+            Terminal.Say($"The sample is that of --seed {settings.Seed}.");
+        }
+
+        return settings;
+    }
+}

@@ -1,0 +1,64 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>Compares a stored manifest, key by key, with one that has been made again.</summary>
+/// <param name="says">Introduces the value that was made again, as in "its study gives".</param>
+internal sealed class ManifestComparison(string says)
+{
+    private const int LongestValue = 70;
+
+    /// <summary>All that a study fixes before it runs, which leaves out estimated anchors.</summary>
+    public IEnumerable<string> OfStudy(Manifest stored, Manifest made) =>
+        OfProblems(stored, made)
+            .Concat(OfEntries("optimiser", stored.Optimisers, made.Optimisers))
+            .Concat(Of("", new { Skipped = Pairs(stored) }, new { Skipped = Pairs(made) }));
+
+    /// <summary>The seed, the repeats and the problems, but not who entered.</summary>
+    public IEnumerable<string> OfProblems(Manifest stored, Manifest made) =>
+        Of("", new { stored.Seed, stored.Repeats }, new { made.Seed, made.Repeats })
+            .Concat(OfEntries("problem", [.. stored.Problems.Select(WithoutEstimates)], [.. made.Problems.Select(WithoutEstimates)]));
+
+    public IEnumerable<string> OfAnchors(ProblemEntry stored, ProblemEntry made) =>
+        Of($"problem \"{stored.Label}\": ", new { stored.Anchors, stored.Threshold }, new { made.Anchors, made.Threshold });
+
+    /// <param name="subject">What is compared, for messages.</param>
+    /// <param name="stored">Anything that can be written as JSON.</param>
+    /// <param name="made">Its counterpart.</param>
+    public IEnumerable<string> Of(string subject, object stored, object made) =>
+        Differences("", JsonSerializer.SerializeToNode(stored, Manifest.Json), JsonSerializer.SerializeToNode(made, Manifest.Json))
+            .Select(one => $"{Manifest.FileName}: {subject}{one.Path.TrimStart('.')} is {Show(one.Stored)}, but {says} {Show(one.Made)}.");
+
+    private static IEnumerable<string> Pairs(Manifest manifest) => manifest.Skipped.Select(pair => $"{pair.Optimiser} on {pair.Problem}");
+
+    private static ProblemEntry WithoutEstimates(ProblemEntry entry) => entry.Anchors.Provisional
+        ? entry with { Anchors = new(null, entry.Threshold is null ? entry.Anchors.Best : null, true), Threshold = entry.Threshold is { } t ? t with { Reference = null } : null }
+        : entry;
+
+    // A built-in's bytes change with every release, and a release may add options. Its version says whether its results change.
+    private static PluginEntry Comparable(PluginEntry entry) => entry.BuiltIn ? entry with { Hash = "", Defaults = null } : entry;
+
+    private static IEnumerable<(string Path, JsonNode? Stored, JsonNode? Made)> Differences(string path, JsonNode? stored, JsonNode? made) =>
+        (stored, made) switch
+        {
+            (JsonObject left, JsonObject right) => left.Select(member => member.Key).Union(right.Select(member => member.Key))
+                .SelectMany(key => Differences($"{path}.{key}", left[key], right[key])),
+            (JsonArray left, JsonArray right) when left.Count == right.Count =>
+                left.SelectMany((item, n) => Differences($"{path}[{n}]", item, right[n])),
+            _ => JsonNode.DeepEquals(stored, made) ? [] : [(path, stored, made)],
+        };
+
+    private static string Show(JsonNode? node) => (node?.ToJsonString() ?? "absent") switch
+    {
+        { Length: > LongestValue } text => text[..LongestValue] + "...",
+        var text => text,
+    };
+
+    private IEnumerable<string> OfEntries(string kind, IReadOnlyList<PluginEntry> stored, IReadOnlyList<PluginEntry> made) =>
+        Of($"the list of {kind}s", stored.Select(entry => entry.Label), made.Select(entry => entry.Label)).Concat(
+            from before in stored
+            join now in made on before.Label equals now.Label
+            from difference in Of($"{kind} \"{before.Label}\": ", Comparable(before), Comparable(now))
+            select difference);
+}

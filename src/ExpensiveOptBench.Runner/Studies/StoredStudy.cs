@@ -1,0 +1,20 @@
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>The study that a results folder records in its manifest. The study file itself is not needed.</summary>
+internal static class StoredStudy
+{
+    /// <summary>Its content, and the path from whose folder its plug-ins and data are found.</summary>
+    /// <param name="results">The results.</param>
+    /// <param name="studyFolder">Where the study lies now; null if it and the results have kept their relative places.</param>
+    public static (SourceNode Root, string Path) Locate(ResultsFolder results, string? studyFolder)
+    {
+        if (results.Manifest is not { Study: { } content, StudyFile: { } file })
+        {
+            throw new InputException($"{Path.Combine(results.Path, Manifest.FileName)} does not hold its study.");
+        }
+
+        var relative = file.Replace('\\', '/');
+        var path = studyFolder is null ? Path.Combine(results.Path, relative) : Path.Combine(studyFolder, Path.GetFileName(relative));
+        return (SourceNode.Of(content), Path.GetFullPath(path));
+    }
+}
