@@ -123,7 +123,7 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         {
             using var rerun = study.Run(settings.Rerun with { Folder = NewFolder("rerun"), Only = run => chosen.Contains(run.Id) }, cancellation);
             again = [.. rerun.Runs().Where(run => run.Status != Status.Timeout)];
-            findings.Unchecked.AddRange(rerun.Runs().Except(again).Select(run => $"Run {run.RunId} ran out of time here."));
+            findings.Unchecked.AddRange(chosen.Except(again.Select(run => run.RunId)).Select(run => $"Run {run} ran out of time here."));
             CompareRerun(rerun, again, stored.Count);
         }
 

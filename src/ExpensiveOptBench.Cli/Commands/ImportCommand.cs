@@ -1,0 +1,31 @@
+using ExpensiveOptBench.Reports;
+
+namespace ExpensiveOptBench.Cli;
+
+internal sealed class ImportCommand : Command
+{
+    private readonly Argument<string[]> logs = new("log")
+    {
+        Description = "EXPObench's files of iterations, or folders that hold them.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> output = FolderOptions.Output("A new results folder.");
+
+    public ImportCommand()
+        : base("import", "Make a results folder, marked as not assessed, from EXPObench logs.")
+    {
+        Add(logs);
+        Add(output);
+        SetAction(parsed =>
+        {
+            ExpoBenchImport.Write(parsed.GetRequiredValue(logs), parsed.GetRequiredValue(output));
+            using var results = ResultsFolder.Open(parsed.GetRequiredValue(output));
+            var report = Report.Of(results);
+            Terminal.Data.Write(report.Render(ReportFormat.Table));
+            report.Save();
+            Terminal.Say($"Results are in {results.Path}.");
+            return ExitCode.Done;
+        });
+    }
+}
