@@ -29,6 +29,9 @@ internal sealed class ClinicProblem : IProblem
             PlanningModel = StaffingProgramme.For(practice, cost),
             DefaultBudget = 500,
             Assessment = new() { FinalReplications = 200 },
+            Anchors = context.Instance == 0 && options == new ClinicOptions()
+                ? Anchors.FromResource(typeof(ClinicProblem).Assembly, "anchors/clinic.json")
+                : null,
         };
     }
 

@@ -98,6 +98,17 @@ public sealed class ClinicProblemTests
     }
 
     [Fact]
+    public void The_frozen_best_plan_has_its_stated_cost_and_holds_only_for_the_standard_clinic()
+    {
+        var anchors = Clinic(Skill.Low).Info.Anchors!;
+
+        Assert.Equal(anchors.Best, Clinic(Skill.Low).Once(anchors.BestPoint!));
+        Assert.Equal(35, Mean(Clinic(Skill.Low), anchors.BestPoint!, Wait, weeks: 200), 1.0);
+        Assert.Null(Clinic(Skill.High).Info.Anchors);
+        Assert.Null(Clinic(Skill.Low, instance: 1).Info.Anchors);
+    }
+
+    [Fact]
     public void A_second_xray_machine_shortens_the_wait()
     {
         var (plan, twoMachines) = (Table1.Final[1].Plan, new ClinicProblem(new(), new() { XrayMachines = 2 }));
