@@ -31,17 +31,17 @@ internal sealed class IterationTable(OptimiserContext context)
         AddPlan("centre", centre);
         foreach (var (response, effects) in metamodel.Fits)
         {
-            Add($"slope of {response}", [.. effects.Select(Slope)], []);
+            Add($"slope of {response}", effects.Select(Slope), []);
         }
     }
 
     private static TraceValue Number(string name, double value) => new(name, double.IsFinite(value) ? value : double.NaN);
 
-    private void Add(string row, IReadOnlyList<double> values, TraceValue[] measures) => context.Trace(
+    private void Add(string row, IEnumerable<double> values, TraceValue[] measures) => context.Trace(
     [
         new("iteration", Iteration),
         new("row", row),
-        .. context.Space.Variables.Select((variable, j) => Number(variable.Name, values[j])),
+        .. context.Space.Variables.Zip(values, (variable, value) => Number(variable.Name, value)),
         .. measures,
     ]);
 }
