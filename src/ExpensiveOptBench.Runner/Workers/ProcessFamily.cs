@@ -5,36 +5,43 @@ using System.Runtime.InteropServices;
 
 namespace ExpensiveOptBench.Runner;
 
-/// <summary>A worker and all that it starts. On Unix they form a session, which outlives the worker and can still be ended.</summary>
+/// <summary>
+/// A worker and all that it starts. On Unix they form a process group. A session would hold them more tightly, but Linux
+/// schedules each session on its own, and workers would ignore <c>nice</c>; so those that leave the group are found by a mark
+/// in their environment.
+/// </summary>
 internal static class ProcessFamily
 {
+    private const string Mark = "EOB_WORKER";
     private const int SigKill = 9;
 
-    /// <summary>Also takes the worker off the terminal, so that Ctrl-C reaches the runner alone.</summary>
+    /// <summary>Also takes the worker out of the terminal's foreground, so that Ctrl-C reaches the runner alone.</summary>
     public static void Found()
     {
+        Environment.SetEnvironmentVariable(Mark, $"{Environment.ProcessId}");
         if (!OperatingSystem.IsWindows())
         {
-            _ = SetSid();
+            _ = SetProcessGroup(0, 0);
         }
     }
 
     /// <summary>Ends a worker's family, whether the worker is alive, dead or this very process.</summary>
     public static void End(Process head)
     {
+        var self = head.Id == Environment.ProcessId;
         if (!OperatingSystem.IsWindows())
         {
-            // The worker's own group goes first and at one stroke, so that it cannot record a child's death as a failure.
-            var members = Members(head.Id);
-            var self = head.Id == Environment.ProcessId;
-            _ = self ? 0 : Kill(-head.Id, SigKill);
-            members.FindAll(member => member.Group != head.Id).ForEach(member => _ = Kill(member.Id, SigKill));
-            _ = self ? Kill(-head.Id, SigKill) : 0;
+            // The group goes at one stroke, and first if it can, so that the worker cannot record a child's death as a failure.
+            var strays = Members(head.Id).Where(member => member.Group != head.Id).Select(member => member.Id).ToList();
+            foreach (var target in self ? strays.Append(-head.Id) : strays.Prepend(-head.Id))
+            {
+                _ = Kill(target, SigKill);
+            }
         }
 
         try
         {
-            head.Kill(entireProcessTree: OperatingSystem.IsWindows() && head.Id != Environment.ProcessId);
+            head.Kill(entireProcessTree: OperatingSystem.IsWindows() && !self);
         }
         catch (Exception error) when (error is InvalidOperationException or Win32Exception or AggregateException)
         {
@@ -42,25 +49,16 @@ internal static class ProcessFamily
         }
     }
 
-    /// <summary>The memory of this process, and on Linux that of its family, which takes a millisecond to find.</summary>
+    /// <summary>The memory of this process, and on Linux that of its family, which takes milliseconds to find.</summary>
     public static long ResidentBytes(bool withChildren) => withChildren && Members(Environment.ProcessId) is [_, ..] family
         ? family.Sum(member => member.Pages) * Environment.SystemPageSize
         : Environment.WorkingSet;
 
-    // Those in the head's session, and their descendants, which may have begun sessions of their own.
-    private static List<Member> Members(int head)
-    {
-        List<Member> all = OperatingSystem.IsLinux() ? [.. Directory.EnumerateDirectories("/proc").Select(Read).OfType<Member>()] : [];
-        var family = all.FindAll(member => member.Session == head);
-        for (var next = 0; next < family.Count; next++)
-        {
-            family.AddRange(all.FindAll(member => member.Parent == family[next].Id && member.Session != head));
-        }
+    private static List<Member> Members(int head) =>
+        OperatingSystem.IsLinux() ? [.. Directory.EnumerateDirectories("/proc").Select(folder => Read(folder, head)).OfType<Member>()] : [];
 
-        return family;
-    }
-
-    private static Member? Read(string folder)
+    // Null if the process is not of the family, or has just ended.
+    private static Member? Read(string folder, int head)
     {
         try
         {
@@ -73,7 +71,9 @@ internal static class ProcessFamily
             var text = File.ReadAllText(Path.Combine(folder, "stat"));
             var fields = text[(text.LastIndexOf(')') + 2)..].Split(' ');
             long Field(int number) => long.Parse(fields[number - 3], CultureInfo.InvariantCulture);
-            return new(id, (int)Field(4), (int)Field(5), (int)Field(6), Field(24));
+            return Field(5) == head || File.ReadAllText(Path.Combine(folder, "environ")).Split('\0').Contains($"{Mark}={head}")
+                ? new(id, (int)Field(5), Field(24))
+                : null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -81,11 +81,11 @@ internal static class ProcessFamily
         }
     }
 
-    [DllImport("libc", EntryPoint = "setsid")]
-    private static extern int SetSid();
+    [DllImport("libc", EntryPoint = "setpgid")]
+    private static extern int SetProcessGroup(int process, int group);
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int Kill(int process, int signal);
 
-    private sealed record Member(int Id, int Parent, int Group, int Session, long Pages);
+    private sealed record Member(int Id, int Group, long Pages);
 }
