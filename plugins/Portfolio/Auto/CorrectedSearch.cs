@@ -1,0 +1,39 @@
+using ExpensiveOptBench.Numerics;
+
+namespace ExpensiveOptBench.Optimisers.Portfolio;
+
+/// <summary>Proposes the point that looks best, with some optimism, under the cheap model plus its learnt correction.</summary>
+/// <param name="space">The space.</param>
+/// <param name="cheap">The cheap model.</param>
+/// <param name="evidence">The correction.</param>
+/// <param name="seeds">The cheap model's own best points.</param>
+/// <param name="random">The source of randomness.</param>
+internal sealed class CorrectedSearch(Space space, CheapModel cheap, Evidence evidence, IEnumerable<Point> seeds, RandomStream random)
+{
+    private const int Population = 16;
+
+    private readonly FeatureMap map = new(space);
+    private List<Point> carried = [.. seeds];
+
+    /// <param name="calls">How many calls of the cheap model it may take.</param>
+    /// <param name="optimism">The standard deviations taken off the objective; half as many come off the constraints.</param>
+    /// <param name="avoidRepeats">Whether points that have been observed are of no further use.</param>
+    public async Task<Point> Propose(int calls, double optimism, bool avoidRepeats)
+    {
+        var evolution = new Evolution(map, random, async points =>
+        {
+            await cheap.Learn(points);
+            return evidence.Believe(points).ConvertAll(belief =>
+                avoidRepeats && evidence.Has(belief.Point) ? Standing.Failed : belief.At(-optimism, -optimism / 2));
+        });
+
+        // Random points keep the search global, for when the cheap model's valley proves to be the wrong one.
+        var fresh = Enumerable.Range(0, calls / 6).Select(_ => space.Sample(random));
+        var leaders = evidence.Leaders().Take(4).Select(belief => belief.Point).ToList();
+        var near = leaders.Select(leader => map.Perturb(leader, 0.1 * Math.Pow(0.01, random.NextDouble()), 1, random));
+        var judged = await evolution.Judge([.. carried.Concat(leaders).Concat(near).Concat(fresh).Distinct()]);
+        var population = await evolution.Improve(judged.OrderBy(member => member.Standing.Key).Take(Population), calls - (calls / 6) - leaders.Count);
+        carried = population.ConvertAll(member => member.Point);
+        return carried[0];
+    }
+}

@@ -1,0 +1,73 @@
+using ExpensiveOptBench.Numerics;
+
+namespace ExpensiveOptBench.Optimisers.Portfolio;
+
+/// <summary>
+/// Chooses the final answer by successive halving on common random numbers. Each finalist starts from what the search believes
+/// of it, so the race adds to that evidence and does not replace it.
+/// </summary>
+internal sealed class Race(Evidence evidence, Evaluator evaluate)
+{
+    private const int MostFinalists = 8;
+
+    // The search picked these points for looking good, so its beliefs about them are too sure.
+    private const double Doubt = 1.5;
+
+    // Far above the numbers that the search has used, whose luck would otherwise count twice.
+    private long nextReplication = 1L << 40;
+
+    /// <summary>The finalist in front; null before the race.</summary>
+    public Point? Leader { get; private set; }
+
+    public async Task Run(Point favourite, int replications)
+    {
+        var leaders = evidence.Leaders();
+
+        // Under constraints the field needs bolder and safer plans than the favourite, not just its neighbours.
+        var ladder = new[] { 2.0, 0.5, 4 }.Select(caution => leaders.MinBy(belief => belief.At(0, caution).Key)?.Point ?? favourite);
+        List<Point> points = [.. ladder.Prepend(favourite).Concat(leaders.Select(belief => belief.Point)).Distinct().Take(Math.Clamp(replications / 6, 2, MostFinalists))];
+        var field = evidence.Believe(points).ConvertAll(belief => belief with
+        {
+            Outputs = [.. belief.Outputs.Select(output => output with { StandardDeviation = Doubt * output.StandardDeviation })],
+        });
+        for (var rounds = (int)Math.Ceiling(Math.Log2(field.Count)); rounds > 0; rounds--)
+        {
+            var each = replications / rounds / field.Count;
+            if (each > 0)
+            {
+                var observations = await evaluate(field.ConvertAll(belief => new Request(belief.Point) { Replications = each, FirstReplication = nextReplication }));
+                (nextReplication, replications) = (nextReplication + each, replications - observations.Count);
+                field = [.. Updated(field, observations.Chunk(each).ToList()).OrderByDescending(belief => belief.Worth)];
+            }
+
+            field = field[..((field.Count + 1) / 2)];
+            Leader = field[0].Point;
+        }
+    }
+
+    private static Prediction Combine(Prediction prior, double mean, double variance)
+    {
+        var priorVariance = prior.StandardDeviation * prior.StandardDeviation;
+        var gain = priorVariance + variance > 0 ? priorVariance / (priorVariance + variance) : 1;
+        return new(prior.Mean + (gain * (mean - prior.Mean)), Math.Sqrt(gain * variance));
+    }
+
+    private IEnumerable<Belief> Updated(List<Belief> field, List<Observation[]> results)
+    {
+        var outputs = Enumerable.Range(0, evidence.Gauges.Count).Select(output =>
+            Updated([.. field.Select(belief => belief.Outputs[output])], [.. results.Select(own => Array.ConvertAll(own, one => evidence.Measure(one, output)))], output)).ToList();
+        return field.Select((belief, i) => belief with { Outputs = [.. outputs.Select(predictions => predictions[i])] });
+    }
+
+    // A constraint is about a level, so all noise counts. The objective is only compared, so what the finalists share drops out.
+    private Prediction[] Updated(Prediction[] priors, double[][] values, int output)
+    {
+        var (count, each, noise) = (values.Length, values[0].Length, Math.Pow(evidence.Noise(output), 2));
+        double[] means = [.. values.Select(own => own.Average())];
+        double[] common = [.. Enumerable.Range(0, each).Select(k => output == 0 ? values.Average(own => own[k]) - means.Average() : 0)];
+        var squares = values.Select((own, i) => own.Select((value, k) => Math.Pow(value - means[i] - common[k], 2)).Sum()).Sum();
+        var variance = (squares + noise) / (((output == 0 ? count - 1 : count) * (each - 1)) + 1);
+        var shift = output == 0 ? priors.Average(prior => prior.Mean) - means.Average() : 0;
+        return [.. priors.Select((prior, i) => Combine(prior, means[i] + shift, variance / each))];
+    }
+}

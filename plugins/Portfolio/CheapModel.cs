@@ -1,0 +1,48 @@
+using ExpensiveOptBench.Numerics;
+
+namespace ExpensiveOptBench.Optimisers.Portfolio;
+
+/// <summary>The cheapest fidelity as a plain function: one sample path, and no point paid for twice.</summary>
+internal sealed class CheapModel(SearchTask task, Evaluator evaluate)
+{
+    // Cheap calls still take time and fill the results, and a search rarely gains from more than this.
+    private const int MostCalls = 12_000;
+    private const int MostSearches = 5;
+
+    private readonly Dictionary<Point, Observation> known = [];
+
+    public Fidelity Fidelity { get; } = task.Fidelities[^1];
+
+    private int CallsPerSearch => 300 * (1 + task.Space.Dimension);
+
+    public Observation this[Point point] => known[point];
+
+    /// <summary>How many calls are worth making with this much of the budget.</summary>
+    public int CallsFor(decimal budget) => (int)Math.Min(budget / Fidelity.Cost, Math.Min(MostCalls, MostSearches * CallsPerSearch));
+
+    public async Task Learn(IEnumerable<Point> points)
+    {
+        var unknown = points.Where(point => !known.ContainsKey(point)).Distinct();
+        foreach (var observation in await evaluate([.. unknown.Select(point => new Request(point) { Fidelity = Fidelity, FirstReplication = 0 })]))
+        {
+            known[observation.Point] = observation;
+        }
+    }
+
+    /// <summary>Its best points, best first. Calls beyond what one search can use go to restarts, which may find other valleys.</summary>
+    public async Task<List<Member>> Minimise(int calls, RandomStream random)
+    {
+        var evolution = new Evolution(new FeatureMap(task.Space), random, async points =>
+        {
+            await Learn(points);
+            return [.. points.Select(point => Standing.Of(known[point], task))];
+        });
+        List<Member> found = [];
+        for (int search = 0, searches = Math.Max(1, calls / CallsPerSearch); search < searches; search++)
+        {
+            found.AddRange(await evolution.Search(calls / searches));
+        }
+
+        return [.. found.OrderBy(member => member.Standing.Key)];
+    }
+}
