@@ -6,6 +6,9 @@ namespace ExpensiveOptBench.Reports.Tests;
 /// <summary>One Chromium for a class of tests, started by the first that needs it.</summary>
 public sealed class Browser : IAsyncDisposable
 {
+    // Only a guard against hanging: a busy machine must not fail a test.
+    private const float PatienceMilliseconds = 180_000;
+
     private IPlaywright? playwright;
     private IBrowser? chromium;
 
@@ -23,6 +26,8 @@ public sealed class Browser : IAsyncDisposable
         study.Report().Save();
         var address = new Uri(Path.Combine(study.Folder, "report.html")).AbsoluteUri;
         var page = await chromium.NewPageAsync(new() { Offline = true, ViewportSize = new() { Width = width, Height = 900 } });
+        page.SetDefaultTimeout(PatienceMilliseconds);
+        Assertions.SetDefaultExpectTimeout(PatienceMilliseconds);
         var complaints = new ConcurrentQueue<string>();
         page.PageError += (_, error) => complaints.Enqueue(error);
         page.Dialog += (_, dialogue) => complaints.Enqueue(dialogue.Message);

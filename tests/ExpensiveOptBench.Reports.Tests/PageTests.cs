@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -90,7 +91,10 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         Assert.Equal(Examples.HostileLabels, await page.Locator("#progress .legendtext").AllTextContentsAsync());
         Assert.Equal(Examples.HostileError, await page.TextContentAsync("#causes td:last-child"));
         await Expect(page.Locator("b, img, main a")).ToHaveCountAsync(0);
-        Assert.Contains("&lt;/script&gt;", await Save(page, "#final-values", "SVG", "final-values.svg"));
+
+        var saved = XDocument.Parse(await Save(page, "#final-values", "SVG", "final-values.svg")).Descendants().ToList();
+        Assert.All(Examples.HostileLabels, label => Assert.Contains(label, saved.Select(element => element.Value)));
+        Assert.DoesNotContain(saved, element => element.Name.LocalName is "a" or "b" or "script");
         Assert.Empty(complaints);
     }
 

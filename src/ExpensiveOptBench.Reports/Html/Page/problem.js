@@ -7,20 +7,26 @@ const valueTitle = problem => problem.map ? "Share misclassified" : study.assess
  * Dotted lines across a chart, at the values that score 0 and 100.
  * @param {Problem} problem
  * @param {"x" | "y"} along The axis of the values.
- * @returns {Partial<Plotly.Shape>[]}
+ * @returns {Partial<Plotly.Layout>}
  */
-const anchorLines = (problem, along) => Object.entries({ baseline: problem.baseline, best: problem.best })
-  .flatMap(([text, value]) => value === null ? [] : [{
-    type: "line",
-    ...(along === "y"
-      ? { xref: "paper", x0: 0, x1: 1, y0: value, y1: value }
-      : { yref: "paper", y0: 0, y1: 1, x0: value, x1: value }),
-    line: { color: "#8794a1", width: 1, dash: "dot" },
-    label: {
-      text, font: { size: 11, color: "#5a6775" }, textangle: 0, yanchor: "bottom",
-      ...(along === "x" ? { textposition: "end", xanchor: "center" } : { textposition: "start", xanchor: "left" }),
-    },
-  }]);
+function anchorLines({ baseline, best }, along) {
+  const anchors = Object.entries({ baseline, best }).flatMap(([text, value]) => value === null ? [] : [{ text, value }]);
+  const highest = Math.max(...anchors.map(anchor => anchor.value));
+  return {
+    shapes: anchors.map(({ value }) => ({
+      type: "line", line: { color: "#8794a1", width: 1, dash: "dot" },
+      ...(along === "y"
+        ? { xref: "paper", x0: 0, x1: 1, y0: value, y1: value }
+        : { yref: "paper", y0: 0, y1: 1, x0: value, x1: value }),
+    })),
+    annotations: anchors.map(({ text, value }) => ({
+      text, showarrow: false, font: { size: 11, color: "#5a6775" },
+      ...(along === "y"
+        ? { xref: "paper", x: 0, y: value, yanchor: value === highest ? "top" : "bottom" }
+        : { yref: "paper", y: 1, x: value, yanchor: "bottom" }),
+    })),
+  };
+}
 
 /**
  * @param {Problem} problem
@@ -30,7 +36,7 @@ function valueProgressChart(problem) {
   const traces = problem.cells.flatMap((cell, place) => curve(cell.optimiser, place, cell.quartiles.flatMap((quartiles, k) =>
     quartiles ? [{ x: cell.curve[k + 1].spent, low: quartiles[0], y: quartiles[1], high: quartiles[2] }] : [])));
   const layout = planeLayout(problem.cells.length, axis("Budget spent", { rangemode: "tozero" }), axis(valueTitle(problem)));
-  return { traces, layout: { ...layout, shapes: anchorLines(problem, "y") } };
+  return { traces, layout: { ...layout, ...anchorLines(problem, "y") } };
 }
 
 /**
@@ -56,7 +62,7 @@ function finalValuesChart(problem) {
   };
   const layout = rowLayout(problem.cells.map(cell => cell.optimiser), axis(valueTitle(problem)));
   const height = fullHeight(rows.length);
-  return { traces: [...dots, medians], layout: { ...layout, height, shapes: anchorLines(problem, "x") } };
+  return { traces: [...dots, medians], layout: { ...layout, height, ...anchorLines(problem, "x") } };
 }
 
 /**
