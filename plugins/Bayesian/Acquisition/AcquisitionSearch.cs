@@ -28,12 +28,16 @@ internal sealed class AcquisitionSearch(FeatureMap map, RandomStream random)
         }
 
         runnerUp = refined.OrderBy(candidate => candidate.Loss).ElementAt(1).Point;
-        return [.. refined.Concat(near).Concat(uniform).OrderBy(candidate => candidate.Loss).DistinctBy(candidate => candidate.Point)];
+        var all = refined.Concat(near).Concat(uniform);
+        return [.. all.OrderBy(candidate => candidate.Loss).DistinctBy(candidate => candidate.Point)];
     }
 
     // Steps of every size from a third of the range to a three-hundredth, in a few variables or in many.
-    private Point Nearby(Point centre) =>
-        map.Perturb(centre, 0.3 * Math.Pow(0.01, random.NextDouble()), Math.Pow(map.Space.Dimension, -random.NextDouble()), random);
+    private Point Nearby(Point centre)
+    {
+        var deviation = 0.3 * Math.Pow(0.01, random.NextDouble());
+        return map.Perturb(centre, deviation, Math.Pow(map.Space.Dimension, -random.NextDouble()), random);
+    }
 
     private Candidate Refine(LogImprovement acquisition, Point start)
     {

@@ -3,7 +3,7 @@ using ExpensiveOptBench.Numerics;
 namespace ExpensiveOptBench.Optimisers.Bayesian;
 
 /// <summary>A model, and a level that its function should be below.</summary>
-/// <param name="Noise">If above 0, points are discounted by their <see cref="LogImprovement.Novelty"/> under so much noise.</param>
+/// <param name="Noise">If above 0, discounts points by their <see cref="LogImprovement.Novelty"/> under it.</param>
 internal sealed record Target(IPosterior Model, double Level, double Noise = 0);
 
 /// <summary>
@@ -50,7 +50,9 @@ internal sealed class LogImprovement(int dimension, Target? objective, IReadOnly
         return losses;
     }
 
-    /// <summary>1 - σ/√(s² + σ²): near 0 where one more noisy value would teach nothing (Huang, Allen, Notz and Miller 2006).</summary>
+    /// <summary>
+    /// 1 - σ/√(s² + σ²): near 0 where one more noisy value would teach nothing (Huang, Allen, Notz and Miller 2006).
+    /// </summary>
     public static double Novelty(double noise, double deviation)
     {
         var total = double.Hypot(noise, deviation);

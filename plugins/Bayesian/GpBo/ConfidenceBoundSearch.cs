@@ -92,7 +92,8 @@ internal sealed class ConfidenceBoundSearch : LoopOptimiser
     {
         data.Refresh(data.Samples.MinBy(sample => sample.Value)!.Features, ranges);
         var process = new GaussianProcess(map.Dimension, Settings);
-        foreach (var (sample, target) in data.Samples.Zip(Standardisation.Targets([.. data.Samples.Select(sample => sample.Value)])))
+        var targets = Standardisation.Targets([.. data.Samples.Select(sample => sample.Value)]);
+        foreach (var (sample, target) in data.Samples.Zip(targets))
         {
             process.Add(sample.Features, target);
         }
@@ -114,7 +115,8 @@ internal sealed class ConfidenceBoundSearch : LoopOptimiser
     {
         // Under linear constraints a uniform point can take a random walk to find.
         var count = Space.Constraints.Count > 0 ? WarmUpPoints / 20 : WarmUpPoints;
-        var (points, inputs, means, deviations) = (new Point[count], new double[count * ranges.Length], new double[count], new double[count]);
+        var (points, inputs) = (new Point[count], new double[count * ranges.Length]);
+        var (means, deviations) = (new double[count], new double[count]);
         for (var i = 0; i < count; i++)
         {
             var input = inputs.AsSpan(i * ranges.Length, ranges.Length);

@@ -11,7 +11,7 @@ internal enum GpBoPreset
 
 internal sealed record GpBoOptions
 {
-    [Description("modern: log expected improvement, with noise and constraints modelled. bayesian-optimization: that package's 1.2 defaults.")]
+    [Description("modern: models noise and constraints. bayesian-optimization: the defaults of that package's version 1.2.")]
     public GpBoPreset Preset { get; init; }
 
     [Description("Points before the first model. By default 10, or 5 with the bayesian-optimization preset.")]

@@ -33,7 +33,8 @@ internal sealed class ImprovementSearch : LoopOptimiser
 
     // Plain expected improvement chases gains far smaller than the noise, in steps too short to show a slope. Asking for a gain
     // that stands out of the noise lengthens the steps; the demand fades as the budget ends.
-    private double Margin => 4 * objective.Process.NoiseStandardDeviation * Math.Pow((double)(Remaining / Context.Task.Budget), 0.25);
+    private double Margin =>
+        4 * objective.Process.NoiseStandardDeviation * Math.Pow((double)(Remaining / Context.Task.Budget), 0.25);
 
     protected override async Task Search()
     {
@@ -53,7 +54,8 @@ internal sealed class ImprovementSearch : LoopOptimiser
             UpdateModels();
             var (incumbent, level) = Incumbent();
             Recommendation = incumbent;
-            var acquisition = new LogImprovement(map.Dimension, level is { } best ? new(objective, best - Margin) : null, Limits());
+            var improvement = level is { } best ? new Target(objective, best - Margin) : null;
+            var acquisition = new LogImprovement(map.Dimension, improvement, Limits());
             var next = search.Rank(acquisition, incumbent).Find(candidate => !known.Contains(candidate.Point));
             await Evaluate(next?.Point ?? Space.Sample(Random));
         }
@@ -62,7 +64,7 @@ internal sealed class ImprovementSearch : LoopOptimiser
     protected override void Observe(Observation observation)
     {
         var sample = new Sample(observation.Point, map.Encode(observation.Point), observation.Objective);
-        var isUsable = !observation.Failed && constraints.TrueForAll(constraint => double.IsFinite(observation.Outputs[constraint.Output]));
+        var isUsable = !observation.Failed && constraints.TrueForAll(c => double.IsFinite(observation.Outputs[c.Output]));
         failure.Add(sample with { Value = isUsable ? 0 : 1 });
         hasFailed |= !isUsable;
         if (IsExact)
@@ -73,7 +75,7 @@ internal sealed class ImprovementSearch : LoopOptimiser
         if (isUsable)
         {
             objective.Add(sample);
-            constraints.ForEach(constraint => constraint.Model.Add(sample with { Value = observation.Outputs[constraint.Output] }));
+            constraints.ForEach(c => c.Model.Add(sample with { Value = observation.Outputs[c.Output] }));
         }
     }
 
@@ -92,9 +94,10 @@ internal sealed class ImprovementSearch : LoopOptimiser
 
     private List<Target> Limits()
     {
-        var limits = constraints.ConvertAll(constraint =>
-            new Target(constraint.Model, constraint.Model.LevelOf(constraint.Limit), constraint.Model.Process.NoiseStandardDeviation));
-        return hasFailed ? [.. limits, new(failure, failure.Warp.Apply(0.5))] : limits;
+        // Without the discount for noise it would sample the same doubtful points on the boundary again and again.
+        var limits = constraints.ConvertAll(c =>
+            new Target(c.Model, c.Model.LevelOf(c.Limit), c.Model.Process.NoiseStandardDeviation));
+        return hasFailed ? [.. limits, new(failure, (failure.Warp.Apply(0) + failure.Warp.Apply(1)) / 2)] : limits;
     }
 
     // The evaluated point of least posterior mean that is very probably feasible, and that mean. Failing that, the point most
@@ -130,6 +133,7 @@ internal sealed class ImprovementSearch : LoopOptimiser
         return (safest.Point, null);
     }
 
+    // A value known exactly needs no model. If it is over the limit, the excess ranks the point among others that are.
     private double LogChanceFeasible(Sample sample)
     {
         var sum = 0.0;

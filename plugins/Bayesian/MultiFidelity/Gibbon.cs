@@ -27,10 +27,13 @@ internal sealed class Gibbon(OptimiserContext context, GibbonOptions options) : 
         return explained < 1e-8 ? explained / 2 : -Math.Log(1 - explained) / 2;
     }
 
-    /// <summary>Draws of the least value, from a Gumbel distribution that has the quartiles of the least of independent normals.</summary>
+    /// <summary>
+    /// Draws of the least value, from a Gumbel distribution that has the quartiles of the least of independent normals.
+    /// </summary>
     public static double[] SampleMinima(Prediction[] landscape, int count, RandomStream random)
     {
-        var scale = (Exceeded(landscape, 0.25) - Exceeded(landscape, 0.75)) / (Math.Log(Math.Log(4)) - Math.Log(Math.Log(4.0 / 3)));
+        var spread = Exceeded(landscape, 0.25) - Exceeded(landscape, 0.75);
+        var scale = spread / (Math.Log(Math.Log(4)) - Math.Log(Math.Log(4.0 / 3)));
         var location = Exceeded(landscape, 0.5) - (scale * Math.Log(Math.Log(2)));
         return [.. Enumerable.Range(0, count).Select(_ => location + (scale * Math.Log(-Math.Log(random.NextDouble()))))];
     }

@@ -114,12 +114,14 @@ internal sealed class JointProcess(int dimension) : IPosterior
     // The weight of a layer's discrepancy in a level's function.
     private double Loading(int level, int layer) => level == layer ? 1 : layers[level].Law.Rho * Loading(level - 1, layer);
 
-    private double PriorMean(int level) => level < 0 ? 0 : (layers[level].Law.Rho * PriorMean(level - 1)) + layers[level].Law.Mean;
+    private double PriorMean(int level) =>
+        level < 0 ? 0 : (layers[level].Law.Rho * PriorMean(level - 1)) + layers[level].Law.Mean;
 
     private double PriorVariance(int level) =>
-        level < 0 ? 0 : (layers[level].Law.Rho * layers[level].Law.Rho * PriorVariance(level - 1)) + (2 * layers[level].Law.Variance);
+        level < 0 ? 0 : (Math.Pow(layers[level].Law.Rho, 2) * PriorVariance(level - 1)) + (2 * layers[level].Law.Variance);
 
-    private double Variance(int level, double explained) => Math.Max(PriorVariance(level) - explained, 1e-14 * PriorVariance(level));
+    private double Variance(int level, double explained) =>
+        Math.Max(PriorVariance(level) - explained, 1e-14 * PriorVariance(level));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Covariances(int level, ReadOnlySpan<double> x, Span<double> covariances)
@@ -165,7 +167,8 @@ internal sealed class JointProcess(int dimension) : IPosterior
             return;
         }
 
-        (weights, work, gathered) = ([.. observations.Select(observation => observation.Residual)], new double[count], new double[count]);
+        weights = [.. observations.Select(observation => observation.Residual)];
+        (work, gathered) = (new double[count], new double[count]);
         factor.Solve(weights);
     }
 }

@@ -67,10 +67,12 @@ internal sealed class MultiFidelityModel
         cheapest.Update(focus);
         Process = new(dimension);
         rows.Clear();
-        for (var level = 0; level < levels.Count; level++)
+        Process.AddLevel(Law(0, cheapest.Process.Hyperparameters, Warped(cheapest.Samples)));
+        cheapest.Samples.ForEach(sample => Extend(0, sample));
+        for (var level = 1; level < levels.Count; level++)
         {
-            Process.AddLevel(level == 0 ? Law(0, cheapest.Process.Hyperparameters, Warped(cheapest.Samples)) : FitLevel(level, focus));
-            (level == 0 ? cheapest.Samples : dearer[level - 1].Samples).ForEach(sample => Extend(level, sample));
+            Process.AddLevel(FitLevel(level, focus));
+            dearer[level - 1].Samples.ForEach(sample => Extend(level, sample));
         }
     }
 
@@ -88,7 +90,8 @@ internal sealed class MultiFidelityModel
         return new(rho, centre, kernel.LengthScales, unit * kernel.SignalVariance, unit * noise);
     }
 
-    private static double[] Residuals(double[] values, double rho, double[] below) => [.. values.Zip(below, (y, m) => y - (rho * m))];
+    private static double[] Residuals(double[] values, double rho, double[] below) =>
+        [.. values.Zip(below, (y, m) => y - (rho * m))];
 
     // Generalised least squares with a free constant, and a normal prior on rho of mean 1 and variance 1.
     private static double Regress(List<Sample> samples, double[] values, double[] below, Discrepancy law)
@@ -128,7 +131,8 @@ internal sealed class MultiFidelityModel
             data.Refresh(focus, kernel.LengthScales);
         }
 
-        double[] values = Warped(data.Samples), below = [.. data.Samples.Select(sample => Process!.Mean(level - 1, sample.Features))];
+        var values = Warped(data.Samples);
+        double[] below = [.. data.Samples.Select(sample => Process!.Mean(level - 1, sample.Features))];
         data.Samples.ForEach(sample => process.Add(sample.Features, 0));
         process.Hyperparameters = kernel;
         for (var round = 0; round < rounds; round++)

@@ -26,7 +26,8 @@ internal sealed class ReluExpansion
     public ReluExpansion(int dimension, int size, double regularisation, RandomStream random)
     {
         (this.size, this.regularisation) = (size, regularisation);
-        (directions, offsets, coefficients, work) = (new double[dimension * size], new double[size], new double[size], new double[size]);
+        (directions, offsets) = (new double[dimension * size], new double[size]);
+        (coefficients, work) = (new double[size], new double[size]);
 
         // The first function is the constant 1. Anchoring each other kink at a random point keeps it inside the box; uniform
         // offsets waste two thirds of them at d = 29.

@@ -14,7 +14,7 @@ internal sealed record RreOptions
     [Range(1, 10_000)]
     public int BasisFunctions { get; init; } = 1000;
 
-    [Description("The ridge penalty on the model's weights. At the paper's 1e-8 it passes through every observation, noise and all.")]
+    [Description("The ridge penalty on the model's weights. At the paper's 1e-8 the model interpolates noise.")]
     [Range(1e-12, 1e6)]
     public double Regularisation { get; init; } = 1e-8;
 }

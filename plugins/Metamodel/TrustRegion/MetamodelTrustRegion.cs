@@ -16,7 +16,7 @@ internal sealed record MetamodelTrustRegionOptions
 }
 
 /// <summary>A trust-region method on a metamodel that corrects the cheapest fidelity (Chong and Osorio 2018).</summary>
-[Optimiser("metamodel-tr", "1.0", "Trust region on the cheap model plus a fitted quadratic correction.", Needs = Needs.LowFidelity)]
+[Optimiser("metamodel-tr", "1.0", "Trust region on the cheap model plus a quadratic correction.", Needs = Needs.LowFidelity)]
 internal sealed class MetamodelTrustRegion(OptimiserContext context, MetamodelTrustRegionOptions options) : LoopOptimiser(context)
 {
     private const double AcceptedRatio = 1e-3;
@@ -108,7 +108,8 @@ internal sealed class MetamodelTrustRegion(OptimiserContext context, MetamodelTr
     private async Task<bool> Beats(Site trial, Site iterate, double decrease)
     {
         await Simulate(trial);
-        bool IsBetter() => trial.Simulated.Count > 0 && (iterate.Simulated.Count == 0 || iterate.Simulated.Mean - trial.Simulated.Mean > decrease);
+        bool IsBetter() => trial.Simulated.Count > 0
+            && (iterate.Simulated.Count == 0 || iterate.Simulated.Mean - trial.Simulated.Mean > decrease);
         if (!IsBetter() && !Context.Task.TopFidelity.IsDeterministic && iterate.Simulated.Count < IterateReplications)
         {
             await Simulate(iterate);

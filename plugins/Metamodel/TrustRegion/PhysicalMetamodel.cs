@@ -9,7 +9,9 @@ internal sealed record Site(Point Point, double[] Features, double Cheap)
     public RunningMoments Simulated { get; } = new();
 }
 
-/// <summary>m(x) = b₀ f(x) + b₁ + Σ (c x + e x²): the cheap model f, scaled, with a quadratic correction in each feature.</summary>
+/// <summary>
+/// m(x) = b₀ f(x) + b₁ + Σ (c x + e x²): the cheap model f, scaled, with a quadratic correction in each feature.
+/// </summary>
 internal sealed class PhysicalMetamodel
 {
     private const double Ridge = 0.01;
@@ -46,14 +48,15 @@ internal sealed class PhysicalMetamodel
     }
 
     /// <summary>In standard units. Infinite where the cheap model fails.</summary>
-    public double Predict(Site site) => double.IsFinite(site.Cheap) ? Vectors.Dot(coefficients, Terms(site)) : double.PositiveInfinity;
+    public double Predict(Site site) =>
+        double.IsFinite(site.Cheap) ? Vectors.Dot(coefficients, Terms(site)) : double.PositiveInfinity;
 
     /// <summary>A value in the model's units, capped so that its square is finite.</summary>
     public double Standard(double value) => Math.Clamp(units.Apply(value), -1e50, 1e50);
 
     /// <summary>How far the coefficients have moved since an earlier fit, as a share of their norm then.</summary>
-    public double ChangeSince(PhysicalMetamodel earlier) =>
-        Math.Sqrt(Vectors.SquaredDistance(coefficients, earlier.coefficients) / Vectors.Dot(earlier.coefficients, earlier.coefficients));
+    public double ChangeSince(PhysicalMetamodel earlier) => Math.Sqrt(
+        Vectors.SquaredDistance(coefficients, earlier.coefficients) / Vectors.Dot(earlier.coefficients, earlier.coefficients));
 
     private static Cholesky Gram(double[][] vectors)
     {

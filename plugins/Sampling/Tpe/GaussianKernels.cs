@@ -24,9 +24,6 @@ internal sealed class GaussianKernels(TrialHistory history, int index, TpeForm f
     private int count;
     private KernelLogs prior;
 
-    /// <summary>A kernel's standard deviation, as a share of the range.</summary>
-    public double Width(int component) => 1 / precisions[component];
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fit(PastTrial[] trials, Span<double> logMasses)
     {
@@ -37,7 +34,8 @@ internal sealed class GaussianKernels(TrialHistory history, int index, TpeForm f
         {
             var k = order[rank];
             var centre = centres[k];
-            var gap = Math.Max(centre - centres[order[Math.Max(rank - 1, 0)]], centres[order[Math.Min(rank + 1, count - 1)]] - centre);
+            var (left, right) = (order[Math.Max(rank - 1, 0)], order[Math.Min(rank + 1, count - 1)]);
+            var gap = Math.Max(centre - centres[left], centres[right] - centre);
             var width = k == count - 1 ? 1 : count == 2 ? 0.5 : Math.Max(gap, narrowest);
             ref var logs = ref k < trials.Length ? ref trials[k].Kernels[index] : ref prior;
             if (logs.Width != width)
@@ -105,7 +103,8 @@ internal sealed class GaussianKernels(TrialHistory history, int index, TpeForm f
         count = trials.Length + 1;
         if (centres.Length < count)
         {
-            (centres, precisions, logPeaks, order) = (new double[2 * count], new double[2 * count], new double[2 * count], new int[2 * count]);
+            var room = 2 * count;
+            (centres, precisions, logPeaks, order) = (new double[room], new double[room], new double[room], new int[room]);
         }
 
         var (rank, left) = (0, 0);

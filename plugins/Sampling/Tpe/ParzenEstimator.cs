@@ -5,7 +5,9 @@ namespace ExpensiveOptBench.Optimisers.Sampling;
 /// <summary>One variable's factor in each component of a mixture: one per trial of a set, and then the prior's.</summary>
 internal interface IKernels
 {
-    /// <summary>Places the kernels, and adds to <paramref name="logMasses"/> the log of each one's mass on valid values.</summary>
+    /// <summary>
+    /// Places the kernels, and adds to <paramref name="logMasses"/> the log of each one's mass on valid values.
+    /// </summary>
     void Fit(PastTrial[] trials, Span<double> logMasses);
 
     /// <summary>A valid value from one kernel.</summary>
@@ -26,8 +28,8 @@ internal sealed class ParzenEstimator
     public ParzenEstimator(TrialHistory history, int[] variables, TpeForm form)
     {
         (this.variables, this.form) = (variables, form);
-        kernels = Array.ConvertAll<int, IKernels>(variables, j => history.Space.Variables[j] is { Kind: VariableKind.Categorical } category
-            ? new CategoricalKernels(j, category.Choices.Count, form)
+        kernels = Array.ConvertAll<int, IKernels>(variables, j => history.Space.Variables[j].Choices.Count is > 0 and var choices
+            ? new CategoricalKernels(j, choices, form)
             : new GaussianKernels(history, j, form));
     }
 
@@ -51,7 +53,8 @@ internal sealed class ParzenEstimator
         var total = 0.0;
         for (var k = 0; k < count; k++)
         {
-            var weight = (k < trials.Length ? weightOf(k, trials.Length) : 1) * (form.TruncatesAsWhole ? Math.Exp(logMasses[k]) : 1);
+            var weight = k < trials.Length ? weightOf(k, trials.Length) : 1;
+            weight *= form.TruncatesAsWhole ? Math.Exp(logMasses[k]) : 1;
             cumulative[k] = total += weight;
             logWeights[k] = weight;
         }

@@ -6,7 +6,9 @@ internal sealed record TpeForm
     private const int MostGood = 25;
     private const int Remembered = 25;
 
-    /// <summary>Optuna's multivariate form, with more good trials, weighted by rank, and kernels that narrow sooner but less.</summary>
+    /// <summary>
+    /// Optuna's multivariate form, with more good trials, weighted by rank, and kernels that narrow sooner but less.
+    /// </summary>
     public static TpeForm Modern { get; } = new()
     {
         InitialPoints = 10,
@@ -47,7 +49,9 @@ internal sealed record TpeForm
     /// <summary>What a categorical kernel gives every choice, beside the 1 for its own, in a set of so many trials.</summary>
     public required Func<int, double> Smoothing { get; init; }
 
-    /// <summary>The weight of the bad trial at a place by age, among so many: the newest 25 count fully, the oldest 1/n.</summary>
+    /// <summary>
+    /// The weight of the bad trial at a place by age, among so many: the newest 25 count fully, the oldest 1/n.
+    /// </summary>
     public static double BadWeight(int place, int count) =>
         place >= count - Remembered ? 1 : double.Lerp(1.0 / count, 1, place / Math.Max(count - Remembered - 1.0, 1));
 }

@@ -95,14 +95,21 @@ public sealed class GaussianProcess
         }
 
         var likelihood = new MarginalLikelihood(settings, x, y, counts);
-        var search = new BoundedLbfgs(likelihood.Lower, likelihood.Upper) { MaxEvaluations = maxEvaluations, Tolerance = 2e-3, FirstStep = 0.5 };
+        var search = new BoundedLbfgs(likelihood.Lower, likelihood.Upper)
+        {
+            MaxEvaluations = maxEvaluations,
+            Tolerance = 2e-3,
+            FirstStep = 0.5,
+        };
         var logs = likelihood.ToLogs(parameters);
         var least = search.Minimise(likelihood.Evaluate, logs);
         Hyperparameters = likelihood.FromLogs(logs);
         return -least - (size * Math.Log(scale.Scale));
     }
 
-    /// <summary>The posterior mean at the input of an observation, counted in the order of adding. It costs next to nothing.</summary>
+    /// <summary>
+    /// The posterior mean at the input of an observation, counted in the order of adding. It costs next to nothing.
+    /// </summary>
     public double FittedValue(int index)
     {
         Solve();
@@ -157,7 +164,7 @@ public sealed class GaussianProcess
     }
 
     private static double Finite(double value) =>
-        double.IsFinite(value) ? value : throw new ArgumentOutOfRangeException(nameof(value), "Leave out or replace failed values.");
+        double.IsFinite(value) ? value : throw new ArgumentOutOfRangeException(nameof(value), "Leave out failed values.");
 
     [MethodImpl(Vectors.Hot)]
     private void PredictBlock(KernelPoints batch, Span<double> means, Span<double> deviations)

@@ -10,7 +10,9 @@ public enum KernelShape
     SquaredExponential,
 }
 
-/// <summary>What is believed of a positive hyperparameter before any data. Unless it is log-normal, only its bounds count.</summary>
+/// <summary>
+/// What is believed of a positive hyperparameter before any data. Unless it is log-normal, only its bounds count.
+/// </summary>
 /// <param name="Start">Its value until the first fit.</param>
 /// <param name="Min">The least value allowed; above 0.</param>
 /// <param name="Max">The greatest value allowed.</param>
@@ -35,7 +37,9 @@ public sealed record GaussianProcessSettings
     /// <summary>Whether the constant mean is the sample's, rather than fitted by generalised least squares.</summary>
     public bool UsesSampleMean { get; init; }
 
-    /// <summary>The prior of a length scale. Null takes that of Hvarfner and others (2024), whose mode is 0.2 √dimension.</summary>
+    /// <summary>
+    /// The prior of a length scale. Null takes that of Hvarfner and others (2024), whose mode is 0.2 √dimension.
+    /// </summary>
     public Hyperprior? LengthScale { get; init; }
 
     /// <summary>The prior of <see cref="Hyperparameters.SignalVariance"/>.</summary>

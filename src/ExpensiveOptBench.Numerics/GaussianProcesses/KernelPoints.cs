@@ -4,7 +4,9 @@ using static ExpensiveOptBench.Numerics.Vectors;
 
 namespace ExpensiveOptBench.Numerics;
 
-/// <summary>Points under a stationary kernel, laid out so that the covariances of any other point with all of them are quick.</summary>
+/// <summary>
+/// Points under a stationary kernel, laid out so that the covariances of any other point with all of them are quick.
+/// </summary>
 public sealed class KernelPoints
 {
     private const int Lanes = 8;
@@ -75,7 +77,9 @@ public sealed class KernelPoints
         return covariances.AsSpan(0, Count);
     }
 
-    /// <summary>Writes the gradient of a weighted sum of the last <see cref="Covariances"/>, with respect to its argument.</summary>
+    /// <summary>
+    /// Writes the gradient of a weighted sum of the last <see cref="Covariances"/>, with respect to its argument.
+    /// </summary>
     [MethodImpl(Hot)]
     public void Gradient(ReadOnlySpan<double> weights, Span<double> gradient)
     {
@@ -102,7 +106,7 @@ public sealed class KernelPoints
     internal void Reserve(int capacity)
     {
         // An odd number of cache lines keeps the columns from competing for the same cache sets.
-        var wider = ((capacity / Lanes) + 1 | 1) * Lanes;
+        var wider = (((capacity / Lanes) + 1) | 1) * Lanes;
         var moved = new double[wider * scaled.Length];
         for (var j = 0; j < scaled.Length; j++)
         {

@@ -19,7 +19,8 @@ internal sealed class MarginalLikelihood
     {
         var n = values.Length;
         (this.settings, this.inputs, this.values, this.replications) = (settings, inputs, values, replications);
-        (row, weights, slopes, inverse) = (new double[KernelPoints.Padded(n)], new double[n], new double[n * n], new double[n * n]);
+        (row, weights) = (new double[KernelPoints.Padded(n)], new double[n]);
+        (slopes, inverse) = (new double[n * n], new double[n * n]);
         dimension = inputs[0].Length;
         priors = new Hyperprior[(settings.SharesLengthScale ? Math.Min(dimension, 1) : dimension) + 2];
         Array.Fill(priors, settings.LengthScaleIn(dimension));

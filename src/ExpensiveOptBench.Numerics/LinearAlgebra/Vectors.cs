@@ -157,6 +157,7 @@ public static class Vectors
             Throw(length, expected);
         }
 
-        static void Throw(int length, int expected) => throw new ArgumentException($"Lengths {length} and {expected} must be equal.");
+        static void Throw(int length, int expected) =>
+            throw new ArgumentException($"Lengths {length} and {expected} must be equal.");
     }
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace ExpensiveOptBench.Numerics;
 
-/// <summary>A function that returns its value at <paramref name="x"/> and writes all of its <paramref name="gradient"/>.</summary>
+/// <summary>
+/// A function that returns its value at <paramref name="x"/> and writes all of its <paramref name="gradient"/>.
+/// </summary>
 public delegate double Differentiable(ReadOnlySpan<double> x, Span<double> gradient);
 
 /// <summary>
@@ -25,7 +27,8 @@ public sealed class BoundedLbfgs
         var n = lower.Length;
         Vectors.RequireEqual(upper.Length, n);
         (this.lower, this.upper) = (lower.ToArray(), upper.ToArray());
-        (gradient, direction, trial, trialGradient, move) = (new double[n], new double[n], new double[n], new double[n], new double[n]);
+        (gradient, direction) = (new double[n], new double[n]);
+        (trial, trialGradient, move) = (new double[n], new double[n], new double[n]);
         for (var k = 0; k < Memory; k++)
         {
             (steps[k], changes[k]) = (new double[n], new double[n]);
@@ -95,7 +98,8 @@ public sealed class BoundedLbfgs
         }
 
         var last = (pairs + Memory - 1) % Memory;
-        Vectors.Scale(pairs == 0 ? FirstStep / steepness : curvatures[last] / Vectors.Dot(changes[last], changes[last]), direction);
+        var scale = pairs == 0 ? FirstStep / steepness : curvatures[last] / Vectors.Dot(changes[last], changes[last]);
+        Vectors.Scale(scale, direction);
         for (var k = oldest; k < pairs; k++)
         {
             var correction = Vectors.Dot(changes[k % Memory], direction) / curvatures[k % Memory];

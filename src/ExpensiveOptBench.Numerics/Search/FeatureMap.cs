@@ -57,7 +57,9 @@ public sealed class FeatureMap
         }
     }
 
-    /// <summary>The feasible point at or near any features. Of a variable's choices, that with the largest indicator wins.</summary>
+    /// <summary>
+    /// The feasible point at or near any features. Of a variable's choices, that with the largest indicator wins.
+    /// </summary>
     public Point Decode(ReadOnlySpan<double> features)
     {
         Vectors.RequireEqual(features.Length, Dimension);

@@ -16,7 +16,7 @@ public sealed class SpaceMinimiser
     private readonly Variable[] variables;
     private readonly ConstraintPenalty? penalty;
     private readonly double[] lower, upper, features, gradient;
-    private readonly List<int> discrete = [];
+    private readonly int[] discrete;
 
     /// <summary>A minimiser for the space of <paramref name="map"/>.</summary>
     public SpaceMinimiser(FeatureMap map)
@@ -25,7 +25,7 @@ public sealed class SpaceMinimiser
         (this.map, variables) = (map, [.. map.Space.Variables]);
         (lower, upper, features, gradient) = (new double[n], new double[n], new double[n], new double[n]);
         penalty = map.Space.Constraints.Count > 0 ? new(map) : null;
-        discrete.AddRange(Enumerable.Range(0, variables.Length).Where(j => variables[j] is { IsDiscrete: true, IsConstant: false }));
+        discrete = [.. Enumerable.Range(0, variables.Length).Where(j => variables[j].IsDiscrete && !variables[j].IsConstant)];
     }
 
     /// <summary>The most calls of the function in each stage of a minimisation.</summary>
@@ -41,7 +41,7 @@ public sealed class SpaceMinimiser
         var relaxed = Relax(function, start);
         var value = At(function, relaxed);
         best = value < best.Value ? (relaxed, value) : best;
-        for (var calls = 0; discrete.Count > 0 && calls < MaxEvaluations;)
+        for (var calls = 0; discrete.Length > 0 && calls < MaxEvaluations;)
         {
             var before = best.Point;
             At(function, before);

@@ -5,7 +5,9 @@ namespace ExpensiveOptBench.Numerics;
 /// <param name="Scale">The difference that maps to 1; positive.</param>
 public readonly record struct Standardisation(double Centre, double Scale)
 {
-    /// <summary>The map for the finite ones among <paramref name="values"/>. If they are all equal, its scale is their size, or 1.</summary>
+    /// <summary>
+    /// The map for the finite ones among <paramref name="values"/>. If they are all equal, its scale is their size, or 1.
+    /// </summary>
     public static Standardisation Of(ReadOnlySpan<double> values)
     {
         var moments = new RunningMoments();
@@ -21,7 +23,9 @@ public readonly record struct Standardisation(double Centre, double Scale)
         return new(moments.Mean, scale > 0 ? scale : 1);
     }
 
-    /// <summary>Values made ready for a regression: standardised, with each failed one replaced by the greatest of the others.</summary>
+    /// <summary>
+    /// Values made ready for a regression: standardised, with each failed one replaced by the greatest of the others.
+    /// </summary>
     public static double[] Targets(ReadOnlySpan<double> values)
     {
         var (units, targets, worst) = (Of(values), new double[values.Length], 0.0);
