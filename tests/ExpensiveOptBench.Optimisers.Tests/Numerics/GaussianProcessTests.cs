@@ -32,7 +32,8 @@ public sealed class GaussianProcessTests
     public void The_likelihoods_gradient_matches_finite_differences(KernelShape shape, bool isPlain)
     {
         var settings = new GaussianProcessSettings { Shape = shape, SharesLengthScale = isPlain, UsesSampleMean = isPlain };
-        var likelihood = new MarginalLikelihood(settings, Inputs, [.. Inputs.Select(Wave)], [.. Inputs.Select((_, i) => 1.0 + (i % 3))]);
+        double[] replications = [.. Inputs.Select((_, i) => 1.0 + (i % 3))];
+        var likelihood = new MarginalLikelihood(settings, Inputs, [.. Inputs.Select(Wave)], replications);
         FiniteDifferences.Confirm(likelihood.Evaluate, likelihood.ToLogs(new([0.3, 0.6, 1.1], 1.4, 0.05)));
     }
 
@@ -41,7 +42,7 @@ public sealed class GaussianProcessTests
     {
         var process = Observe(x => 5 * Wave(x));
         FiniteDifferences.Confirm((x, gradient) => process.Predict(x, gradient, new double[3]).Mean, [0.3, 0.7, 0.2]);
-        FiniteDifferences.Confirm((x, gradient) => process.Predict(x, new double[3], gradient).StandardDeviation, [0.3, 0.7, 0.2]);
+        FiniteDifferences.Confirm((x, slopes) => process.Predict(x, new double[3], slopes).StandardDeviation, [0.3, 0.7, 0.2]);
     }
 
     [Fact]

@@ -67,5 +67,6 @@ public sealed class LinearAlgebraTests
         Assert.Equal(2, b[0] + b[1], 1e-6);
     }
 
-    private static double[] Draw(int count, RandomStream random) => [.. Enumerable.Range(0, count).Select(_ => random.NextNormal())];
+    private static double[] Draw(int count, RandomStream random) =>
+        [.. Enumerable.Range(0, count).Select(_ => random.NextNormal())];
 }

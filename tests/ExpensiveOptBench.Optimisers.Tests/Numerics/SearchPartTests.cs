@@ -55,7 +55,7 @@ public sealed class SearchPartTests
     [Fact]
     public void A_design_keeps_to_an_equality()
     {
-        var space = new Space([Variable.Integer("a", 0, 9), Variable.Integer("b", 0, 9)], [LinearConstraint.EqualTo("sum", [1, 1], 7)]);
+        var space = NoisyFunction.Integers(2, 9, LinearConstraint.EqualTo("sum", [1, 1], 7));
         Assert.All(LatinHypercube.Sample(space, 20, new(1)), point => Assert.Equal(7, point[0] + point[1]));
     }
 
@@ -71,6 +71,50 @@ public sealed class SearchPartTests
             Assert.Equal(point, map.Decode(map.Encode(point)), (a, b) => Math.Abs(a - b) <= 1e-12 * Math.Abs(a));
         },
         threads: 1);
+
+    [Fact]
+    public void A_perturbation_is_feasible_and_can_change_every_free_variable()
+    {
+        var (map, random) = (new FeatureMap(Mixed), new RandomStream(1));
+        var points = Enumerable.Range(0, 200).Select(_ => map.Perturb(Mixed.Start, 1e-3, 0.5, random)).ToList();
+        Assert.All(points, point => Assert.True(Mixed.IsFeasible(point.Span)));
+        Assert.All([0, 1, 3], j => Assert.Contains(points, point => point[j] != Mixed.Start[j]));
+    }
+
+    [Fact]
+    public void Minimising_over_a_space_meets_Lagranges_solution_on_a_constraint()
+    {
+        // The least of a² + 4b² with a + b >= 1.
+        var space = new Space(
+            [Variable.Continuous("a", 0, 1), Variable.Continuous("b", 0, 1)],
+            [LinearConstraint.AtLeast("sum", [1, 1], 1)]);
+        var found = new SpaceMinimiser(new(space)) { Tolerance = 1e-12 }.Minimise(Bowl([0, 0], [1, 4]), [0.3, 1]).Point;
+        Assert.Equal([0.8, 0.2], found, (a, b) => Math.Abs(a - b) < 1e-3);
+    }
+
+    [Fact]
+    public void Minimising_over_whole_numbers_and_categories_matches_brute_force()
+    {
+        var space = new Space(
+            [.. NoisyFunction.Integers(3, 9).Variables, Variable.Categorical("d", "x", "y", "z")],
+            [LinearConstraint.EqualTo("sum", [1, 1, 1, 0], 11)]);
+        var (map, bowl) = (new FeatureMap(space), Bowl([0.9, 0.5, 0.7, 0, 0.2, 0.9], [1, 5, 2, 1, 1, 1]));
+        var least = Enumerable.Range(0, 3000).Select(n => Point.Of(n % 10, n / 10 % 10, n / 100 % 10, n / 1000))
+            .Where(point => space.IsFeasible(point.Span)).Min(point => bowl(map.Encode(point), new double[6]));
+        Assert.Equal(least, new SpaceMinimiser(map).Minimise(bowl, [0, 9, 2, 0]).Value, 1e-12);
+    }
+
+    private static Differentiable Bowl(double[] centre, double[] weights) => (x, gradient) =>
+    {
+        var sum = 0.0;
+        for (var j = 0; j < x.Length; j++)
+        {
+            gradient[j] = 2 * weights[j] * (x[j] - centre[j]);
+            sum += gradient[j] * (x[j] - centre[j]) / 2;
+        }
+
+        return sum;
+    };
 
     private static double Rosenbrock(ReadOnlySpan<double> x, Span<double> gradient)
     {

@@ -12,7 +12,8 @@ public sealed class StatisticsTests
     [InlineData(3, 0.17900115118138998)]
     [InlineData(30, 0.018795888861416754)]
     [InlineData(1e4, 5.641895807268084e-05)]
-    public void Erfcx_is_right_to_fourteen_digits(double x, double expected) => Assert.Equal(1, Normal.Erfcx(x) / expected, 1e-14);
+    public void Erfcx_is_right_to_fourteen_digits(double x, double expected) =>
+        Assert.Equal(1, Normal.Erfcx(x) / expected, 1e-14);
 
     [Theory]
     [InlineData(-40, -804.6084420137539)]

@@ -1,0 +1,64 @@
+using System.Reflection;
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Engines;
+using ExpensiveOptBench.Runner;
+
+namespace ExpensiveOptBench.Benchmarks;
+
+/// <summary>
+/// An optimiser's own time per evaluation, as its history and the dimension grow: the mean over a hundred evaluations of a noisy
+/// bowl, so that occasional refits count. To add an optimiser, add its id.
+/// </summary>
+[MemoryDiagnoser]
+[SimpleJob(RunStrategy.Monitoring, warmupCount: 1, iterationCount: 3)]
+public class OptimiserStepBenchmarks
+{
+    private const int Steps = 100;
+
+    private static readonly Fidelity Low = new("low", 0.001m) { IsDeterministic = true };
+
+    private IOptimiser optimiser = null!;
+    private RandomStream noise = null!;
+    private long evaluations;
+
+    [Params("random", "tpe", "gp-bo", "rre", "mfsko", "gibbon", "metamodel-tr")]
+    public string Id { get; set; } = "";
+
+    [Params(3, 30)]
+    public int Dimension { get; set; }
+
+    [Params(100, 1000)]
+    public int History { get; set; }
+
+    [IterationSetup]
+    public void GrowHistory()
+    {
+        var plugin = new PluginClass(Directory.GetFiles(AppContext.BaseDirectory, "ExpensiveOptBench.Optimisers.*.dll")
+            .SelectMany(path => Assembly.Load(Path.GetFileNameWithoutExtension(path)).GetTypes())
+            .Single(type => type.GetCustomAttribute<OptimiserAttribute>()?.Id == Id));
+        var space = new Space(Enumerable.Range(0, Dimension).Select(j => Variable.Continuous($"x{j}", -1, 2)));
+        var task = new SearchTask(space, 2 * (History + Steps)) { Fidelities = [Fidelity.High, Low] };
+        var options = plugin.OptionsType is { } type ? Activator.CreateInstance(type) : null;
+        (optimiser, noise, evaluations) = (plugin.CreateOptimiser(new(task, new(1)), options), new(2), 0);
+        RunUntil(History);
+    }
+
+    [Benchmark(OperationsPerInvoke = Steps)]
+    public void Step() => RunUntil(History + Steps);
+
+    private void RunUntil(int total)
+    {
+        while (evaluations < total && optimiser.Ask() is { Count: > 0 } batch)
+        {
+            optimiser.Tell([.. batch.SelectMany(request => Enumerable.Repeat(request, request.Replications)).Select(Simulate)]);
+        }
+    }
+
+    private Observation Simulate(Request request)
+    {
+        var fidelity = request.Fidelity ?? Fidelity.High;
+        var bowl = Numerics.Vectors.Dot(request.Point.Span, request.Point.Span);
+        var error = fidelity == Low ? request.Point[0] : 0.1 * noise.NextNormal();
+        return new(request.Point, fidelity, evaluations++, bowl + error);
+    }
+}
