@@ -17,6 +17,14 @@ public class SelectionPartsTests
     }
 
     [Fact]
+    public void Pooling_keeps_a_share_for_a_group_whose_first_two_members_agree()
+    {
+        // The pooled variance is 1, so the shrunk ones are 4/3 and 2/3. Two shares stand as their standard deviations do.
+        var shares = Allocation.Shares([TallyOf(-1, 1), TallyOf(3, 3)], pooledDegrees: 2);
+        Assert.Equal(Math.Sqrt(2), shares[0] / shares[1], 1e-9);
+    }
+
+    [Fact]
     public void Ties_and_failures_still_give_shares_that_sum_to_one() =>
         Gen.Int[0, 2].Select(n => n < 2 ? n : double.PositiveInfinity).Array[1, 3].Array[1, 5].Sample(values =>
             Assert.Equal(1, Allocation.Shares([.. values.Select(TallyOf)]).Sum(), 1e-12));
