@@ -21,7 +21,9 @@ public class OptimiserStepBenchmarks
     private RandomStream noise = null!;
     private long evaluations;
 
-    [Params("random", "tpe", "gp-bo", "rre", "mfsko", "gibbon", "metamodel-tr")]
+    [Params(
+        "random", "tpe", "gp-bo", "rre", "mfsko", "gibbon", "metamodel-tr",
+        "r-spline", "dsa", "spsa", "gmia", "rgmia", "adaptive-random")]
     public string Id { get; set; } = "";
 
     [Params(3, 30)]
