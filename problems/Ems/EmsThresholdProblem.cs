@@ -32,6 +32,9 @@ internal sealed class EmsThresholdProblem : IProblem
             Goal = Goal.Threshold,
             Threshold = Threshold.OnGrid(square, options.Target),
             Outputs = ["survival"],
+            Anchors = context.Instance == 0 && options == new EmsThresholdOptions()
+                ? Anchors.FromResource(typeof(EmsThresholdProblem).Assembly, "anchors/ems-threshold.json")
+                : null,
         };
     }
 

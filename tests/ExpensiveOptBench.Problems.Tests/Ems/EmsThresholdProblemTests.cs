@@ -26,6 +26,20 @@ public sealed class EmsThresholdProblemTests
             Mean(problem, [locationChange, 0.55]).ResponseSeconds,
             Mean(problem, [locationChange, 0.85]).ResponseSeconds);
 
+    [Fact]
+    public void The_frozen_contour_crosses_the_whole_square_where_the_simulator_meets_the_target()
+    {
+        var columns = problem.Info.Threshold!.Grid.Zip(problem.Info.Anchors!.Region!).Chunk(100);
+
+        Assert.All(columns, column =>
+        {
+            var above = column.SkipWhile(cell => !cell.Second).ToList();
+            Assert.All(above, cell => Assert.True(cell.Second));
+            Assert.InRange(above[0].First[1], 0.55, 0.85);
+            Assert.Equal(480, Mean(problem, above[0].First).ResponseSeconds, tolerance: 20);
+        });
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
