@@ -9,7 +9,8 @@ internal sealed class RunCursor<TRow>(IEnumerable<TRow> table) : IDisposable
 
     public IEnumerable<TRow> RowsOf(string runId)
     {
-        for (onRow ??= rows.MoveNext(); onRow.Value && string.CompareOrdinal(rows.Current.RunId, runId) <= 0; onRow = rows.MoveNext())
+        onRow ??= rows.MoveNext();
+        for (; onRow.Value && string.CompareOrdinal(rows.Current.RunId, runId) <= 0; onRow = rows.MoveNext())
         {
             if (rows.Current.RunId == runId)
             {

@@ -25,8 +25,9 @@ internal sealed class Table<TRow>
     public IEnumerable<(string Name, Func<TRow, object?> Of)> Cells => columns.Select(column => (column.Name, column.Cell));
 
     public Table<TRow> Value<T>(string name, Func<TRow, T> get, Action<TRow, T> set)
-        where T : struct => Flat(name, () => new DataField<T>(name), get, set,
-            (group, field, values) => group.WriteAsync<T>(field, values), (group, field, values) => group.ReadAsync<T>(field, values));
+        where T : struct =>
+        Flat(name, () => new DataField<T>(name), get, set,
+            (group, field, values) => group.WriteAsync<T>(field, values), ReadRequired);
 
     public Table<TRow> Optional<T>(string name, Func<TRow, T?> get, Action<TRow, T?> set)
         where T : struct => Flat(name, () => new DataField<T?>(name), get, set,
@@ -103,6 +104,24 @@ internal sealed class Table<TRow>
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             throw new ResultsException($"{path}: damaged ({error.Message}). Restore it, or delete it and run the study again.", error);
+        }
+    }
+
+    // pandas and DuckDB save every column as one that may hold nulls.
+    private static async ValueTask ReadRequired<T>(ParquetRowGroupReader group, DataField field, T[] values)
+        where T : struct
+    {
+        if (field.MaxDefinitionLevel == 0)
+        {
+            await group.ReadAsync<T>(field, values).ConfigureAwait(false);
+            return;
+        }
+
+        var cells = new T?[values.Length];
+        await group.ReadAsync<T>(field, cells).ConfigureAwait(false);
+        for (var i = 0; i < cells.Length; i++)
+        {
+            values[i] = cells[i] ?? throw new InvalidDataException($"column \"{field.Name}\" holds a null");
         }
     }
 
