@@ -1,0 +1,19 @@
+using System.Reflection;
+
+namespace ExpensiveOptBench.Problems.Surrogate;
+
+/// <summary>Learnt from the runs of <c>data/training.json</c>, by the commands in <c>docs/surrogates.md</c>.</summary>
+[Problem("hospital-surrogate", "1.0", "Boosted trees that stand in for hospital, with its noise, at a fraction of its cost.")]
+internal sealed class HospitalSurrogate()
+    : LearntProblem(Model, ReadModel(), Anchors.FromResource(Resources, "anchors/hospital-surrogate.json"))
+{
+    private const string Model = "hospital.surrogate";
+
+    private static Assembly Resources => typeof(HospitalSurrogate).Assembly;
+
+    private static string ReadModel()
+    {
+        using var reader = new StreamReader(Resources.GetManifestResourceStream(Model)!);
+        return reader.ReadToEnd();
+    }
+}
