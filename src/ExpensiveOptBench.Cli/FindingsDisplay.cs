@@ -11,7 +11,7 @@ internal static class FindingsDisplay
         Print("ok", findings.Passed);
         Print("not checked", findings.Unchecked);
         Print("FAULT", findings.Faults);
-        Terminal.Print(findings.Faults.Count switch { 0 => "No fault was found.", 1 => "1 fault was found.", var n => $"{n} faults were found." });
+        Terminal.Print(findings.Faults.Count == 0 ? "No fault was found." : $"Faults found: {findings.Faults.Count}.");
         return findings.Faults.Count == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 

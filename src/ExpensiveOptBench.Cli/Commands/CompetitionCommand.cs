@@ -4,8 +4,17 @@ internal sealed class CompetitionCommand : Command
 {
     private readonly Argument<string> practice = new("practice") { Description = "The practice study's file." };
     private readonly Argument<string> results = new("dir") { Description = "The final's results folder." };
-    private readonly Option<string> secret = new("--secret") { Description = "The secret's file.", HelpName = "file", Required = true };
-    private readonly Option<string> hash = new("--hash") { Description = "The hash that was published beforehand.", Required = true };
+    private readonly Option<string> secret = new("--secret")
+    {
+        Description = "The secret's file.",
+        HelpName = "file",
+        Required = true,
+    };
+    private readonly Option<string> hash = new("--hash")
+    {
+        Description = "The hash that was published beforehand.",
+        Required = true,
+    };
     private readonly Option<bool> trustAnchors = new("--trust-anchors") { Description = "Do not work the anchors out again." };
     private readonly Option<int> workers = CommonOptions.Workers();
     private readonly Option<int> effort =
@@ -21,21 +30,23 @@ internal sealed class CompetitionCommand : Command
     public CompetitionCommand()
         : base("competition", "Hold a competition whose final is fixed, beforehand, by a secret.")
     {
-        AddStep(new("commit", "Make a secret, and print the hash to publish with the practice study.") { practice, secret, effort }, Commit);
-        AddStep(new("final", "Write the final's study file, or add late entries to it.") { practice, secret, entries, workers }, WriteFinal);
-        AddStep(
-            new("check", "Check a final's results against the revealed secret.") { practice, results, secret, hash, trustAnchors, workers },
-            Check);
+        AddStep(new("commit", "Make a secret, and print the hash to publish with the practice study."), Commit, effort);
+        AddStep(new("final", "Write the final's study file, or add late entries to it."), WriteFinal, entries, workers);
+        AddStep(new("check", "Check a final's results against the revealed secret."), Check, hash, trustAnchors, workers)
+            .Add(results);
     }
 
-    private void AddStep(Command step, Func<ParseResult, Study, int> action)
+    private Command AddStep(Command step, Func<ParseResult, Study, int> action, params Option[] options)
     {
         Add(step);
+        step.Add(practice);
+        Array.ForEach([secret, .. options], step.Add);
         step.SetAction(parsed =>
         {
             using var study = CommonOptions.LoadStudy(parsed.GetRequiredValue(practice));
             return action(parsed, study);
         });
+        return step;
     }
 
     private Competition Open(ParseResult parsed, Study study) =>
@@ -54,7 +65,7 @@ internal sealed class CompetitionCommand : Command
     {
         var (path, entrants) = Open(parsed, study).WriteFinal(parsed.GetRequiredValue(entries));
         Terminal.Say(entrants.Count == 0 ? "There are no entries yet." : $"Entries: {string.Join(", ", entrants)}.");
-        Terminal.Say($"`eob run {path}` runs the final. That file and its results give the hidden instances away: keep them private.");
+        Terminal.Say($"`eob run {path}` runs the final. That file and its results give the instances away: keep them private.");
         return ExitCode.Done;
     }
 

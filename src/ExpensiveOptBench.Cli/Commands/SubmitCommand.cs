@@ -3,8 +3,10 @@ namespace ExpensiveOptBench.Cli;
 internal sealed class SubmitCommand : Command
 {
     private readonly Argument<string?> study = CommonOptions.Study();
-    private readonly Option<string> output = FolderOptions.Output("The results folder; by default results/NAME.", required: false);
-    private readonly Option<int> shards = CommonOptions.Count("--shards", "Tasks in the job array; by default one a run, up to 100.");
+    private readonly Option<string> output =
+        FolderOptions.Output("The results folder; by default results/NAME.", required: false);
+    private readonly Option<int> shards =
+        CommonOptions.Count("--shards", "Tasks in the job array; by default one a run, up to 100.");
     private readonly Option<int> workers = CommonOptions.Count("--workers", "Cores for each task.", 1, most: 4096);
     private readonly Option<string>[] passedOn =
     [
@@ -20,8 +22,14 @@ internal sealed class SubmitCommand : Command
     };
 
     private readonly Option<bool> wait = new("--wait") { Description = "Wait for the jobs, then print the leaderboard." };
-    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Check the study and print the scripts. Nothing is submitted." };
-    private readonly Option<bool> retryFailed = new("--retry-failed") { Description = "Try again the runs that failed or timed out before." };
+    private readonly Option<bool> dryRun = new("--dry-run")
+    {
+        Description = "Check the study and print the scripts. Nothing is submitted.",
+    };
+    private readonly Option<bool> retryFailed = new("--retry-failed")
+    {
+        Description = "Try again the runs that failed or timed out before.",
+    };
 
     public SubmitCommand()
         : base("submit", "Run or resume a study as a Slurm job array, and merge its shards at the end.")
@@ -60,7 +68,7 @@ internal sealed class SubmitCommand : Command
             return Conclude(submission);
         }
 
-        Terminal.Say($"The jobs have ended, but {shortfall}. The logs in {submission.LogFolder} say why; the same command resumes the study.");
+        Terminal.Say($"The jobs have ended, but {shortfall}. See {submission.LogFolder}; the same command resumes the study.");
         return ExitCode.Failed;
     }
 
@@ -88,12 +96,13 @@ internal sealed class SubmitCommand : Command
         var jobs = submission.Queued();
         if (jobs.Count > 0)
         {
-            Terminal.Say($"The study is still in the queue, so it was not submitted again. `scancel {string.Join(' ', jobs)}` stops it.");
+            Terminal.Say($"The study is still in the queue, and was left there. `scancel {string.Join(' ', jobs)}` stops it.");
         }
         else
         {
             jobs = submission.Submit();
-            Terminal.Say($"Submitted {submission.Unfinished.Count} of {submission.Shards} shards, and their merge into {submission.Folder}.");
+            Terminal.Say(
+                $"Submitted {submission.Unfinished.Count} of {submission.Shards} shards, to merge into {submission.Folder}.");
         }
 
         Terminal.Say($"Jobs: {string.Join(' ', jobs)}. Logs are in {submission.LogFolder}.");
@@ -101,10 +110,16 @@ internal sealed class SubmitCommand : Command
     }
 
     private SubmitSettings Settings(ParseResult parsed) => new(
-        new() { Folder = parsed.GetValue(output), Workers = parsed.GetValue(workers), RetryFailed = parsed.GetValue(retryFailed) },
+        new()
+        {
+            Folder = parsed.GetValue(output),
+            Workers = parsed.GetValue(workers),
+            RetryFailed = parsed.GetValue(retryFailed),
+        },
         parsed.GetValue(shards) is > 0 and var count ? count : null,
         [
-            .. passedOn.Where(option => parsed.GetValue(option) is not null).Select(option => $"{option.Name}={parsed.GetValue(option)}"),
+            .. passedOn.Where(option => parsed.GetValue(option) is not null)
+                .Select(option => $"{option.Name}={parsed.GetValue(option)}"),
             .. (parsed.GetValue(sbatch) ?? []).Select(option => option.StartsWith('-')
                 ? option
                 : throw new InputException($"--sbatch {option}: give a whole option with its value, as in --sbatch=--mem=4G.")),

@@ -2,9 +2,16 @@ namespace ExpensiveOptBench.Cli;
 
 internal sealed class SurrogateCommand : Command
 {
-    private readonly Argument<string> source = new("log") { Description = "A results folder, or a CSV file with one evaluation a row." };
+    private readonly Argument<string> source = new("log")
+    {
+        Description = "A results folder, or a CSV file with one evaluation a row.",
+    };
     private readonly Option<string> output = FolderOptions.Output("The model file to write.", "file");
-    private readonly Option<string> problem = new("--problem") { Description = "A folder's problem, if it has several.", HelpName = "label" };
+    private readonly Option<string> problem = new("--problem")
+    {
+        Description = "A folder's problem, if it has several.",
+        HelpName = "label",
+    };
     private readonly Option<string> studyFolder = FolderOptions.StudyFolder();
     private readonly Option<string> objective = new("--objective")
     {
@@ -18,7 +25,11 @@ internal sealed class SurrogateCommand : Command
         HelpName = "a,b,...",
     };
 
-    private readonly Option<string> run = new("--run") { Description = "CSV: the column that tells runs apart.", HelpName = "column" };
+    private readonly Option<string> run = new("--run")
+    {
+        Description = "CSV: the column that tells runs apart.",
+        HelpName = "column",
+    };
     private readonly Option<bool> maximise = new("--maximise") { Description = "CSV: higher values are better." };
     private readonly Option<string> format = CommonOptions.Format("table", "json");
 
@@ -30,10 +41,15 @@ internal sealed class SurrogateCommand : Command
         SetAction(Run);
     }
 
-    private static void PrintTable(SurrogateFit fit) => Terminal.PrintColumns(fit.Responses
-        .Select(one => new[] { one.Quality.HeldOut, one.Quality.Rmse, one.Quality.MedianError, one.Quality.RankCorrelation, one.Quality.NoiseSd }
-            .Select((figure, column) => Terminal.Number(figure, column == 0 ? 9 : 3)).Prepend(one.Name))
-        .Prepend(["", "held-out points", "rms error", "median error", "rank correlation", "noise sd"]));
+    private static void PrintTable(SurrogateFit fit)
+    {
+        var rows =
+            from one in fit.Responses
+            let quality = one.Quality
+            let figures = new[] { quality.Rmse, quality.MedianError, quality.RankCorrelation, quality.NoiseSd }
+            select (string[])[one.Name, $"{quality.HeldOut}", .. figures.Select(figure => Terminal.Number(figure, 3))];
+        Terminal.PrintColumns(rows.Prepend(["", "held-out points", "rms error", "median error", "rank correlation", "noise sd"]));
+    }
 
     private static void PrintJson(SurrogateFit fit, int points) => Terminal.PrintJson(new
     {
@@ -51,7 +67,8 @@ internal sealed class SurrogateCommand : Command
         var (path, target) = (parsed.GetRequiredValue(source), parsed.GetRequiredValue(output));
         if (Directory.Exists(target) || (File.Exists(target) && !SurrogateFit.IsModel(target)))
         {
-            throw new InputException($"{target}: exists and is not a surrogate, so it is left alone. Choose another file with --out.");
+            throw new InputException(
+                $"{target}: exists and is not a surrogate, so it is left alone. Choose another file with --out.");
         }
 
         var log = Directory.Exists(path) ? ReadFolder(path, parsed) : ReadCsv(path, parsed);
@@ -84,7 +101,7 @@ internal sealed class SurrogateCommand : Command
         var (log, column) = new CsvLog(path)
         {
             Objective = parsed.GetValue(objective),
-            Variables = parsed.GetValue(variables)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [],
+            Variables = parsed.GetValue(variables)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
             Run = parsed.GetValue(run),
             Goal = parsed.GetValue(maximise) ? Goal.Maximise : Goal.Minimise,
         }.Read();

@@ -3,8 +3,16 @@ namespace ExpensiveOptBench.Cli;
 internal sealed class VerifyCommand : Command
 {
     private readonly Argument<string> folder = CommonOptions.Results();
-    private readonly Option<int?> sample = new("--sample") { Description = "Make only this many runs again; by default all.", HelpName = "n" };
-    private readonly Option<long?> seed = new("--seed") { Description = "Chooses the sample; by default at random.", HelpName = "s" };
+    private readonly Option<int?> sample = new("--sample")
+    {
+        Description = "Make only this many runs again; by default all.",
+        HelpName = "n",
+    };
+    private readonly Option<long?> seed = new("--seed")
+    {
+        Description = "Chooses the sample; by default at random.",
+        HelpName = "s",
+    };
     private readonly Option<string> studyFolder = FolderOptions.StudyFolder();
     private readonly Option<int> workers = CommonOptions.Workers();
 
@@ -49,9 +57,11 @@ internal sealed class VerifyCommand : Command
     {
         var settings = new AuditSettings(new() { Workers = parsed.GetValue(workers), Isolated = true, Progress = display.Show })
         {
-            Sample = parsed.GetValue(sample) is < 0 ? throw new InputException("--sample is negative. Give 0 or more.") : parsed.GetValue(sample),
+            Sample = parsed.GetValue(sample) is < 0
+                ? throw new InputException("--sample is negative. Give 0 or more.")
+                : parsed.GetValue(sample),
             StudyFolder = parsed.GetValue(studyFolder) is { } path && !Directory.Exists(path)
-                ? throw new InputException($"--study-folder {path}: there is no such folder. Give the one that holds the study file.")
+                ? throw new InputException($"--study-folder {path}: there is no such folder. Give the study file's.")
                 : parsed.GetValue(studyFolder),
 
             // Whoever made the folder must not be able to foresee the sample.

@@ -6,6 +6,9 @@ internal sealed record AuditSettings(RunSettings Rerun)
     /// <summary>Where the study lies, if it or the results have moved.</summary>
     public string? StudyFolder { get; init; }
 
+    /// <summary>Where the built-ins lie; null for the usual place.</summary>
+    public string? BuiltInFolder { get; init; }
+
     /// <summary>How many runs to make again; null for all.</summary>
     public int? Sample { get; init; }
 
@@ -50,9 +53,9 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
             return false;
         }
 
-        findings.Unchecked.AddRange(results.IsComplete ? [] : ["The study is unfinished, so only the runs that have ended were checked."]);
-        findings.Unchecked.AddRange(results.Has(Schemas.Evaluations) ? [] : [$"There is no {Schemas.Evaluations.FileName}, so no single evaluation was."]);
-        findings.Unchecked.AddRange(results.Has(Schemas.Iterations) ? [] : [$"There is no {Schemas.Iterations.FileName}."]);
+        findings.UncheckedIf(!results.IsComplete, "The study is unfinished, so only the runs that have ended were checked.");
+        findings.UncheckedIf(!results.Has(Schemas.Evaluations), $"Single evaluations: {Schemas.Evaluations.FileName} is absent.");
+        findings.UncheckedIf(!results.Has(Schemas.Iterations), $"Methods' iterations: {Schemas.Iterations.FileName} is absent.");
         findings.Check("No run spent more than its budget.", checks.Overspent);
         findings.Check("The tables agree with each other.", () => checks.Inconsistent(NewFolder("tally")));
         return true;
@@ -71,9 +74,9 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         {
             var folder = NewFolder("journal");
             TableSet.Publish(folder, results.Manifest, [new JournalledRuns(journal, results.Manifest)], cancellation);
-            var (stored, journalled) = (results.Runs().Select(run => run.RunId).ToList(), Schemas.Runs.Read(folder).Select(run => run.RunId));
-            List<string> both = [.. stored.Intersect(journalled)];
-            findings.Unchecked.AddRange(both.Count == stored.Count ? [] : [$"The journal lacks {stored.Count - both.Count} of the runs."]);
+            var stored = results.Runs().Select(run => run.RunId).ToList();
+            var both = stored.Intersect(Schemas.Runs.Read(folder).Select(run => run.RunId)).ToList();
+            findings.UncheckedIf(both.Count < stored.Count, $"The journal lacks {stored.Count - both.Count} of the runs.");
             return new TableComparison(results, folder, "the journal gives").Differences(both);
         });
     }
@@ -89,12 +92,13 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         try
         {
             var (root, path) = StoredStudy.Locate(results, settings.StudyFolder);
-            return new Study(root, path, builtInFolder: null);
+            return new Study(root, path, settings.BuiltInFolder);
         }
         catch (InputException error)
         {
             findings.Faults.Add(
-                $"The study cannot be set up again. If its plug-ins and data have moved, name their folder with --study-folder.\n{error.Message}");
+                "The study cannot be set up again. If its plug-ins and data have moved, name their folder with --study-folder.\n"
+                + error.Message);
             return null;
         }
     }
@@ -102,13 +106,15 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
     private bool CheckStudy(Study study)
     {
         var (stored, made) = (results.Manifest, study.Manifest);
-        List<string> rebuilt = [.. stored.Problems.Concat(stored.Optimisers).Where(before => before.BuiltIn
-            && made.Problems.Concat(made.Optimisers).Any(now => (now.GetType(), now.Id) == (before.GetType(), before.Id) && now.Hash != before.Hash))
-            .Select(before => before.Id).Distinct()];
-        findings.Unchecked.AddRange(rebuilt.Count == 0 ? [] :
-            [$"The hashes of built-ins ({string.Join(", ", rebuilt)}) are those of another build of eob, so only their versions were compared."]);
-        findings.Unchecked.AddRange(stored.Platform == made.Platform ? [] :
-            [$"The runs were made on {stored.Platform}. On another platform their last digits, and so their paths, may differ."]);
+        var hashes = made.Problems.Concat(made.Optimisers).Select(entry => entry.Hash).ToHashSet();
+        var rebuilt = stored.Problems.Concat(stored.Optimisers).Where(entry => entry.BuiltIn && !hashes.Contains(entry.Hash))
+            .Select(entry => entry.Id).Distinct().ToList();
+        findings.UncheckedIf(
+            rebuilt.Count > 0,
+            $"The hashes of {string.Join(", ", rebuilt)} are not those of this build of eob, so only versions were compared.");
+        findings.UncheckedIf(
+            stored.Platform != made.Platform,
+            $"The runs were made on {stored.Platform}. On another platform their last digits, and so their paths, may differ.");
         return findings.Check(
             "The manifest agrees with its study: seed, budgets, frozen anchors, and the hashes of plug-ins and data.",
             () => new ManifestComparison("its study gives").OfStudy(stored, made));
@@ -121,22 +127,26 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         List<RunRow> again = [];
         if (chosen.Count > 0)
         {
-            using var rerun = study.Run(settings.Rerun with { Folder = NewFolder("rerun"), Only = run => chosen.Contains(run.Id) }, cancellation);
+            var only = settings.Rerun with { Folder = NewFolder("rerun"), Only = run => chosen.Contains(run.Id) };
+            using var rerun = study.Run(only, cancellation);
             again = [.. rerun.Runs().Where(run => run.Status != Status.Timeout)];
-            findings.Unchecked.AddRange(chosen.Except(again.Select(run => run.RunId)).Select(run => $"Run {run} ran out of time here."));
+            findings.Unchecked.AddRange(
+                chosen.Except(again.Select(run => run.RunId)).Select(run => $"Run {run} ran out of time here."));
             CompareRerun(rerun, again, stored.Count);
         }
 
-        findings.Unchecked.AddRange(again.Count == stored.Count ? [] : [$"{stored.Count - again.Count} of {stored.Count} runs were not made again."]);
+        var (left, covered) = (stored.Count - again.Count, again.Select(run => run.Problem).ToHashSet());
+        findings.UncheckedIf(left > 0, $"{left} of {stored.Count} runs were not made again.");
         findings.Unchecked.AddRange(results.Manifest.Problems
-            .Where(problem => problem.Anchors is { Provisional: true, Baseline: not null } && !again.Exists(run => run.Problem == problem.Label))
+            .Where(problem => problem.Anchors is { Provisional: true, Baseline: not null } && !covered.Contains(problem.Label))
             .Select(problem => $"The estimated anchors of \"{problem.Label}\" were not made again."));
     }
 
     // Where a run is stopped by the clock depends on the machine, so it cannot be expected to stop there again.
     private HashSet<string> Choose(List<RunRow> stored)
     {
-        findings.Unchecked.AddRange(stored.Where(run => run.Status == Status.Timeout).Select(run => $"Run {run.RunId} is stored as timed out."));
+        findings.Unchecked.AddRange(
+            stored.Where(run => run.Status == Status.Timeout).Select(run => $"Run {run.RunId} is stored as timed out."));
         string[] ids = [.. stored.Where(run => run.Status != Status.Timeout).Select(run => run.RunId)];
         new RandomStream(StreamKey.Derive(0, settings.Seed)).Shuffle(ids.AsSpan());
         return [.. ids.Take(settings.Sample ?? ids.Length)];
@@ -145,7 +155,11 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
     private void CompareRerun(ResultsFolder rerun, List<RunRow> again, int all)
     {
         const string says = "running it again gives";
-        var tables = new TableComparison(results, rerun.Path, says) { Compares = (_, column) => !column.EndsWith("_seconds", StringComparison.Ordinal) };
+        var manifests = new ManifestComparison(says);
+        var tables = new TableComparison(results, rerun.Path, says)
+        {
+            Compares = (_, column) => !column.EndsWith("_seconds", StringComparison.Ordinal),
+        };
 
         // An unfinished study has not stored its estimated anchors yet.
         var anchored = results.Manifest.Problems.Where(problem =>
@@ -153,7 +167,7 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         findings.Check(
             $"{again.Count} of {all} runs were made again, and gave the same results and anchors.",
             () => tables.Differences(again.ConvertAll(run => run.RunId))
-                .Concat(anchored.SelectMany(problem => new ManifestComparison(says).OfAnchors(problem, rerun.Manifest.Problem(problem.Label)))));
+                .Concat(anchored.SelectMany(problem => manifests.OfAnchors(problem, rerun.Manifest.Problem(problem.Label)))));
     }
 
     private string NewFolder(string name) => scratch.CreateSubdirectory(name).FullName;

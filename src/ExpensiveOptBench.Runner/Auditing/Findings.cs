@@ -11,6 +11,14 @@ internal sealed class Findings
 
     public List<string> Faults { get; } = [];
 
+    public void UncheckedIf(bool condition, string what)
+    {
+        if (condition)
+        {
+            Unchecked.Add(what);
+        }
+    }
+
     /// <summary>Runs a check to its end, and tells whether it passed. A file that cannot be read is a fault.</summary>
     public bool Check(string claim, Func<IEnumerable<string>> faults)
     {
@@ -24,7 +32,12 @@ internal sealed class Findings
             Faults.Add(error.Message);
         }
 
-        Passed.AddRange(Faults.Count == before ? [claim] : []);
-        return Faults.Count == before;
+        if (Faults.Count > before)
+        {
+            return false;
+        }
+
+        Passed.Add(claim);
+        return true;
     }
 }

@@ -18,7 +18,7 @@ internal sealed class ManifestComparison(string says)
     /// <summary>The seed, the repeats and the problems, but not who entered.</summary>
     public IEnumerable<string> OfProblems(Manifest stored, Manifest made) =>
         Of("", new { stored.Seed, stored.Repeats }, new { made.Seed, made.Repeats })
-            .Concat(OfEntries("problem", [.. stored.Problems.Select(WithoutEstimates)], [.. made.Problems.Select(WithoutEstimates)]));
+            .Concat(OfEntries("problem", stored.Problems.Select(WithoutEstimates), made.Problems.Select(WithoutEstimates)));
 
     public IEnumerable<string> OfAnchors(ProblemEntry stored, ProblemEntry made) =>
         Of($"problem \"{stored.Label}\": ", new { stored.Anchors, stored.Threshold }, new { made.Anchors, made.Threshold });
@@ -27,19 +27,27 @@ internal sealed class ManifestComparison(string says)
     /// <param name="stored">Anything that can be written as JSON.</param>
     /// <param name="made">Its counterpart.</param>
     public IEnumerable<string> Of(string subject, object stored, object made) =>
-        Differences("", JsonSerializer.SerializeToNode(stored, Manifest.Json), JsonSerializer.SerializeToNode(made, Manifest.Json))
-            .Select(one => $"{Manifest.FileName}: {subject}{one.Path.TrimStart('.')} is {Show(one.Stored)}, but {says} {Show(one.Made)}.");
+        from one in Differences("", Json(stored), Json(made))
+        let place = subject + one.Path.TrimStart('.')
+        select $"{Manifest.FileName}: {place} is {Show(one.Stored)}, but {says} {Show(one.Made)}.";
 
-    private static IEnumerable<string> Pairs(Manifest manifest) => manifest.Skipped.Select(pair => $"{pair.Optimiser} on {pair.Problem}");
+    private static JsonNode? Json(object value) => JsonSerializer.SerializeToNode(value, Manifest.Json);
 
-    private static ProblemEntry WithoutEstimates(ProblemEntry entry) => entry.Anchors.Provisional
-        ? entry with { Anchors = new(null, entry.Threshold is null ? entry.Anchors.Best : null, true), Threshold = entry.Threshold is { } t ? t with { Reference = null } : null }
-        : entry;
+    private static IEnumerable<string> Pairs(Manifest manifest) =>
+        manifest.Skipped.Select(pair => $"{pair.Optimiser} on {pair.Problem}");
+
+    private static ProblemEntry WithoutEstimates(ProblemEntry entry) => entry switch
+    {
+        { Anchors.Provisional: false } => entry,
+        { Threshold: null } => entry with { Anchors = entry.Anchors with { Baseline = null } },
+        _ => entry with { Anchors = new(null, null, Provisional: true), Threshold = entry.Threshold with { Reference = null } },
+    };
 
     // A built-in's bytes change with every release, and a release may add options. Its version says whether its results change.
     private static PluginEntry Comparable(PluginEntry entry) => entry.BuiltIn ? entry with { Hash = "", Defaults = null } : entry;
 
-    private static IEnumerable<(string Path, JsonNode? Stored, JsonNode? Made)> Differences(string path, JsonNode? stored, JsonNode? made) =>
+    private static IEnumerable<(
+        string Path, JsonNode? Stored, JsonNode? Made)> Differences(string path, JsonNode? stored, JsonNode? made) =>
         (stored, made) switch
         {
             (JsonObject left, JsonObject right) => left.Select(member => member.Key).Union(right.Select(member => member.Key))
@@ -55,7 +63,7 @@ internal sealed class ManifestComparison(string says)
         var text => text,
     };
 
-    private IEnumerable<string> OfEntries(string kind, IReadOnlyList<PluginEntry> stored, IReadOnlyList<PluginEntry> made) =>
+    private IEnumerable<string> OfEntries(string kind, IEnumerable<PluginEntry> stored, IEnumerable<PluginEntry> made) =>
         Of($"the list of {kind}s", stored.Select(entry => entry.Label), made.Select(entry => entry.Label)).Concat(
             from before in stored
             join now in made on before.Label equals now.Label

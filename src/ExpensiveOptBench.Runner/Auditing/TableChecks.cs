@@ -19,7 +19,7 @@ internal sealed class TableChecks(ResultsFolder results)
         return missing.Select(run => $"{Schemas.Runs.FileName}: run {run} is missing.")
             .Concat(runs.CountBy(run => run.RunId).Where(run => run.Value > 1)
                 .Select(run => $"{Schemas.Runs.FileName}: run {run.Key} has {run.Value} rows."))
-            .Concat(runs.Where(run => expected.TryGetValue(run.RunId, out var key) && key != new RunKey(run.Problem, run.Optimiser, run.Repeat))
+            .Concat(runs.Where(run => expected.ContainsKey(run.RunId) && expected[run.RunId] != KeyOf(run))
                 .Select(run => $"{Schemas.Runs.FileName}: run {run.RunId} has the problem, optimiser or repeat of another."))
             .Concat(Misplaced(Schemas.Runs, () => runs, expected.ContainsKey, "the manifest"))
             .Concat(Misplaced(Schemas.Evaluations, results.Evaluations, listed.Contains, Schemas.Runs.FileName))
@@ -45,14 +45,20 @@ internal sealed class TableChecks(ResultsFolder results)
         return comparison.Differences(TallyAgain(scratch));
     }
 
+    private static RunKey KeyOf(RunRow run) => new(run.Problem, run.Optimiser, run.Repeat);
+
     private static EvaluationRecord Record(EvaluationRow row, ProblemEntry problem)
     {
         var level = problem.Fidelities.TakeWhile(fidelity => fidelity.Name != row.Fidelity).Count();
         var fits = level < problem.Fidelities.Count && row.X.Count == problem.Variables.Count
             && (row.Error is not null || row.Outputs.Count == problem.Outputs.Count);
-        return fits
-            ? new(level, row.Replication, [.. row.X], row.Objective ?? double.NaN, [.. row.Outputs], row.Error, row.OptimiserSeconds, row.ProblemSeconds)
-            : throw Unfit(Schemas.Evaluations.FileName, row, $"row {row.Index}: fidelity, x or outputs");
+        if (!fits)
+        {
+            throw Unfit(Schemas.Evaluations.FileName, row, $"row {row.Index}: fidelity, x or outputs");
+        }
+
+        var (objective, seconds) = (row.Objective ?? double.NaN, row.ProblemSeconds);
+        return new(level, row.Replication, [.. row.X], objective, [.. row.Outputs], row.Error, row.OptimiserSeconds, seconds);
     }
 
     private static Estimate Assessment(RecommendationRow row, ProblemEntry problem) =>
@@ -70,7 +76,7 @@ internal sealed class TableChecks(ResultsFolder results)
         List<string> runs = [];
         foreach (var (run, problem, recommendations) in results.ByRun(results.Recommendations()))
         {
-            var tally = new RunTally(new(run.Problem, run.Optimiser, run.Repeat), problem, tables);
+            var tally = new RunTally(KeyOf(run), problem, tables);
             foreach (var row in evaluations.RowsOf(run.RunId))
             {
                 tally.Add(Record(row, problem));
@@ -90,7 +96,8 @@ internal sealed class TableChecks(ResultsFolder results)
         return runs;
     }
 
-    private IEnumerable<string> Misplaced<TRow>(Table<TRow> table, Func<IEnumerable<TRow>> rows, Func<string, bool> isKnown, string list)
+    private IEnumerable<string> Misplaced<TRow>(
+        Table<TRow> table, Func<IEnumerable<TRow>> rows, Func<string, bool> isKnown, string list)
         where TRow : Row, new()
     {
         var previous = "";

@@ -72,7 +72,8 @@ internal sealed class TableComparison(ResultsFolder stored, string witness, stri
         {
             for (var j = 0; j < columns.Count && first is null; j++)
             {
-                if (Difference(columns[j].Name, columns[j].Of(left.Current), columns[j].Of(right.Current)) is var (place, value, other))
+                var (name, cell) = columns[j];
+                if (Difference(name, cell(left.Current), cell(right.Current)) is var (place, value, other))
                 {
                     first = $"row {rows}: {place} is {Show(value)}, but {says} {Show(other)}";
                 }

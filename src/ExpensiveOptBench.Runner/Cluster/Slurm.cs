@@ -7,8 +7,7 @@ namespace ExpensiveOptBench.Runner;
 internal static class Slurm
 {
     private const int MostFailuresInARow = 10;
-
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(60);
+    private const double LongestPauseSeconds = 60;
 
     /// <summary>Queues a job, and returns its id.</summary>
     public static string Submit(IEnumerable<string> arguments)
@@ -21,8 +20,11 @@ internal static class Slurm
     }
 
     /// <summary>Those of the user's <paramref name="jobs"/> that are waiting or running.</summary>
-    public static List<string> Queued(IReadOnlyList<string> jobs) => jobs.Count == 0 ? []
-        : [.. Call("squeue", ["--noheader", "--all", "--me", "--format=%F"]).Split('\n', StringSplitOptions.TrimEntries).Intersect(jobs)];
+    public static List<string> Queued(IReadOnlyList<string> jobs)
+    {
+        var queue = jobs.Count == 0 ? "" : Call("squeue", ["--noheader", "--all", "--me", "--format=%F"]);
+        return [.. jobs.Intersect(queue.Split('\n', StringSplitOptions.TrimEntries))];
+    }
 
     /// <summary>Asks ever more rarely, to spare the controller, and outlasts its brief absences.</summary>
     public static void Await(IReadOnlyList<string> jobs, CancellationToken cancellation)
@@ -30,7 +32,8 @@ internal static class Slurm
         var clock = Stopwatch.StartNew();
         for (var failures = 0; ;)
         {
-            cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Min(1 + (clock.Elapsed.TotalSeconds / 10), LongestPause.TotalSeconds)));
+            var pause = TimeSpan.FromSeconds(Math.Min(1 + (clock.Elapsed.TotalSeconds / 10), LongestPauseSeconds));
+            cancellation.WaitHandle.WaitOne(pause);
             cancellation.ThrowIfCancellationRequested();
             try
             {
@@ -65,7 +68,8 @@ internal static class Slurm
         }
         catch (Win32Exception error)
         {
-            throw new InputException($"{program} was not found. Submit from a machine that has Slurm, or see the scripts with --dry-run.", error);
+            throw new InputException(
+                $"{program} was not found. Submit from a machine that has Slurm, or see the scripts with --dry-run.", error);
         }
     }
 }

@@ -16,7 +16,8 @@ internal sealed record SlurmJob(string Path, string Command, IReadOnlyList<strin
 
     /// <summary>The arguments of <c>sbatch</c>.</summary>
     /// <param name="after">A job that must have ended first, well or not.</param>
-    public List<string> Arguments(string? after) => [.. after is null ? Options : Options.Append($"--dependency=afterany:{after}"), Path];
+    public List<string> Arguments(string? after) =>
+        [.. after is null ? Options : Options.Append($"--dependency=afterany:{after}"), Path];
 
     public string Submit(string? after)
     {

@@ -28,7 +28,8 @@ internal sealed class Submission
         Shards = Math.Min(settings.Shards ?? earlier?.Shards ?? MostShardsByDefault, Math.Max(earlier?.Shards ?? 1, runs));
         if (earlier is not null && earlier.Shards != Shards)
         {
-            throw new InputException($"{Folder}: was submitted as {earlier.Shards} shards. Leave out --shards, or choose another folder with --out.");
+            throw new InputException(
+                $"{Folder}: was submitted as {earlier.Shards} shards. Leave out --shards, or choose another folder with --out.");
         }
 
         IsDone = !HasWork(settings.Run with { Folder = Folder });
@@ -57,7 +58,8 @@ internal sealed class Submission
         Unfinished.Count == Shards ? $"--array=0-{Shards - 1}" : $"--array={string.Join(',', Unfinished)}",
         $"--cpus-per-task={settings.Run.Workers}");
 
-    public SlurmJob Merge => Job("merge", $"{Eob("merge", "--out", Path.GetFullPath(Folder))} {SlurmJob.Quote(ShardsFolder)}/[0-9]*", "merge.log");
+    public SlurmJob Merge =>
+        Job("merge", $"{Eob("merge", "--out", Path.GetFullPath(Folder))} {SlurmJob.Quote(ShardsFolder)}/[0-9]*", "merge.log");
 
     private string ShardsFolder => Path.GetFullPath(Path.Combine(Folder, "shards"));
 
@@ -87,15 +89,17 @@ internal sealed class Submission
 
     /// <summary>Why the folder does not hold the whole study although the jobs have ended; null if it does.</summary>
     public string? Shortfall() =>
-        UnfinishedShards(retryFailed: false).ToList() is [_, ..] left ? $"{left.Count} of the {Shards} shards are unfinished, first {left[0]}"
+        UnfinishedShards(retryFailed: false).ToList() is [_, ..] left ? $"{left.Count} of the {Shards} shards are unfinished"
         : HasWork(new() { Folder = Folder }) ? "the shards were not merged"
         : null;
 
     private static string Eob(params string[] arguments) => SlurmJob.Quote(ThisProgram.Command.Concat(arguments));
 
-    private IEnumerable<int> UnfinishedShards(bool retryFailed) => Enumerable.Range(0, Shards).Where(index =>
-        Path.Combine(ShardsFolder, $"{index}") is var folder
-        && (!Directory.Exists(folder) || HasWork(new() { Folder = folder, Shard = new(index, Shards), RetryFailed = retryFailed })));
+    private IEnumerable<int> UnfinishedShards(bool retryFailed) =>
+        from index in Enumerable.Range(0, Shards)
+        let shard = new RunSettings { Folder = Path.Combine(ShardsFolder, $"{index}"), Shard = new(index, Shards) }
+        where !Directory.Exists(shard.Folder) || HasWork(shard with { RetryFailed = retryFailed })
+        select index;
 
     // Making the plan also refuses a folder that holds another study.
     private bool HasWork(RunSettings where) => new WorkPlan(study, where) is not { Stored.Complete: true, Pending.Count: 0 } plan
@@ -113,11 +117,15 @@ internal sealed class Submission
 
     private Record? ReadRecord()
     {
+        if (!File.Exists(RecordPath))
+        {
+            return null;
+        }
+
         try
         {
-            return !File.Exists(RecordPath) ? null
-                : JsonSerializer.Deserialize<Record>(File.ReadAllText(RecordPath), Manifest.Json) is { Shards: > 0, Jobs: not null } record ? record
-                : throw new JsonException();
+            var record = JsonSerializer.Deserialize<Record>(File.ReadAllText(RecordPath), Manifest.Json);
+            return record is { Shards: > 0, Jobs: not null } ? record : throw new JsonException();
         }
         catch (JsonException error)
         {

@@ -1,6 +1,8 @@
 namespace ExpensiveOptBench.Runner;
 
-/// <summary>The steps of a competition: commit to a secret, draw up the final, and check a final against the commitment.</summary>
+/// <summary>
+/// The steps of a competition: commit to a secret, draw up the final, and check a final against the commitment.
+/// </summary>
 /// <param name="practice">The published study.</param>
 /// <param name="secretPath">The secret's file.</param>
 internal sealed class Competition(Study practice, string secretPath)
@@ -41,13 +43,15 @@ internal sealed class Competition(Study practice, string secretPath)
         var committed = findings.Check("The secret and the practice study give the published hash.", () =>
             secret.HashWith(practice) is var found && found.Equals(hash.Trim(), StringComparison.OrdinalIgnoreCase)
                 ? []
-                : [$"{secretPath} and {practice.Definition.Path} give the hash {found}, so one of them is not what was committed to."]);
+                : [$"{secretPath} and {practice.Definition.Path} give the hash {found}: not what was committed to."]);
         if (committed)
         {
             var final = new Final(practice, secret);
             final.FreezeAnchors(trustAnchors ? results : null, Workers, Report);
-            findings.Unchecked.AddRange(trustAnchors ? ["The anchors were taken on trust."] : []);
-            findings.Check("The final has the seed, problems, instances, budgets and limits that they fix.", () => Departures(results, final));
+            findings.UncheckedIf(trustAnchors, "The anchors were taken on trust.");
+            findings.Check(
+                "The final has the seed, problems, instances, budgets and limits that they fix.",
+                () => Departures(results, final));
         }
 
         return findings;
@@ -69,8 +73,9 @@ internal sealed class Competition(Study practice, string secretPath)
     private Manifest Earlier(string path, Secret secret)
     {
         using var study = new StudyDefinition(StudyFile.Read(path), path, practice.Definition.Catalogue.BuiltInFolder);
+        var problems = study.File.Problems.Select(choice => study.Problem(choice)?.Entry).OfType<ProblemEntry>();
         return study.File.Seed == secret.Seed
-            ? practice.Manifest with { Problems = [.. study.File.Problems.Select(choice => study.Problem(choice)?.Entry).OfType<ProblemEntry>()] }
+            ? practice.Manifest with { Problems = [.. problems] }
             : throw new InputException($"{path}: is not the final of this secret, so it is left alone. Move it away.");
     }
 
@@ -80,7 +85,7 @@ internal sealed class Competition(Study practice, string secretPath)
         return secret.HashWith(practice) == secret.Hash
             ? secret
             : throw new InputException(
-                $"{practice.Definition.Path}: its problems, budgets, repeats or limits are not those that {secretPath} was committed with. "
-                + "Undo the change, or commit to a new secret and publish the new hash.");
+                $"{practice.Definition.Path}: its problems, budgets, repeats or limits are not those that {secretPath} "
+                + "was committed with. Undo the change, or commit to a new secret and publish the new hash.");
     }
 }

@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace ExpensiveOptBench.Runner;
 
-/// <summary>A competition's final, as an ordinary study: the practice study with a secret seed, hidden instances and frozen anchors.</summary>
+/// <summary>
+/// A competition's final, as an ordinary study: the practice study with a secret seed, hidden instances and frozen anchors.
+/// </summary>
 internal sealed class Final
 {
     private static readonly JsonNodeOptions AnyCase = new() { PropertyNameCaseInsensitive = true };
@@ -34,7 +36,7 @@ internal sealed class Final
     /// <summary>What an organiser should know before committing to a practice study.</summary>
     public static IEnumerable<string> Weaknesses(Study practice) =>
         practice.Manifest.Problems.Where(problem => !Terms.HasInstances(practice, problem)).Select(problem =>
-            $"\"{problem.Label}\" has no hidden instances. Only its random numbers will be new, so its optimum can be memorised.");
+            $"\"{problem.Label}\" has no hidden instances. Only its noise will be new, so its optimum can be memorised.");
 
     /// <summary>Gives frozen anchors to each problem that has none, so that no entrant can move another's score.</summary>
     /// <param name="earlier">A manifest of this same final, whose anchors are kept; null to work them all out.</param>
@@ -60,7 +62,8 @@ internal sealed class Final
         var entrants = Entrants.In(entries, practice);
         var path = Path.GetRelativePath(practice.Definition.Folder, entries).Replace('\\', '/');
         root["pluginPaths"] = JsonSerializer.SerializeToNode(practice.Definition.File.PluginPaths.Union([path]));
-        foreach (var (id, label) in entrants.ExceptBy(practice.Manifest.Optimisers.Select(entry => entry.Id), entrant => entrant.Id))
+        var named = practice.Manifest.Optimisers.Select(entry => entry.Id);
+        foreach (var (id, label) in entrants.ExceptBy(named, entrant => entrant.Id))
         {
             root["optimisers"]!.AsArray().Add(new JsonObject { ["use"] = id, ["as"] = label });
         }
@@ -70,7 +73,10 @@ internal sealed class Final
 
     /// <summary>Checks it as a study file at the practice study's place.</summary>
     public Study Resolve() =>
-        new(SourceNode.Of(JsonSerializer.SerializeToElement(root)), practice.Definition.Path, practice.Definition.Catalogue.BuiltInFolder);
+        new(
+            SourceNode.Of(JsonSerializer.SerializeToElement(root)),
+            practice.Definition.Path,
+            practice.Definition.Catalogue.BuiltInFolder);
 
     public string ToJson() => JsonSerializer.Serialize(root, Manifest.Json) + "\n";
 
@@ -79,8 +85,13 @@ internal sealed class Final
         var key = new Seeds(secret.Seed, problem.Label, 0).Anchors;
         using var probe = ProblemProbe.InStudy(bare.Definition.Root, bare.Definition.Path, problem.Label);
         using var parallel = new ParallelProbe(probe, key, workers);
-        var replications = Math.Max(problem.Assessment.Replications, secret.AnchorEvaluations / (problem.Threshold is null ? 30 : 300));
-        var found = new AnchorSearch(parallel, new RandomStream(key).Fork("search"), report).Find(secret.AnchorEvaluations, replications, []);
-        return (new(found.Baseline, found.Best, Provisional: false), found.Region is { } region ? ProblemDescription.Cells(region) : null);
+
+        // These shares give the defaults of `eob anchors` at its default effort.
+        var share = problem.Threshold is null ? 30 : 300;
+        var replications = Math.Max(problem.Assessment.Replications, secret.AnchorEvaluations / share);
+        var search = new AnchorSearch(parallel, new RandomStream(key).Fork("search"), report);
+        var found = search.Find(secret.AnchorEvaluations, replications, []);
+        var region = found.Region is { } cells ? ProblemDescription.Cells(cells) : null;
+        return (new(found.Baseline, found.Best, Provisional: false), region);
     }
 }

@@ -6,7 +6,9 @@ using ExpensiveOptBench.Simulation;
 
 namespace ExpensiveOptBench.Runner;
 
-/// <summary>The file that an organiser keeps until the final is over. With the practice study, it fixes all of the final's problems.</summary>
+/// <summary>
+/// The file that an organiser keeps until the final is over. With the practice study, it fixes all of the final's problems.
+/// </summary>
 internal sealed record Secret
 {
     private const int KeyBytes = 32;
@@ -15,7 +17,9 @@ internal sealed record Secret
     /// <summary>Random bytes, in hexadecimal.</summary>
     public required string Key { get; init; }
 
-    /// <summary>The effort spent on the final's anchors. It is fixed here, so that it cannot be chosen to suit an entrant.</summary>
+    /// <summary>
+    /// The effort spent on the final's anchors. It is fixed here, so that it cannot be chosen to suit an entrant.
+    /// </summary>
     public required int AnchorEvaluations { get; init; }
 
     /// <summary>The hash that was published.</summary>
@@ -25,7 +29,11 @@ internal sealed record Secret
 
     public static Secret New(Study practice, int anchorEvaluations)
     {
-        var secret = new Secret { Key = RandomNumberGenerator.GetHexString(2 * KeyBytes, lowercase: true), AnchorEvaluations = anchorEvaluations };
+        var secret = new Secret
+        {
+            Key = RandomNumberGenerator.GetHexString(2 * KeyBytes, lowercase: true),
+            AnchorEvaluations = anchorEvaluations,
+        };
         return secret with { Hash = secret.HashWith(practice) };
     }
 
@@ -34,8 +42,8 @@ internal sealed record Secret
         const string advice = "Give the file that `eob competition commit` wrote.";
         try
         {
-            return JsonSerializer.Deserialize<Secret>(TextFile.Read(path, LargestFile), Manifest.Json) is { AnchorEvaluations: > 0 } secret
-                && secret.Key.Length == 2 * KeyBytes && secret.Key.All(char.IsAsciiHexDigit)
+            var secret = JsonSerializer.Deserialize<Secret>(TextFile.Read(path, LargestFile), Manifest.Json);
+            return secret is { AnchorEvaluations: > 0, Key.Length: 2 * KeyBytes } && secret.Key.All(char.IsAsciiHexDigit)
                 ? secret
                 : throw new InputException($"{path}: its key or its effort is damaged. {advice}");
         }

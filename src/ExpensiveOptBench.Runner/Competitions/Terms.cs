@@ -21,13 +21,14 @@ internal static class Terms
     }
 
     public static bool HasInstances(Study practice, ProblemEntry problem) =>
-        practice.Definition.Catalogue.Find(PluginKind.Problem, problem.Id).Class.Attribute is ProblemAttribute { HasInstances: true };
+        practice.Definition.Catalogue.Find(PluginKind.Problem, problem.Id).Class.Attribute
+            is ProblemAttribute { HasInstances: true };
 
     // A problem without instances takes its frozen anchors into the final.
     private static object?[] Of(ProblemEntry problem, bool hasInstances) =>
     [
-        problem.Label, problem.Id, problem.Version, problem.BuiltIn ? null : problem.Hash, problem.Options, problem.Files, problem.Budget,
-        problem.Assessment.Checkpoints, problem.Assessment.Replications, problem.Assessment.FinalReplications,
+        problem.Label, problem.Id, problem.Version, problem.BuiltIn ? null : problem.Hash, problem.Options, problem.Files,
+        problem.Budget, problem.Assessment.Checkpoints, problem.Assessment.Replications, problem.Assessment.FinalReplications,
         hasInstances ? null : new object?[] { problem.Anchors.Baseline, problem.Anchors.Best, problem.Threshold?.Reference },
     ];
 
@@ -35,7 +36,8 @@ internal static class Terms
     private static string Canonical(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.Array => $"[{string.Join(',', value.EnumerateArray().Select(Canonical))}]",
-        JsonValueKind.Object => "{" + string.Join(',', value.EnumerateObject().OrderBy(member => member.Name, StringComparer.Ordinal)
+        JsonValueKind.Object => "{" + string.Join(',', value.EnumerateObject()
+            .OrderBy(member => member.Name, StringComparer.Ordinal)
             .Select(member => Text(member.Name) + Canonical(member.Value))) + "}",
         JsonValueKind.String => Text(value.GetString()!),
         JsonValueKind.Number => value.GetDouble().ToString("R", CultureInfo.InvariantCulture),

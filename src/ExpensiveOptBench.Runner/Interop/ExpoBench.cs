@@ -1,6 +1,6 @@
 namespace ExpensiveOptBench.Runner;
 
-/// <summary>The columns of EXPObench's logs (Bliek, Guijt, Karlsson, Verwer and de Weerdt), and those that we add to them.</summary>
+/// <summary>The columns of EXPObench's logs, and those that we add to them.</summary>
 internal static class ExpoBench
 {
     public const string Approach = "approach";
@@ -29,7 +29,8 @@ internal static class ExpoBench
 
     public static IReadOnlyList<string> SummaryColumns { get; } =
     [
-        Approach, Problem, Experiment, "total_iters", "total_time", "total_model_time", "total_eval_time", "best_fitness", "best_x",
+        Approach, Problem, Experiment, "total_iters", "total_time", "total_model_time", "total_eval_time", "best_fitness",
+        "best_x",
     ];
 
     /// <summary>A spreadsheet runs a cell that starts like a formula. An apostrophe before it makes it text.</summary>

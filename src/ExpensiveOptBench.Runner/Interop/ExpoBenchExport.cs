@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace ExpensiveOptBench.Runner;
 
-/// <summary>Writes a file of iterations and a summary for each run. EXPObench minimises, so a maximised objective is negated.</summary>
+/// <summary>
+/// Writes a file of iterations and a summary for each run. EXPObench minimises, so a maximised objective is negated.
+/// </summary>
 internal static class ExpoBenchExport
 {
     public static void Write(ResultsFolder results, string folder) => Export.Into(folder, draft =>
@@ -40,13 +42,13 @@ internal static class ExpoBenchExport
         }
 
         var (model, simulation) = (run.OptimiserSeconds, run.ProblemSeconds);
-        File.WriteAllText(
-            stem + ExpoBench.SummaryEnding,
-            Line(ExpoBench.SummaryColumns) + Line([.. names, run.Evaluations, model + simulation, model, simulation, best.Fitness, best.X]));
+        var summary = Line([.. names, run.Evaluations, model + simulation, model, simulation, best.Fitness, best.X]);
+        File.WriteAllText(stem + ExpoBench.SummaryEnding, Line(ExpoBench.SummaryColumns) + summary);
     }
 
-    private static string Line(IEnumerable<object?> cells) => string.Join(',', cells.Select(cell =>
-        Convert.ToString(cell, CultureInfo.InvariantCulture) is { } text && text.AsSpan().ContainsAny(",;\"\r\n\t")
-            ? $"\"{text.Replace("\"", "\"\"")}\""
-            : Convert.ToString(cell, CultureInfo.InvariantCulture))) + "\n";
+    private static string Line(IEnumerable<object?> cells) =>
+        string.Join(',', cells.Select(cell => Quote(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""))) + "\n";
+
+    private static string Quote(string text) =>
+        text.Any(",;\"\r\n\t".Contains) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
 }

@@ -1,18 +1,23 @@
-using System.Globalization;
 using ExpensiveOptBench.Simulation;
 
 namespace ExpensiveOptBench.Runner;
 
-/// <summary>One row of an EXPObench file of iterations. The objective has the problem's own sign, and is null if it failed.</summary>
-internal sealed record LoggedIteration(CsvRow Source, int Index, string[] X, double? Objective, FidelityEntry Fidelity, long Replication)
+/// <summary>
+/// One row of an EXPObench file of iterations. The objective has the problem's own sign, and is null if it failed.
+/// </summary>
+internal sealed record LoggedIteration(
+    CsvRow Source, int Index, string[] X, double? Objective, FidelityEntry Fidelity, long Replication)
 {
     public double ModelSeconds { get; init; }
 
     public double EvaluationSeconds { get; init; }
 }
 
-/// <summary>One run in an EXPObench file of iterations. Only our own exports state a repeat, or a goal other than to minimise.</summary>
-internal sealed record LoggedRun(string Problem, string Approach, string Id, int? Repeat, string Goal, List<LoggedIteration> Iterations);
+/// <summary>
+/// One run in an EXPObench file of iterations. Only our own exports state a repeat, or a goal other than to minimise.
+/// </summary>
+internal sealed record LoggedRun(
+    string Problem, string Approach, string Id, int? Repeat, string Goal, List<LoggedIteration> Iterations);
 
 /// <summary>Reads EXPObench's files of iterations.</summary>
 internal static class ExpoBenchLog
@@ -28,7 +33,8 @@ internal static class ExpoBenchLog
         !Directory.Exists(path) ? [path]
         : Directory.GetFiles(path, "*" + ExpoBench.IterationsEnding, SearchOption.AllDirectories) is [_, ..] found
             ? found.Order(StringComparer.Ordinal)
-            : throw new InputException($"{path}: holds no file whose name ends in {ExpoBench.IterationsEnding}. Give EXPObench's logs.");
+            : throw new InputException(
+                $"{path}: holds no file whose name ends in {ExpoBench.IterationsEnding}. Give EXPObench's logs.");
 
     private static IEnumerable<LoggedRun> ReadFile(string path)
     {
@@ -40,7 +46,8 @@ internal static class ExpoBenchLog
         }
 
         var table = CsvTable.Parse(
-            path, text, ExpoBench.Approach, ExpoBench.Problem, ExpoBench.Experiment, ExpoBench.Index, ExpoBench.Fitness, ExpoBench.Point);
+            path, text, ExpoBench.Approach, ExpoBench.Problem, ExpoBench.Experiment, ExpoBench.Index, ExpoBench.Fitness,
+            ExpoBench.Point);
 
         // Files that have been joined end to end repeat their header.
         return table.Rows.Where(row => row.Text(ExpoBench.Index) != ExpoBench.Index)
@@ -51,14 +58,21 @@ internal static class ExpoBenchLog
     private static LoggedRun RunOf(CsvTable table, (string Problem, string Approach, string Id) names, List<CsvRow> rows)
     {
         var maximises = table.Has(ExpoBench.Goal) && rows[0].Text(ExpoBench.Goal) == ProblemEntry.Maximise;
-        List<LoggedIteration> iterations = [.. rows.Select(row => IterationOf(table, row, maximises ? -1 : 1)).OrderBy(one => one.Index)];
+        List<LoggedIteration> iterations =
+            [.. rows.Select(row => IterationOf(table, row, maximises ? -1 : 1)).OrderBy(one => one.Index)];
         if (iterations.Where((one, n) => one.Index != n).FirstOrDefault() is { } stray)
         {
             throw stray.Source.Error(ExpoBench.Index, "is repeated, or follows a gap. A run's iterations must count up from 0.");
         }
 
         int? repeat = table.Has(ExpoBench.Repeat) ? rows[0].Integer(ExpoBench.Repeat) : null;
-        return new(names.Problem, names.Approach, names.Id, repeat, maximises ? ProblemEntry.Maximise : ProblemEntry.Minimise, iterations);
+        return new(
+            names.Problem,
+            names.Approach,
+            names.Id,
+            repeat,
+            maximises ? ProblemEntry.Maximise : ProblemEntry.Minimise,
+            iterations);
     }
 
     private static LoggedIteration IterationOf(CsvTable table, CsvRow row, int sign)
@@ -69,11 +83,15 @@ internal static class ExpoBenchLog
         return new(
             row,
             index,
-            PythonList.Parse(row.Text(ExpoBench.Point)) is [_, ..] x ? x : throw row.Error(ExpoBench.Point, "is no list. Write it as [1, 2.5]."),
+            PythonList.Parse(row.Text(ExpoBench.Point)) is [_, ..] x
+                ? x
+                : throw row.Error(ExpoBench.Point, "is no list. Write it as [1, 2.5]."),
             sign * Number(row, ExpoBench.Fitness),
             new(
                 table.Has(ExpoBench.Fidelity) ? Label(row, ExpoBench.Fidelity) : Fidelity.High.Name,
-                cost is > 0 and <= 1 ? (decimal)cost : throw row.Error(ExpoBench.Cost, "is not a cost. Give one above 0, and at most 1.")),
+                cost is > 0 and <= 1
+                    ? (decimal)cost
+                    : throw row.Error(ExpoBench.Cost, "is not above 0 and at most 1. Correct it.")),
             (long?)Optional(ExpoBench.Replication) ?? index)
         {
             ModelSeconds = Optional(ExpoBench.ModelTime) ?? 0,
@@ -83,9 +101,7 @@ internal static class ExpoBenchLog
 
     // Python writes a decimal point, so 1.234 is never in doubt. Other spellings come from a spreadsheet.
     private static double? Number(CsvRow row, string column) =>
-        double.TryParse(row.Text(column), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
-            ? number
-            : CsvLog.ValueOf(row, column);
+        PythonList.Number(row.Text(column)) ?? CsvLog.ValueOf(row, column);
 
     private static string Label(CsvRow row, string column) =>
         row.Text(column) is [_, ..] text ? ExpoBench.Restore(text) : throw row.Error($"\"{column}\" is empty. Give it a name.");

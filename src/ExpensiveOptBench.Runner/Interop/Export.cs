@@ -30,7 +30,9 @@ internal static class Export
         }
     }
 
-    /// <summary>A label's letters and digits. Labels that differ may give the same, so a file's name needs a number too.</summary>
+    /// <summary>
+    /// A label's letters and digits. Labels that differ may give the same, so a file's name needs a number too.
+    /// </summary>
     public static string Plain(string label) =>
         new([.. label.Take(40).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')]);
 }

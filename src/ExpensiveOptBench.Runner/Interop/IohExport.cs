@@ -3,14 +3,19 @@ using System.Text.Json;
 
 namespace ExpensiveOptBench.Runner;
 
-/// <summary>Writes IOHprofiler's files: for each optimiser a folder, and in it an index and a data file for each problem.</summary>
+/// <summary>
+/// Writes IOHprofiler's files: for each optimiser a folder, and in it an index and a data file for each problem.
+/// </summary>
 internal static class IohExport
 {
     // IOHanalyzer takes an index for the current layout if its version is at least this.
     private const string LayoutVersion = "1.0.0";
 
     private static readonly string[] Attributes = ["evaluations", "raw_y"];
-    private static readonly JsonSerializerOptions Json = new(Manifest.Json) { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    private static readonly JsonSerializerOptions Json = new(Manifest.Json)
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+    };
 
     /// <summary>Returns what was left out, as warnings.</summary>
     /// <param name="results">The results.</param>
@@ -28,13 +33,20 @@ internal static class IohExport
         Export.Into(folder, draft =>
         {
             Dictionary<(string, string), Scenario> scenarios = [];
-            foreach (var (run, problem, lines) in (assessed ? Assessed(results) : Observed(results)).Where(one => one.Problem.Threshold is null))
+            var runs = assessed ? Assessed(results) : Observed(results);
+            foreach (var (run, problem, lines) in runs.Where(one => one.Problem.Threshold is null))
             {
                 scenarios.TryAdd((run.Problem, run.Optimiser), new(draft, results.Manifest, problem, run.Optimiser));
-                warnings.AddRange(scenarios[(run.Problem, run.Optimiser)].TryAdd(run, lines) ? [] : [$"{run.RunId} is left out, as it has no value."]);
+                if (!scenarios[(run.Problem, run.Optimiser)].TryAdd(run, lines))
+                {
+                    warnings.Add($"{run.RunId} is left out, as it has no value.");
+                }
             }
 
-            scenarios.Values.ToList().ForEach(scenario => scenario.WriteIndex(assessed ? "assessed recommendations" : "observed values"));
+            foreach (var scenario in scenarios.Values)
+            {
+                scenario.WriteIndex(assessed ? "assessed recommendations" : "observed values");
+            }
         });
         return warnings;
     }
@@ -42,7 +54,10 @@ internal static class IohExport
     private static IEnumerable<(RunRow Run, ProblemEntry Problem, IEnumerable<Line> Lines)> Observed(ResultsFolder results) =>
         results.ByRun(results.Evaluations()).Select(one => (one.Run, one.Problem, one.Rows
             .Where(row => row.Fidelity == one.Problem.Fidelities[0].Name)
-            .Select(row => Line.At(row.Spent, row.Objective is { } y && one.Problem.MeetsConstraints(row.Outputs) ? y : null, row.X))));
+            .Select(row => Line.At(row.Spent, FeasibleObjective(row, one.Problem), row.X))));
+
+    private static double? FeasibleObjective(EvaluationRow row, ProblemEntry problem) =>
+        row.Objective is { } objective && problem.MeetsConstraints(row.Outputs) ? objective : null;
 
     private static IEnumerable<(RunRow Run, ProblemEntry Problem, IEnumerable<Line> Lines)> Assessed(ResultsFolder results) =>
         results.ByRun(results.Recommendations()).Select(one => (one.Run, one.Problem, one.Rows
@@ -54,8 +69,8 @@ internal static class IohExport
     {
         public static Line At(double spent, double? y, IReadOnlyList<double> x) => new((long)Math.Ceiling(spent), y, x);
 
-        public override string ToString() =>
-            string.Join(' ', new[] { Evals, Y }.Concat(X.Cast<double?>()).Select(cell => cell?.ToString(CultureInfo.InvariantCulture) ?? "None"));
+        public override string ToString() => string.Join(' ', new[] { Evals, Y }.Concat(X.Cast<double?>())
+            .Select(cell => cell?.ToString(CultureInfo.InvariantCulture) ?? "None"));
     }
 
     /// <summary>One optimiser's runs on one problem.</summary>

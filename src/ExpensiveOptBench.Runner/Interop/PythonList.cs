@@ -19,6 +19,10 @@ internal static partial class PythonList
         ? [.. Item().Matches(inside).Select(match => match.Groups["item"].Value)]
         : null;
 
+    /// <summary>Null if the text is no finite number.</summary>
+    public static double? Number(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) && double.IsFinite(x) ? x : null;
+
     [GeneratedRegex("""(?:[\w.]+\(\[?)?(?:'(?<item>[^']*)'|"(?<item>[^"]*)"|(?<item>[^\s,()\[\]]+))""")]
     private static partial Regex Item();
 }

@@ -14,7 +14,9 @@ internal static class StoredStudy
         }
 
         var relative = file.Replace('\\', '/');
-        var path = studyFolder is null ? Path.Combine(results.Path, relative) : Path.Combine(studyFolder, Path.GetFileName(relative));
+        var path = studyFolder is null
+            ? Path.Combine(results.Path, relative)
+            : Path.Combine(studyFolder, Path.GetFileName(relative));
         return (SourceNode.Of(content), Path.GetFullPath(path));
     }
 }

@@ -37,7 +37,8 @@ internal sealed record CsvLog(string Path)
         var log = new TrainingLog(Path, new(new Space(columns.Select(column => column.Variable))) { Goal = Goal });
         foreach (var (n, row) in rows.Index())
         {
-            log.At([.. columns.Select(column => column.Values[n])], Run is null ? null : row.Text(Run)).Replications.Add([row.Number(objective)]);
+            log.At([.. columns.Select(column => column.Values[n])], Run is null ? null : row.Text(Run))
+                .Replications.Add([row.Number(objective)]);
         }
 
         log.WarnOfFailures(table.Rows.Count - rows.Count);

@@ -26,7 +26,8 @@ internal sealed record FitQuality(
     public static FitQuality Of(List<(double Seen, double Predicted)> points, double noiseSd, NoiseSource noiseFrom)
     {
         var errors = points.ConvertAll(point => Math.Abs(point.Seen - point.Predicted));
-        var (first, second) = (CentredRanks(points.Select(point => point.Seen)), CentredRanks(points.Select(point => point.Predicted)));
+        var (first, second) =
+            (CentredRanks(points.Select(point => point.Seen)), CentredRanks(points.Select(point => point.Predicted)));
         var correlation = Dot(first, second) / Math.Sqrt(Dot(first, first) * Dot(second, second));
         return new(
             points.Count,

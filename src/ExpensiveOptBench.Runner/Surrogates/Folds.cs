@@ -11,7 +11,9 @@ internal sealed record Folds(string Unit, int[] OfPoint)
     public const int Count = 5;
 
     public static Folds Of(IReadOnlyList<LoggedPoint> points) =>
-        By("repeats", points, point => point.Repeat) ?? By("runs", points, point => point.Run) ?? By("points", points, point => point.X)!;
+        By("repeats", points, point => point.Repeat)
+        ?? By("runs", points, point => point.Run)
+        ?? By("points", points, point => point.X)!;
 
     // Null if there are too few groups, or one of them leaves too little to learn from.
     private static Folds? By<TKey>(string unit, IReadOnlyList<LoggedPoint> points, Func<LoggedPoint, TKey> key)
@@ -24,6 +26,8 @@ internal sealed record Folds(string Unit, int[] OfPoint)
             group.ToList().ForEach(n => folds[n] = place % Count);
         }
 
-        return groups.Length >= Count && folds.CountBy(fold => fold).All(fold => 2 * fold.Value <= points.Count) ? new(unit, folds) : null;
+        return groups.Length >= Count && folds.CountBy(fold => fold).All(fold => 2 * fold.Value <= points.Count)
+            ? new(unit, folds)
+            : null;
     }
 }

@@ -6,7 +6,9 @@ namespace ExpensiveOptBench.Runner;
 /// </summary>
 internal interface ITreeLearner
 {
-    /// <summary>The nodes of up to <see cref="Boosting.Trees"/> trees: each node before its left and then its right subtree.</summary>
+    /// <summary>
+    /// The nodes of up to <see cref="Boosting.Trees"/> trees: each node before its left and then its right subtree.
+    /// </summary>
     IEnumerable<TreeNode> Fit(IReadOnlyList<TrainingExample> examples, Boosting settings);
 }
 

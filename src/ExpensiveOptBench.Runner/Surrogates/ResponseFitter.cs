@@ -25,7 +25,8 @@ internal sealed class ResponseFitter(TrainingLog log, Folds folds, ITreeLearner 
         var (trees, heldOut) = CrossValidate(examples);
         var mean = Boost(examples, settings with { Trees = trees });
 
-        var (source, deviations) = Deviations(response, heldOut.ConvertAll(one => (one.Point, means[one.Point] - warp.Undo(one.Warped))));
+        var (source, deviations) =
+            Deviations(response, heldOut.ConvertAll(one => (one.Point, means[one.Point] - warp.Undo(one.Warped))));
         var noise = deviations.TrueForAll(one => one.Sd == 0) ? null : Boost(
             deviations.ConvertAll(one => new TrainingExample(
                 [.. features[one.Point], (float)mean.Predict(features[one.Point])], (float)Math.Min(one.Sd / warp.Spread, 1e15))),
@@ -33,7 +34,8 @@ internal sealed class ResponseFitter(TrainingLog log, Folds folds, ITreeLearner 
 
         var fitted = new Response(warp, mean, noise);
         var typicalNoise = Moments.Median(heldOut.Select(one => fitted.At(features[one.Point]).Sd))!.Value;
-        return (fitted, FitQuality.Of(heldOut.ConvertAll(one => (means[one.Point], warp.Undo(one.Warped))), typicalNoise, source));
+        var predictions = heldOut.ConvertAll(one => (means[one.Point], warp.Undo(one.Warped)));
+        return (fitted, FitQuality.Of(predictions, typicalNoise, source));
     }
 
     // The spread is that of the middle four fifths, or of all values if those are equal.
@@ -58,7 +60,8 @@ internal sealed class ResponseFitter(TrainingLog log, Folds folds, ITreeLearner 
         var (bestTrees, bestSums) = (0, sums);
         for (var trees = 0; trees <= MostTrees; trees++)
         {
-            sums = [.. tests.Zip(sums, (test, sum) => sum + (trees < test.Model.Count ? test.Model.Term(trees, features[test.Point]) : 0))];
+            var terms = tests.Select(test => trees < test.Model.Count ? test.Model.Term(trees, features[test.Point]) : 0);
+            sums = [.. sums.Zip(terms, (sum, term) => sum + term)];
             var error = tests.Zip(sums, (test, sum) => Math.Pow(sum - examples[test.Point].Label, 2)).Sum();
             if (error < least)
             {
@@ -72,8 +75,8 @@ internal sealed class ResponseFitter(TrainingLog log, Folds folds, ITreeLearner 
     // Without replications, noise cannot be told from what the fit has missed, and is taken to be all of it.
     private (NoiseSource, List<(int Point, double Sd)>) Deviations(int response, List<(int Point, double Error)> errors)
     {
-        List<(int, double)> measured =
-            [.. log.Points.Select((point, n) => (n, Sd: point.Sd(response))).Where(one => one.Sd is not null).Select(one => (one.n, one.Sd!.Value))];
+        var measured = log.Points.Select((point, n) => (n, Sd: point.Sd(response))).Where(one => one.Sd is not null)
+            .Select(one => (one.n, one.Sd!.Value)).ToList();
         return log.Info.Fidelities[0].IsDeterministic ? (NoiseSource.None, [])
             : measured.Count >= EnoughReplicatedPoints ? (NoiseSource.Replications, measured)
             : (NoiseSource.Errors, errors.ConvertAll(one => (one.Point, Math.Abs(one.Error) * Math.Sqrt(Math.PI / 2))));
@@ -84,7 +87,8 @@ internal sealed class ResponseFitter(TrainingLog log, Folds folds, ITreeLearner 
     {
         var mean = examples.Average(example => example.Label);
         List<TreeNode> nodes = [new(null, mean)];
-        if (boosting.Trees > 0 && examples.Count >= 2 * boosting.LeastPerLeaf && examples.Exists(one => one.Label != examples[0].Label))
+        if (boosting.Trees > 0 && examples.Count >= 2 * boosting.LeastPerLeaf
+            && examples.Exists(one => one.Label != examples[0].Label))
         {
             nodes.AddRange(learner.Fit(examples.ConvertAll(example => example with { Label = example.Label - mean }), boosting));
         }

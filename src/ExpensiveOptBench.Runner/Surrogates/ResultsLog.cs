@@ -21,7 +21,7 @@ internal static class ResultsLog
         results.Manifest.Problems.Where(problem => label is null || problem.Label == label).ToList() is [var only]
             ? only
             : throw new InputException(
-                $"{results.Path}: its problems are {string.Join(", ", results.Manifest.Problems.Select(problem => problem.Label))}. "
+                $"{results.Path}: its problems are {string.Join(", ", results.Manifest.Problems.Select(one => one.Label))}. "
                 + "Name one of them with --problem.");
 
     // A manifest holds neither linear constraints nor the start, so those come from the problem itself.
@@ -37,11 +37,13 @@ internal static class ResultsLog
             var (root, path) = StoredStudy.Locate(results, studyFolder);
             using var study = new StudyDefinition(root, path, null);
             var setup = study.Problem(problem.Label);
-            return SameVariables(problem, setup.Entry) ? (setup.Info, null) : throw new InputException("its variables have changed.");
+            return SameVariables(problem, setup.Entry)
+                ? (setup.Info, null)
+                : throw new InputException("its variables have changed.");
         }
         catch (InputException error)
         {
-            return (null, $"\"{problem.Label}\" could not be set up again, so the surrogate lacks any linear constraints that it has. "
+            return (null, $"\"{problem.Label}\" could not be set up again, so any linear constraints are lost. "
                 + $"If the study has moved, give --study-folder. The cause: {Failures.OneLine(error.Message)}");
         }
     }
@@ -49,10 +51,15 @@ internal static class ResultsLog
     private static bool SameVariables(ProblemEntry one, ProblemEntry other) =>
         one.Variables.Select(v => (v.Name, v.Min, v.Max)).SequenceEqual(other.Variables.Select(v => (v.Name, v.Min, v.Max)));
 
+    private static Variable ToVariable(VariableEntry entry)
+    {
+        var (kind, scale) = (Enum.Parse<VariableKind>(entry.Type, true), Enum.Parse<Scale>(entry.Scale, true));
+        return new StoredVariable(entry.Name, kind, entry.Min, entry.Max, scale, entry.Choices ?? []).ToVariable();
+    }
+
     private static ProblemInfo Describe(ProblemEntry problem, ProblemInfo? live)
     {
-        var space = live?.Space ?? new(problem.Variables.Select(v => new StoredVariable(
-            v.Name, Enum.Parse<VariableKind>(v.Type, true), v.Min, v.Max, Enum.Parse<Scale>(v.Scale, true), v.Choices ?? []).ToVariable()));
+        var space = live?.Space ?? new(problem.Variables.Select(ToVariable));
         return new(space)
         {
             Goal = Enum.Parse<Goal>(problem.Goal, ignoreCase: true),
@@ -65,7 +72,8 @@ internal static class ResultsLog
         };
     }
 
-    private static void AddEvaluations(TrainingLog log, ProblemEntry problem, IEnumerable<EvaluationRow> rows, Dictionary<string, int> repeats)
+    private static void AddEvaluations(
+        TrainingLog log, ProblemEntry problem, IEnumerable<EvaluationRow> rows, Dictionary<string, int> repeats)
     {
         int[] outputs = [.. log.Info.Outputs.Select(problem.IndexOfOutput)];
         HashSet<(Point, int, long, double)> seen = [];
@@ -78,7 +86,8 @@ internal static class ResultsLog
             // Entrants in a repeat share their random numbers, so two of them may have made the very same replication.
             if (row.Objective is { } objective && seen.Add((point, repeats[row.RunId], row.Replication, objective)))
             {
-                log.At(point, row.RunId, repeats[row.RunId]).Replications.Add([objective, .. outputs.Select(k => row.Outputs[k])]);
+                log.At(point, row.RunId, repeats[row.RunId])
+                    .Replications.Add([objective, .. outputs.Select(k => row.Outputs[k])]);
             }
         }
 

@@ -15,7 +15,7 @@ internal sealed class SurrogateFit
         if (log.Points.Count < LeastPoints)
         {
             throw new InputException(
-                $"{log.Source}: {log.Points.Count} distinct points have a value, and a surrogate needs {LeastPoints}. Log more points.");
+                $"{log.Source}: {log.Points.Count} distinct points have a value, and a surrogate needs {LeastPoints}. Log more.");
         }
 
         var folds = Folds.Of(log.Points);
@@ -50,14 +50,14 @@ internal sealed class SurrogateFit
     {
         if (quality.RankCorrelation is not >= TrustedCorrelation)
         {
-            yield return FormattableString.Invariant(
-                $"the fit of \"{name}\" is too poor to trust: its held-out rank correlation is {quality.RankCorrelation ?? 0:F2}, ")
-                + FormattableString.Invariant($"below {TrustedCorrelation}. Log more points, or more replications of each.");
+            var figures = FormattableString.Invariant($"{quality.RankCorrelation ?? 0:F2}, below {TrustedCorrelation}");
+            yield return $"the fit of \"{name}\" is too poor to trust: its held-out rank correlation is {figures}. "
+                + "Log more points, or more replications of each.";
         }
 
         if (quality.NoiseFrom == NoiseSource.Errors)
         {
-            yield return $"too few points were replicated, so the noise of \"{name}\" includes the fit's own error, and is overstated.";
+            yield return $"too few points were replicated, so the noise of \"{name}\" includes the fit's own error.";
         }
     }
 }

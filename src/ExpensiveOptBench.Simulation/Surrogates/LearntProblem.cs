@@ -1,6 +1,8 @@
 namespace ExpensiveOptBench.Simulation;
 
-/// <summary>A problem whose outcomes come from a model that <c>eob surrogate</c> has learnt: its mean, plus normal noise.</summary>
+/// <summary>
+/// A problem whose outcomes come from a model that <c>eob surrogate</c> has learnt: its mean, plus normal noise.
+/// </summary>
 public abstract class LearntProblem : IProblem, IExactMean
 {
     private readonly IReadOnlyList<Response> responses;

@@ -30,7 +30,7 @@ internal sealed record Response(Warp Warp, TreeSum Mean, TreeSum? Noise)
 }
 
 /// <summary>
-/// Linear among ordinary values and logarithmic far from them, so that a few dreadful points do not take all of a fit's attention.
+/// Linear among ordinary values and logarithmic far from them, so that a few dreadful points do not dominate a fit.
 /// </summary>
 internal sealed record Warp(double Centre, double Spread)
 {

@@ -60,8 +60,8 @@ internal sealed record SurrogateFile
                 ? root.Deserialize<SurrogateFile>(Json)!.Checked()
                 : throw new InputException($"{source}: format {format} is newer than this release reads. Update eob.");
         }
-        catch (Exception error) when (
-            error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or InvalidDataException)
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException
+            or FormatException or InvalidDataException)
         {
             throw new InputException($"{source}: not a surrogate, or a damaged one. Make it again with `eob surrogate`.", error);
         }
@@ -94,7 +94,8 @@ internal sealed record SurrogateFile
     }
 }
 
-internal sealed record StoredVariable(string Name, VariableKind Type, double Min, double Max, Scale Scale, IReadOnlyList<string> Choices)
+internal sealed record StoredVariable(
+    string Name, VariableKind Type, double Min, double Max, Scale Scale, IReadOnlyList<string> Choices)
 {
     public Variable ToVariable() => Type switch
     {
@@ -108,7 +109,11 @@ internal sealed record StoredVariable(string Name, VariableKind Type, double Min
 internal sealed record StoredConstraint(string Name, IReadOnlyList<double> Coefficients, double? Lower, double? Upper)
 {
     public static StoredConstraint Of(LinearConstraint row) =>
-        new(row.Name, row.Coefficients, double.IsFinite(row.Lower) ? row.Lower : null, double.IsFinite(row.Upper) ? row.Upper : null);
+        new(
+            row.Name,
+            row.Coefficients,
+            double.IsFinite(row.Lower) ? row.Lower : null,
+            double.IsFinite(row.Upper) ? row.Upper : null);
 
     public LinearConstraint ToConstraint() =>
         new(Name, Coefficients, Lower ?? double.NegativeInfinity, Upper ?? double.PositiveInfinity);

@@ -1,6 +1,8 @@
 namespace ExpensiveOptBench.Simulation;
 
-/// <summary>A sum of regression trees. Their nodes stand one after another, each before its left and then its right subtree.</summary>
+/// <summary>
+/// A sum of regression trees. Their nodes stand one after another, each before its left and then its right subtree.
+/// </summary>
 internal sealed class TreeSum
 {
     public const int Leaf = -1;
