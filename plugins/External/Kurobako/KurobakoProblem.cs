@@ -64,7 +64,8 @@ internal sealed class KurobakoProblem : IProblem, IDisposable
     // The last step, then the latest ones at no more than a third of the one before, as in successive halving.
     private static List<long> Ladder(JsonElement offered)
     {
-        List<long> listed = [.. offered.ValueKind == JsonValueKind.Array ? offered.EnumerateArray().Select(Step) : [Step(offered)]];
+        var isList = offered.ValueKind == JsonValueKind.Array;
+        List<long> listed = [.. isList ? offered.EnumerateArray().Select(Step) : [Step(offered)]];
         List<long> ladder = [listed.DefaultIfEmpty(1).Max()];
         while (ladder.Count < MostFidelities && Latest(ladder[^1] / StepRatio) is > 0 and var step)
         {
@@ -73,7 +74,7 @@ internal sealed class KurobakoProblem : IProblem, IDisposable
 
         return ladder;
 
-        long Latest(long most) => offered.ValueKind == JsonValueKind.Array ? listed.Where(s => s <= most).DefaultIfEmpty().Max() : most;
+        long Latest(long most) => isList ? listed.Where(s => s <= most).DefaultIfEmpty().Max() : most;
     }
 
     private static long Step(JsonElement step) => step.ValueKind switch
@@ -93,7 +94,7 @@ internal sealed class KurobakoProblem : IProblem, IDisposable
     {
         var ladder = Ladder(spec.Steps);
         var fidelities = ladder.ConvertAll(step =>
-            new Fidelity(step == ladder[0] ? Fidelity.High.Name : Invariant($"step-{step}"), Math.Round((decimal)step / ladder[0], 9))
+            new Fidelity(step == ladder[0] ? Fidelity.High.Name : Invariant($"step-{step}"), (decimal)step / ladder[0])
             {
                 IsDeterministic = options.Deterministic,
             });

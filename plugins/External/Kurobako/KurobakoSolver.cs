@@ -1,6 +1,6 @@
 namespace ExpensiveOptBench.Optimisers.External;
 
-/// <summary>A solver written for kurobako. Its steps are the fidelities, from the cheapest up, and it is told the merit.</summary>
+/// <summary>A solver for kurobako. Its steps are the fidelities, from the cheapest up, and it is told the merit.</summary>
 [Optimiser("kurobako", "1.0", "A solver written for kurobako's protocol.")]
 internal sealed class KurobakoSolver(OptimiserContext context, ProgramOptions options) : LoopOptimiser(context), IDisposable
 {
@@ -9,7 +9,8 @@ internal sealed class KurobakoSolver(OptimiserContext context, ProgramOptions op
     private readonly Conversation program = KurobakoProgram.Open(options, context.Folder);
 
     // A constant would be an empty range there, so the solver never sees one.
-    private readonly (int Index, Variable Item)[] free = [.. context.Space.Variables.Index().Where(pair => !pair.Item.IsConstant)];
+    private readonly (int Index, Variable Item)[] free =
+        [.. context.Space.Variables.Index().Where(pair => !pair.Item.IsConstant)];
     private ulong nextTrialId;
 
     private int LastStep => Context.Task.Fidelities.Count;
@@ -42,7 +43,7 @@ internal sealed class KurobakoSolver(OptimiserContext context, ProgramOptions op
         var domain = Array.ConvertAll(free, variable => KurobakoVariable.Of(variable.Item));
         if (Array.Find(domain, variable => !spec.Capabilities.Contains(variable.Capability)) is { } beyond)
         {
-            throw new ProgramFaultException($"lacks the capability {beyond.Capability}, which the variable \"{beyond.Name}\" needs.");
+            throw new ProgramFaultException($"lacks the capability {beyond.Capability}, which \"{beyond.Name}\" needs.");
         }
 
         // kurobako-py requires every one of these keys, also the optional ones.
@@ -68,7 +69,8 @@ internal sealed class KurobakoSolver(OptimiserContext context, ProgramOptions op
             nextTrialId = reply.NextTrialId;
 
             // A trial without a next step has been pruned.
-            if ((reply.Trial ?? throw new ProgramFaultException("sent an ASK_REPLY without a trial.")) is { NextStep: { } step } trial)
+            var trial = reply.Trial ?? throw new ProgramFaultException("sent an ASK_REPLY without a trial.");
+            if (trial.NextStep is { } step)
             {
                 return (trial.Id, ToPoint(trial.Params), (int)Math.Clamp(step, 1, (ulong)LastStep));
             }

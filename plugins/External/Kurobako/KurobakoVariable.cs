@@ -44,7 +44,7 @@ internal sealed record KurobakoVariable(string Name, KurobakoRange Range, string
             { Type: "DISCRETE", Low: { } low, High: { } high } => Variable.Integer(Name, (long)low, (long)high - 1, scale),
             { Type: "CONTINUOUS", Low: { } low, High: { } high } =>
                 Variable.Continuous(Name, low, high == low ? low : Math.BitDecrement(high), scale),
-            _ => throw new InputException($"Parameter \"{Name}\" has no finite range. Give it both \"low\" and \"high\", or choices."),
+            _ => throw new InputException($"Parameter \"{Name}\" has no finite range. Give it \"low\" and \"high\"."),
         };
     }
 }

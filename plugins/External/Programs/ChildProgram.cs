@@ -5,7 +5,7 @@ using ExpensiveOptBench.Problems.Command;
 
 namespace ExpensiveOptBench.Optimisers.External;
 
-/// <summary>A running program. Each of its streams has a thread, so that nothing it does or fails to do blocks the caller.</summary>
+/// <summary>A running program. Each of its streams has a thread, so that it can never block the caller.</summary>
 internal sealed class ChildProgram : IDisposable
 {
     private const int BytesKept = 4096;

@@ -31,7 +31,7 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
         program ??= new(command, folder, new MessageScanner(marker, message => messages.TryAdd(message)).Feed);
 
     /// <summary>Does some sending and receiving under one time limit.</summary>
-    /// <exception cref="InputException">The program died, stalled or broke the protocol. The message ends with its output.</exception>
+    /// <exception cref="InputException">The program died, stalled or broke the protocol. Its output is quoted.</exception>
     public T Exchange<T>(Patience limit, Func<T> work)
     {
         (patience, began) = (limit, Spent);

@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 
 namespace ExpensiveOptBench.Optimisers.External;
 
-/// <summary>Picks a protocol's messages out of a program's output, whatever else it prints before, after or between them.</summary>
+/// <summary>Picks a protocol's messages out of a program's output, whatever else it prints around them.</summary>
 /// <param name="marker">Matches something that every message holds, and that stray output does not.</param>
 /// <param name="found">Given each message, or null for a line that has the marker but is not JSON.</param>
 internal sealed partial class MessageScanner(Regex marker, Action<JsonElement?> found)

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace ExpensiveOptBench.Optimisers.External;
 
-/// <summary>The protocol's turns: the opening, numbered calls, and the chores that a program may ask for before it answers.</summary>
+/// <summary>The protocol's turns: the opening, numbered calls, and the chores that a program may ask for first.</summary>
 internal sealed partial class Caller(OptimiserContext context, ProgramOptions options) : IDisposable
 {
     private const int Version = 1;
@@ -74,12 +74,14 @@ internal sealed partial class Caller(OptimiserContext context, ProgramOptions op
         var space = context.Space;
         return reply.Chore switch
         {
-            "sample" when reply.Count is >= 0 and <= LargestSample => Enumerable.Range(0, reply.Count).Select(_ => space.Sample(random)),
-            "sample" => throw new ProgramFaultException($"asked for {reply.Count} samples. Ask for up to {LargestSample} at a time."),
+            "sample" when reply.Count is >= 0 and <= LargestSample =>
+                Enumerable.Range(0, reply.Count).Select(_ => space.Sample(random)),
+            "sample" => throw new ProgramFaultException($"asked for {reply.Count} samples. The limit is {LargestSample}."),
             "repair" => reply.ToVectors(space).Select(x => space.Repair(x)),
             "fromUnit" => reply.ToVectors(space).Select(unit => space.FromUnit(unit)),
             "toUnit" => reply.ToVectors(space).Select(x => space.ToUnit(space.Repair(x))),
-            _ => throw new ProgramFaultException($"asked for the chore \"{reply.Chore}\". There are sample, repair, fromUnit and toUnit."),
+            _ => throw new ProgramFaultException(
+                $"asked for the chore \"{reply.Chore}\". There are sample, repair, fromUnit and toUnit."),
         };
     }
 }

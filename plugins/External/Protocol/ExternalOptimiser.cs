@@ -11,7 +11,8 @@ internal sealed class ExternalOptimiser(OptimiserContext context, ExternalOption
     {
         { Threshold: not null } when options.Goal == EnteredGoal.Minimise =>
             "its \"goal\" is to minimise, and this problem asks where a threshold is crossed",
-        { Threshold: null } when options.Goal == EnteredGoal.Threshold => "its \"goal\" is a threshold, and this problem has none",
+        { Threshold: null } when options.Goal == EnteredGoal.Threshold =>
+            "its \"goal\" is a threshold, and this problem has none",
         _ => options.Needs.Where(need => Lacks(task, need))
             .Select(need => $"it needs {Wire.Word(need)}, which this problem does not offer")
             .FirstOrDefault(),

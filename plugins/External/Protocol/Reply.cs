@@ -22,7 +22,7 @@ internal sealed record Reply(long EobReply)
     public IReadOnlyList<double?[]?>? Points { get; init; }
 
     public List<Request> ToRequests(SearchTask task) => Requests is null || Requests.Contains(null)
-        ? throw new ProgramFaultException("must answer \"ask\" with a list of objects under \"requests\"; an empty one ends the run.")
+        ? throw new ProgramFaultException("must answer \"ask\" with a list of objects under \"requests\"; [] ends the run.")
         : [.. Requests.Select(request => ToRequest(request!, task))];
 
     public Point? ToRecommendation(Space space) => Point is null ? null : Feasible(Point, space, "recommended");
@@ -33,7 +33,8 @@ internal sealed record Reply(long EobReply)
 
     public List<double[]> ToVectors(Space space) => Points is not null && Points.All(x => x?.Length == space.Dimension)
         ? [.. Points.Select(x => Numbers(x!))]
-        : throw new ProgramFaultException($"must give the chore \"{Chore}\" a list of \"points\", each of {space.Dimension} numbers.");
+        : throw new ProgramFaultException(
+            $"must give the chore \"{Chore}\" a list of \"points\", each of {space.Dimension} numbers.");
 
     public List<TraceValue[]> TraceRows() => [.. (Trace ?? []).Select(row => (row ?? []).Select(ToCell).ToArray())];
 
@@ -43,7 +44,9 @@ internal sealed record Reply(long EobReply)
     private static Point Feasible(double?[] values, Space space, string verb)
     {
         var point = Contracts.Point.Of(Numbers(values));
-        return space.WhyInfeasible(point) is { } reason ? throw new ProgramFaultException($"{verb} an invalid point: {reason}.") : point;
+        return space.WhyInfeasible(point) is { } reason
+            ? throw new ProgramFaultException($"{verb} an invalid point: {reason}.")
+            : point;
     }
 
     private static Request ToRequest(RequestMessage request, SearchTask task)
@@ -71,5 +74,6 @@ internal sealed record Reply(long EobReply)
         _ => new(cell.Key, cell.Value.GetRawText()),
     };
 
-    internal sealed record RequestMessage(double?[] Point, string? Fidelity = null, int? Replications = null, long? FirstReplication = null);
+    internal sealed record RequestMessage(
+        double?[] Point, string? Fidelity = null, int? Replications = null, long? FirstReplication = null);
 }

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace ExpensiveOptBench.Optimisers.External;
 
-/// <summary>The contract's data as the protocol writes it. Every key is named here, so that no change elsewhere moves one.</summary>
+/// <summary>The contract's data as the protocol writes it. Only what is listed here reaches a program.</summary>
 internal static class Wire
 {
     public static JsonSerializerOptions Json { get; } = new()
@@ -22,7 +22,7 @@ internal static class Wire
         Variables = task.Space.Variables.Select(Describe),
         LinearConstraints = task.Space.Constraints.Select(Describe),
         task.Space.Start,
-        Fidelities = task.Fidelities.Select(fidelity => new { fidelity.Name, fidelity.Cost, Deterministic = fidelity.IsDeterministic }),
+        Fidelities = task.Fidelities.Select(level => new { level.Name, level.Cost, Deterministic = level.IsDeterministic }),
         task.Outputs,
         StochasticConstraints = task.StochasticConstraints.Select(limit => new { limit.Output, limit.Limit, limit.Penalty }),
         Threshold = task.Threshold is { } threshold ? new { threshold.Target, threshold.Grid } : null,
@@ -40,8 +40,8 @@ internal static class Wire
         observation.Outputs,
     };
 
-    private static object Describe(Variable variable) =>
-        new { variable.Name, Type = Word(variable.Kind), variable.Min, variable.Max, Scale = Word(variable.Scale), variable.Choices };
+    private static object Describe(Variable v) =>
+        new { v.Name, Type = Word(v.Kind), v.Min, v.Max, Scale = Word(v.Scale), v.Choices };
 
     private static object Describe(LinearConstraint row) =>
         new { row.Name, row.Coefficients, Lower = Finite(row.Lower), Upper = Finite(row.Upper) };

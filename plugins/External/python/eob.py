@@ -206,7 +206,8 @@ class Run:
         self.remaining -= next(f.cost for f in self.task.fidelities if f.name == told["fidelity"])
         objective, merit = _or(told["objective"], math.inf), _or(told["merit"], math.inf)
         outputs = dict(zip(self.task.outputs, _floats(told["outputs"])))
-        return Observation(_floats(told["point"]), told["fidelity"], told["replication"], told["failed"], objective, merit, outputs)
+        point = _floats(told["point"])
+        return Observation(point, told["fidelity"], told["replication"], told["failed"], objective, merit, outputs)
 
 
 def serve(search: Callable[[Run], object]) -> None:
@@ -287,7 +288,10 @@ def _constraints(rows: list[_Json]) -> list[LinearConstraint]:
 
 def _planning_model(model: _Json) -> PlanningModel:
     return PlanningModel(
-        _variables(model["extraVariables"]), _floats(model["costs"]), float(model["fixedCost"]), _constraints(model["constraints"])
+        _variables(model["extraVariables"]),
+        _floats(model["costs"]),
+        float(model["fixedCost"]),
+        _constraints(model["constraints"]),
     )
 
 
@@ -300,7 +304,9 @@ def _task(task: _Json) -> Task:
         start=_floats(task["start"]),
         fidelities=[Fidelity(f["name"], float(f["cost"]), f["deterministic"]) for f in task["fidelities"]],
         outputs=task["outputs"],
-        stochastic_constraints=[StochasticConstraint(c["output"], c["limit"], c["penalty"]) for c in task["stochasticConstraints"]],
+        stochastic_constraints=[
+            StochasticConstraint(c["output"], c["limit"], c["penalty"]) for c in task["stochasticConstraints"]
+        ],
         threshold=Threshold(float(threshold["target"]), [_floats(x) for x in threshold["grid"]]) if threshold else None,
         planning_model=_planning_model(model) if model else None,
     )

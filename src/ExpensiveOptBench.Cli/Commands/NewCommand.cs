@@ -5,14 +5,16 @@ internal sealed class NewCommand : Command
     private readonly Argument<string> kind =
         new Argument<string>("kind") { Description = "What to write." }.AcceptOnlyFromAmong("problem", "optimiser");
 
-    private readonly Argument<string> name = new("name") { Description = "The folder to create. Its name becomes the plug-in's id." };
+    private readonly Argument<string> name =
+        new("name") { Description = "The folder to create. Its name becomes the plug-in's id." };
 
     public NewCommand()
         : base("new", "Write a small plug-in project, with a study that runs it.")
     {
         Add(kind);
         Add(name);
-        SetAction(parsed => Write(Enum.Parse<PluginKind>(parsed.GetRequiredValue(kind), ignoreCase: true), parsed.GetRequiredValue(name)));
+        SetAction(parsed =>
+            Write(Enum.Parse<PluginKind>(parsed.GetRequiredValue(kind), ignoreCase: true), parsed.GetRequiredValue(name)));
     }
 
     private static int Write(PluginKind kind, string folder)

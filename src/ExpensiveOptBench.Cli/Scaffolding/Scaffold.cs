@@ -22,7 +22,7 @@ internal sealed class Scaffold
 
         if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
         {
-            throw new InputException($"{folder} already exists, and nothing is overwritten. Choose another name, or move it away.");
+            throw new InputException($"{folder} already exists, and nothing is overwritten. Choose another name.");
         }
     }
 
@@ -56,7 +56,9 @@ internal sealed class Scaffold
 
     private static string IdOf(string folder)
     {
-        var name = string.IsNullOrWhiteSpace(folder) ? "" : Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+        var name = string.IsNullOrWhiteSpace(folder)
+            ? ""
+            : Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
         var usable = name.Length is > 0 and <= LongestName && char.IsLetterOrDigit(name[0])
             && name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or ' ');
         return usable

@@ -70,14 +70,14 @@ internal static class RecordSchema
             return schema;
         }
 
-        // The greatest value of a type stands for no bound.
+        // A vast bound stands for none, and validators that work in decimals cannot read it.
         var (min, max) = Scalars.Bounds(range);
-        if (min > double.MinValue)
+        if (min > long.MinValue)
         {
             schema[range.MinimumIsExclusive ? "exclusiveMinimum" : "minimum"] = min;
         }
 
-        if (max < double.MaxValue)
+        if (max < long.MaxValue)
         {
             schema[range.MaximumIsExclusive ? "exclusiveMaximum" : "maximum"] = max;
         }

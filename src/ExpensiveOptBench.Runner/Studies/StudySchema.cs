@@ -10,7 +10,7 @@ internal static class StudySchema
     private static readonly JsonSerializerOptions Layout =
         new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    /// <summary>The schema's text, ending in a line feed. Plug-ins that cannot be loaded become the catalogue's warnings.</summary>
+    /// <summary>The schema's text, ending in a line feed. Plug-ins that cannot be loaded become warnings.</summary>
     public static string Of(PluginCatalogue catalogue)
     {
         var (schema, definitions) = (RecordSchema.Of(typeof(StudyFile)), new JsonObject());
@@ -37,7 +37,7 @@ internal static class StudySchema
     {
         ["anyOf"] = new JsonArray(
         [
-            .. plugins.Select(plugin => new JsonObject { ["const"] = plugin.Id, ["description"] = plugin.Class.Attribute.Summary }),
+            .. plugins.Select(one => new JsonObject { ["const"] = one.Id, ["description"] = one.Class.Attribute.Summary }),
             new JsonObject { ["type"] = "string" },
         ]),
     };
@@ -64,7 +64,8 @@ internal static class StudySchema
         return new() { ["if"] = Having("use", new() { ["const"] = plugin.Id }), ["then"] = then };
     }
 
-    private static JsonObject Having(string key, JsonObject schema) => new() { ["properties"] = new JsonObject { [key] = schema } };
+    private static JsonObject Having(string key, JsonObject schema) =>
+        new() { ["properties"] = new JsonObject { [key] = schema } };
 
     private static JsonObject Reference(string pointer) => new() { ["$ref"] = pointer };
 }

@@ -66,7 +66,8 @@ internal sealed class JobExecutor : IDisposable
         using var log = new JournalLog(journals.Of(run), state);
         return Search.Run(
             problem,
-            context => optimiser.CreateOptimiser(context with { Folder = study.Folder, Optimisers = study.Catalogue, TimeLimit = limit }),
+            context => optimiser.CreateOptimiser(
+                context with { Folder = study.Folder, Optimisers = study.Catalogue, TimeLimit = limit }),
             new Seeds(manifest.Seed, run.Problem, run.Repeat),
             log,
             Activity);

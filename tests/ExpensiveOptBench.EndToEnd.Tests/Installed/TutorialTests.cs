@@ -1,0 +1,115 @@
+using System.Text.RegularExpressions;
+using DuckDB.NET.Data;
+
+namespace ExpensiveOptBench.EndToEnd.Tests;
+
+/// <summary>Follows a page as a reader would. A block with a title is saved, and sh and sql blocks are run.</summary>
+public sealed partial class TutorialTests(Installation installation)
+{
+    private readonly string folder = installation.NewFolder();
+
+    [Fact]
+    public void Add_a_problem()
+    {
+        Follow("tutorials/add-a-problem.md");
+
+        // Erlang's loss formula at a load of 20 gives 5.02% for 25 beds and 3.72% for 26.
+        var turnedAway = Query("beds", "select avg(outputs[1]) from evaluations where x[1] = 26");
+        Assert.Equal(0.0372, double.Parse(turnedAway[0], System.Globalization.CultureInfo.InvariantCulture), 0.005);
+    }
+
+    [Fact]
+    public void Add_an_optimiser()
+    {
+        Follow("tutorials/add-an-optimiser.md");
+
+        Assert.Equal(["2"], Query("paired", """
+            select distinct count(*) from evaluations join runs using (run_id)
+            where optimiser = 'climber' group by run_id, replication
+            """));
+    }
+
+    [Fact]
+    public void Wrap_a_program()
+    {
+        Prerequisite.Program("python3");
+        Follow("tutorials/wrap-a-program.md");
+
+        Assert.Equal(["ok|48"], Query("rota", "select status, count(*) from evaluations group by all"));
+    }
+
+    [Fact]
+    public void Enter_Optuna()
+    {
+        Entrant.RequireDebianPackage("optuna");
+
+        Assert.Contains("optuna-tpe", Follow("tutorials/enter-optuna.md"));
+    }
+
+    [Fact]
+    public void Read_the_results()
+    {
+        Entrant.RequireDebianPackage("pandas");
+
+        Assert.Matches(@"problem +branin +inventory\noptimiser *\nrandom +[\d.]+ +[\d.]+\ntpe",
+            Follow("tutorials/read-the-results.md"));
+    }
+
+    [Fact]
+    public void Speak_the_protocol_from_a_shell()
+    {
+        Follow("protocol.md");
+
+        Assert.Equal(["60"], Query("bench", """
+            select count(distinct x) from evaluations join runs using (run_id) where optimiser = 'shell'
+            """));
+    }
+
+    [Fact]
+    public void Run_a_study_from_a_program_that_gets_the_built_ins_with_the_Runner_package()
+    {
+        Assert.Matches(@"(?s)\d\. tpe: .*240 evaluations", Follow("library.md"));
+
+        installation.Shell(folder, "eob run --out by-tool").Expect(0);
+        Assert.Equal(Tables.Content(Path.Combine(folder, "by-tool")), Tables.Content(Path.Combine(folder, "results/mine")));
+    }
+
+    [GeneratedRegex("""^```(?<language>\w+)(?: title="(?<file>.+?)")?\n(?<text>.*?)^```$""",
+        RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex Blocks();
+
+    private List<string> Query(string study, string sql) => Tables.Query(Path.Combine(folder, "results", study), sql);
+
+    // Returns what the commands printed.
+    private string Follow(string page)
+    {
+        var output = "";
+        foreach (var block in Blocks().Matches(File.ReadAllText(Repository.PathTo($"docs/{page}"))).Select(match => match.Groups))
+        {
+            var (language, text) = (block["language"].Value, block["text"].Value);
+            if (block["file"].Success)
+            {
+                File.WriteAllText(Path.Combine(folder, block["file"].Value), text);
+            }
+            else if (language == "sh")
+            {
+                output += installation.Shell(folder, text).Expect(0).Output;
+            }
+            else if (language == "sql")
+            {
+                Assert.True(HasRows(text), text);
+            }
+        }
+
+        return output;
+    }
+
+    private bool HasRows(string sql)
+    {
+        using var connection = new DuckDBConnection($"DataSource=:memory:;file_search_path={folder}");
+        connection.Open();
+        using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        return command.ExecuteScalar() is not (null or DBNull);
+    }
+}
