@@ -17,7 +17,7 @@ import json
 import math
 import os
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, SupportsFloat, TextIO
 
@@ -136,9 +136,9 @@ class Run:
         self.task = _task(start["task"])
         self.seed: int = start["seed"]
         self.remaining = self.task.budget
-        self.recommendation: Iterable[SupportsFloat] | None = None
+        self.recommendation: Collection[SupportsFloat] | None = None
         """The feasible point that it would pick now. None stands for the best observation so far."""
-        self.region: Iterable[object] | None = None
+        self.region: Collection[object] | None = None
         """On a threshold problem: for each point of the grid, whether the mean is believed to exceed the target."""
         self._channel = channel
         self._owed: _Json = {"protocol": PROTOCOL}
@@ -195,11 +195,9 @@ class Run:
         if call == "ask":
             return {"requests": [_request(request) for request in requests]}
         if call == "recommend" and self.recommendation is not None:
-            self.recommendation = list(self.recommendation)
             return {"point": _numbers(self.recommendation)}
         if call == "classify" and self.region is not None:
-            self.region = [bool(above) for above in self.region]
-            return {"region": self.region}
+            return {"region": [bool(above) for above in self.region]}
         return {}
 
     def _observe(self, told: _Json) -> Observation:
