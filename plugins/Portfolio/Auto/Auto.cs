@@ -20,7 +20,7 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
     private const decimal CorrectionShare = 0.15m;
     private const int LeastCallsPerVariable = 25;
     private const int MostCallsPerProposal = 100;
-    private const int MostProposals = 60;
+    private const int Proposals = 80;
     private const double LeastConcordance = 0.7;
 
     // A Gaussian process gains little from more points than this, and grows slow.
@@ -28,6 +28,7 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
     private const int BayesianDimension = 100;
 
     private readonly List<Observation> observations = [];
+    private readonly List<Point> rungs = [];
     private Handover? stage;
     private Race? race;
 
@@ -37,6 +38,11 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
 
     // Feasibility takes more replications to settle than a ranking does.
     private decimal Reserve => IsNoisy && Problem.Budget >= 20 ? Math.Floor(Problem.Budget * (Problem.StochasticConstraints.Count > 0 ? 0.3m : 0.15m)) : 0;
+
+    // On one sample path, the noise that points share drops out of their comparison. A constraint's level would stay biased.
+    private bool UsesOneSamplePath => Problem.StochasticConstraints.Count == 0;
+
+    private int Replications => IsNoisy ? (int)Math.Max(1, (Problem.Budget - Reserve) / Proposals) : 1;
 
     public override Point? Recommend() => race?.Leader ?? (IsNoisy ? stage?.Recommendation : null) ?? Recommendation;
 
@@ -50,7 +56,7 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         {
             Note("race");
             race = new Race(evidence, Evaluate);
-            await race.Run(Recommendation, (int)Remaining);
+            await race.Run([Recommendation, .. rungs], (int)Remaining);
         }
     }
 
@@ -82,8 +88,8 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         Note("test the cheap model");
         var points = LatinHypercube.Sample(Space, (int)Math.Clamp(Problem.Budget / 6, 4, 10), Random);
         await cheap.Learn(points);
-        var tops = (await Evaluate([.. points.Select(point => new Request(point))])).Where(top => !top.Failed).ToList();
-        var agreements = (from a in tops from b in tops where a.Merit < b.Merit select cheap[a.Point].Merit < cheap[b.Point].Merit).ToList();
+        var tops = (await Evaluate([.. points.Select(Probe)])).Where(top => !top.Failed).ToList();
+        var agreements = (from a in tops from b in tops where a.Objective < b.Objective && a.Point != b.Point select cheap[a.Point].Objective < cheap[b.Point].Objective).ToList();
         return agreements.Count > 0 && agreements.Count(agrees => agrees) >= LeastConcordance * agreements.Count;
     }
 
@@ -91,11 +97,10 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
     {
         Note("search the cheap model");
         var seeds = (await cheap.Minimise(cheap.CallsFor(CheapSearchShare * Problem.Budget), Random)).ConvertAll(member => member.Point);
-        var proposals = (int)Math.Clamp(Remaining - Reserve, 1, IsNoisy ? MostProposals : BayesianBudget);
+        var proposals = Math.Clamp((Remaining - Reserve) / Replications, 1, BayesianBudget);
         var calls = (int)Math.Min(MostCallsPerProposal, CorrectionShare * Problem.Budget / cheap.Fidelity.Cost / proposals);
-        var replications = IsNoisy ? (int)Math.Max(1, (Remaining - Reserve) / proposals) : 1;
         var next = seeds[0];
-        await Evaluate(new Request(next) { Replications = replications });
+        await Evaluate(Probe(next));
 
         Note("correct it");
         var evidence = new Evidence(Problem, cheap, observations);
@@ -104,15 +109,23 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         {
             evidence.Update(Recommendation ?? next);
             Recommendation = IsNoisy ? evidence.Leaders().FirstOrDefault()?.Point : Recommendation;
-            if (Remaining - Reserve < replications + (calls * cheap.Fidelity.Cost) || (!IsNoisy && observations.Count >= BayesianBudget))
+            if (Remaining - Reserve < Replications + (calls * cheap.Fidelity.Cost) || (!IsNoisy && observations.Count >= BayesianBudget))
             {
-                return evidence;
+                break;
             }
 
-            // Optimism fades with the budget, so that the last proposals refine the answer.
-            next = await search.Propose(calls, 2 * (double)((Remaining - Reserve) / start), avoidRepeats: !IsNoisy);
-            (await Evaluate(new Request(next) { Replications = replications })).ToList().ForEach(evidence.Add);
+            // Optimism fades with the budget, so that the last proposals refine the answer, on the safe side of any limit.
+            var optimism = 2 * (double)((Remaining - Reserve) / start);
+            next = await search.Propose(calls, belief => belief.At(-optimism, 2 - (1.5 * optimism)), avoidRepeats: !IsNoisy || UsesOneSamplePath);
+            (await Evaluate(Probe(next))).ToList().ForEach(evidence.Add);
         }
+
+        foreach (var caution in IsNoisy ? Race.Cautions(Problem) : [])
+        {
+            rungs.Add(await search.Propose(2 * calls, belief => belief.At(0, caution), avoidRepeats: false));
+        }
+
+        return evidence;
     }
 
     private async Task<Evidence?> SearchTopFidelity()
@@ -132,6 +145,8 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
 
         var evidence = new Evidence(Problem, null, observations);
         evidence.Update(Recommendation);
+        var leaders = evidence.Leaders();
+        rungs.AddRange(Race.Cautions(Problem).Select(caution => leaders.MinBy(belief => belief.At(0, caution).Key)?.Point).OfType<Point>());
         return evidence;
     }
 
@@ -146,6 +161,8 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
 
         stage = null;
     }
+
+    private Request Probe(Point point) => new(point) { Replications = Replications, FirstReplication = UsesOneSamplePath ? 0 : null };
 
     private void Note(string stageName) => Context.Trace([new("stage", stageName)]);
 }

@@ -2,7 +2,7 @@ using ExpensiveOptBench.Numerics;
 
 namespace ExpensiveOptBench.Optimisers.Portfolio;
 
-/// <summary>Proposes the point that looks best, with some optimism, under the cheap model plus its learnt correction.</summary>
+/// <summary>Proposes the point that looks best under the cheap model plus its learnt correction.</summary>
 /// <param name="space">The space.</param>
 /// <param name="cheap">The cheap model.</param>
 /// <param name="evidence">The correction.</param>
@@ -16,15 +16,15 @@ internal sealed class CorrectedSearch(Space space, CheapModel cheap, Evidence ev
     private List<Point> carried = [.. seeds];
 
     /// <param name="calls">How many calls of the cheap model it may take.</param>
-    /// <param name="optimism">The standard deviations taken off the objective; half as many come off the constraints.</param>
+    /// <param name="judge">How to rank beliefs.</param>
     /// <param name="avoidRepeats">Whether points that have been observed are of no further use.</param>
-    public async Task<Point> Propose(int calls, double optimism, bool avoidRepeats)
+    public async Task<Point> Propose(int calls, Func<Belief, Standing> judge, bool avoidRepeats)
     {
         var evolution = new Evolution(map, random, async points =>
         {
             await cheap.Learn(points);
             return evidence.Believe(points).ConvertAll(belief =>
-                avoidRepeats && evidence.Has(belief.Point) ? Standing.Failed : belief.At(-optimism, -optimism / 2));
+                avoidRepeats && evidence.Has(belief.Point) ? Standing.Failed : judge(belief));
         });
 
         // Random points keep the search global, for when the cheap model's valley proves to be the wrong one.

@@ -5,20 +5,26 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 /// <summary>What is believed of one point: the objective first, then each constraint, in the units of their gauges.</summary>
 internal sealed record Belief(Point Point, Prediction[] Outputs)
 {
+    // The point that looks best among many is more often over a limit than its own standard deviation says.
+    private const double WinnersCurse = 1.5;
+
     /// <summary>The standing if every output came out so many standard deviations above its mean.</summary>
     public Standing At(double objective, double constraints) => new(
         Outputs.Skip(1).Sum(output => Math.Max(0, output.Mean + (constraints * output.StandardDeviation))),
         Outputs[0].Mean + (objective * Outputs[0].StandardDeviation));
 
     /// <summary>The log of its expected gain over a typical point, counting nothing if it proves infeasible.</summary>
-    public double Worth => Outputs.Skip(1).Sum(output => Normal.LogCdf(-output.Mean / Math.Max(output.StandardDeviation, 1e-9)))
-        + Math.Log(Math.Max(2 - Outputs[0].Mean, 1e-9));
+    public double Worth => Outputs.Skip(1).Sum(output => Normal.LogCdf(-output.Mean / Math.Max(WinnersCurse * output.StandardDeviation, 1e-9)))
+        + Normal.LogH(10 * (1 - Outputs[0].Mean));
 }
 
 /// <summary>The top-fidelity observations, and for each output a Gaussian process of what the cheap model leaves unexplained.</summary>
 internal sealed class Evidence
 {
     private const int Capacity = 200;
+
+    // A margin on a constraint is wanted even where the process is sure, as the answer is judged on noisy replications too.
+    private const double LeastDeviationInNoise = 0.15;
 
     private readonly FeatureMap map;
     private readonly CheapModel? cheap;
@@ -76,11 +82,7 @@ internal sealed class Evidence
             var process = new GaussianProcess(map.Dimension, settings) { Hyperparameters = processes[output].Hyperparameters };
             foreach (var (features, point, observations) in kept)
             {
-                // A few replications stay apart, as their scatter is what tells noise from signal.
-                foreach (var group in observations.Chunk(kept.Count > Capacity / 2 ? observations.Count : (observations.Count + 2) / 3))
-                {
-                    process.Add(features, group.Average(one => Measure(one, output)) - Gauges[output].Expect(cheap?[point]), group.Length);
-                }
+                process.Add(features, observations.Average(one => Measure(one, output)) - Gauges[output].Expect(cheap?[point]), observations.Count);
             }
 
             processes[output] = process;
@@ -104,9 +106,10 @@ internal sealed class Evidence
         for (var output = 0; output < processes.Length; output++)
         {
             processes[output].PredictMany(features, means, deviations);
+            var floor = output == 0 ? 0 : LeastDeviationInNoise * Noise(output);
             for (var i = 0; i < points.Count; i++)
             {
-                beliefs[i].Outputs[output] = new(means[i] + Gauges[output].Expect(cheap?[points[i]]), deviations[i]);
+                beliefs[i].Outputs[output] = new(means[i] + Gauges[output].Expect(cheap?[points[i]]), double.Hypot(deviations[i], floor));
             }
         }
 

@@ -8,7 +8,7 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 /// </summary>
 internal sealed class Race(Evidence evidence, Evaluator evaluate)
 {
-    private const int MostFinalists = 8;
+    private const int MostFinalists = 6;
 
     // The search picked these points for looking good, so its beliefs about them are too sure.
     private const double Doubt = 1.5;
@@ -19,13 +19,16 @@ internal sealed class Race(Evidence evidence, Evaluator evaluate)
     /// <summary>The finalist in front; null before the race.</summary>
     public Point? Leader { get; private set; }
 
-    public async Task Run(Point favourite, int replications)
-    {
-        var leaders = evidence.Leaders();
+    /// <summary>
+    /// Margins on the constraints, in standard deviations. The best point under each makes a ladder from bold to safe plans,
+    /// which is a better field than the favourite's neighbours.
+    /// </summary>
+    public static double[] Cautions(SearchTask task) => task.StochasticConstraints.Count > 0 ? [3, 5, 2, 1, 8] : [0];
 
-        // Under constraints the field needs bolder and safer plans than the favourite, not just its neighbours.
-        var ladder = new[] { 2.0, 0.5, 4 }.Select(caution => leaders.MinBy(belief => belief.At(0, caution).Key)?.Point ?? favourite);
-        List<Point> points = [.. ladder.Prepend(favourite).Concat(leaders.Select(belief => belief.Point)).Distinct().Take(Math.Clamp(replications / 6, 2, MostFinalists))];
+    public async Task Run(IEnumerable<Point> nominees, int replications)
+    {
+        var size = Math.Clamp(replications / 6, 2, MostFinalists);
+        List<Point> points = [.. nominees.Concat(evidence.Leaders().Select(belief => belief.Point)).Distinct().Take(size)];
         var field = evidence.Believe(points).ConvertAll(belief => belief with
         {
             Outputs = [.. belief.Outputs.Select(output => output with { StandardDeviation = Doubt * output.StandardDeviation })],
