@@ -23,38 +23,44 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
         return same == one.Evaluations.Count && same == other.Evaluations.Count ? -1 : same;
     }
 
-    // The form's number picks the same form of a changed scenario.
-    private CheckResult OnEachForm(Scenario scenario, Func<Scenario, int, string?> fault)
+    private CheckResult OnEachForm(Scenario scenario, Func<Scenario, Form, string?> fault)
     {
-        var objections = scenario.Forms().Select(form => optimiser.WhyNot(form.Task)).ToList();
-        var entered = Enumerable.Range(0, objections.Count).Where(form => objections[form] is null).ToList();
-        var classifies = optimiser.Plugin.Class.Type.IsAssignableTo(typeof(IThresholdOptimiser));
-        return entered.Count == 0
-            ? CheckResult.Skip(objections[classifies ? 3 : 1]!)
-            : CheckResult.Of(entered.Select(form => fault(scenario, form) is { } found ? found + (form % 2 == 1 ? " (With two fidelities.)" : "") : null)
-                .FirstOrDefault(found => found is not null));
+        var objections = Form.All.ToDictionary(form => form, form => optimiser.WhyNot(scenario.As(form).Task));
+        if (objections.Values.All(objection => objection is not null))
+        {
+            var classifies = optimiser.Plugin.Class.Type.IsAssignableTo(typeof(IThresholdOptimiser));
+            return CheckResult.Skip(objections[new(classifies, HasCheapFidelity: true)]!);
+        }
+
+        var faults =
+            from form in Form.All
+            where objections[form] is null
+            let found = fault(scenario, form)
+            where found is not null
+            select form.HasCheapFidelity ? $"{found} (With two fidelities.)" : found;
+        return CheckResult.Of(faults.FirstOrDefault());
     }
 
-    private Trial Run(Scenario scenario, int form, long seed = 0, int checkpoints = 4) => Trial.Attempt(
-        scenario.Forms(checkpoints).ElementAt(form), context => optimiser.CreateOptimiser(context with { Folder = folder, Optimisers = catalogue }), seed);
+    private Trial Run(Scenario scenario, Form form, long seed = 0, int checkpoints = 4) => Trial.Attempt(
+        scenario.As(form, checkpoints), context => optimiser.CreateOptimiser(context with { Folder = folder, Optimisers = catalogue }), seed);
 
-    private string? Finishes(Scenario scenario, int form) => Run(scenario, form) switch
+    private string? Finishes(Scenario scenario, Form form) => Run(scenario, form) switch
     {
         { End.Error: null } => null,
         { End.Replayable: false, Evaluations: [_, ..] tried } when tried.All(evaluation => evaluation.Error is not null) => null,
         var trial => $"{trial.End.Error} Handle this case, or decline it with Needs or ISelective.",
     };
 
-    private string? RepeatsItself(Scenario scenario, int form) => FirstDifference(Run(scenario, form), Run(scenario, form)) is >= 0 and var index
+    private string? RepeatsItself(Scenario scenario, Form form) => FirstDifference(Run(scenario, form), Run(scenario, form)) is >= 0 and var index
         ? $"Two runs with one seed part at evaluation {index}. Draw only from the context's Random, and keep no static state."
         : null;
 
-    private string? IgnoresCheckpoints(Scenario scenario, int form) =>
+    private string? IgnoresCheckpoints(Scenario scenario, Form form) =>
         FirstDifference(Run(scenario, form, checkpoints: 1), Run(scenario, form, checkpoints: 30)) is >= 0 and var index
             ? $"Runs with few and with many checkpoints part at evaluation {index}. Recommend must change nothing, and draw no random number."
             : null;
 
-    private string? IgnoresUnits(Scenario scenario, int form)
+    private string? IgnoresUnits(Scenario scenario, Form form)
     {
         var plain = MedianLoss(scenario, form);
         foreach (var (factor, shift) in new[] { (1e-18, 0), (1e200, 0), (1, 1e6), (1.0, -1e3) })
@@ -72,9 +78,9 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
     }
 
     // The bowl's height at the recommendation, or the share of a threshold's grid that is misclassified.
-    private double MedianLoss(Scenario scenario, int form)
+    private double MedianLoss(Scenario scenario, Form form)
     {
-        var threshold = scenario.Forms().ElementAt(form).Task.Threshold;
+        var threshold = scenario.As(form).Task.Threshold;
         double Loss(Trial trial) => trial.End.Error is not null ? 1
             : threshold is null ? Scenario.Bowl(scenario.Space.ToUnit(trial.Recommendation))
             : threshold.Grid.Zip(trial.Region).Average(cell => scenario.Objective(scenario.Space.ToUnit(cell.First)) > threshold.Target == cell.Second ? 0 : 1);

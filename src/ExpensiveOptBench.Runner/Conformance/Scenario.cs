@@ -1,5 +1,11 @@
 namespace ExpensiveOptBench.Runner;
 
+/// <summary>One way to pose a scenario. Every kind of method can enter at least one.</summary>
+internal sealed record Form(bool IsThreshold, bool HasCheapFidelity)
+{
+    public static IReadOnlyList<Form> All { get; } = [new(false, false), new(false, true), new(true, false), new(true, true)];
+}
+
 /// <summary>A small problem that is awkward in one way. Its objective sees points in the unit cube.</summary>
 internal sealed record Scenario(string Name, Space Space, Func<double[], double> Objective)
 {
@@ -41,15 +47,12 @@ internal sealed record Scenario(string Name, Space Space, Func<double[], double>
 
     public static double Bowl(double[] unit) => unit.Average(position => Math.Pow(position - 0.3, 2));
 
-    /// <summary>The problem with and without a cheap fidelity, to minimise and as a threshold, so that every method meets it.</summary>
-    public IEnumerable<ProblemSetup> Forms(int checkpoints = 4) =>
-        from threshold in new[] { false, true }
-        from cheap in new[] { false, true }
-        select new ProblemSetup(new Form(this, threshold, cheap, checkpoints), "check", Budget);
+    public ProblemSetup As(Form form, int checkpoints = 4) =>
+        new(new Simulator(this, form.IsThreshold, form.HasCheapFidelity, checkpoints), "check", Budget);
 
     private static IEnumerable<Variable> Many(int count, Func<string, Variable> create) => Enumerable.Range(1, count).Select(n => create($"x{n}"));
 
-    private sealed class Form(Scenario scenario, bool threshold, bool cheap, int checkpoints) : IProblem
+    private sealed class Simulator(Scenario scenario, bool threshold, bool cheap, int checkpoints) : IProblem
     {
         public ProblemInfo Info { get; } = new(scenario.Space)
         {
