@@ -18,18 +18,24 @@ internal sealed class CheapModel(SearchTask task, Evaluator evaluate)
     public Observation this[Point point] => known[point];
 
     /// <summary>How many calls are worth making with this much of the budget.</summary>
-    public int CallsFor(decimal budget) => (int)Math.Min(budget / Fidelity.Cost, Math.Min(MostCalls, MostSearches * CallsPerSearch));
+    public int CallsFor(decimal budget) =>
+        (int)Math.Min(budget / Fidelity.Cost, Math.Min(MostCalls, MostSearches * CallsPerSearch));
 
     public async Task Learn(IEnumerable<Point> points)
     {
         var unknown = points.Where(point => !known.ContainsKey(point)).Distinct();
-        foreach (var observation in await evaluate([.. unknown.Select(point => new Request(point) { Fidelity = Fidelity, FirstReplication = 0 })]))
+        foreach (
+            var observation in await evaluate([
+                .. unknown.Select(point => new Request(point) { Fidelity = Fidelity, FirstReplication = 0 }),
+            ]))
         {
             known[observation.Point] = observation;
         }
     }
 
-    /// <summary>Its best points, best first. Calls beyond what one search can use go to restarts, which may find other valleys.</summary>
+    /// <summary>
+    /// Its best points, best first. Calls beyond what one search can use go to restarts, which may find other valleys.
+    /// </summary>
     public async Task<List<Member>> Minimise(int calls, RandomStream random)
     {
         var evolution = new Evolution(new FeatureMap(task.Space), random, async points =>

@@ -9,7 +9,10 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 /// <param name="map">The space.</param>
 /// <param name="random">The source of randomness.</param>
 /// <param name="judge">Gives the standing of each point of a batch.</param>
-internal sealed class Evolution(FeatureMap map, RandomStream random, Func<IReadOnlyList<Point>, Task<IReadOnlyList<Standing>>> judge)
+internal sealed class Evolution(
+    FeatureMap map,
+    RandomStream random,
+    Func<IReadOnlyList<Point>, Task<IReadOnlyList<Standing>>> judge)
 {
     private const int SmallestPopulation = 8;
 
@@ -21,8 +24,12 @@ internal sealed class Evolution(FeatureMap map, RandomStream random, Func<IReadO
     /// <summary>From random points and the space's start. The result is best first.</summary>
     public async Task<List<Member>> Search(int evaluations)
     {
-        var size = Math.Min(Math.Clamp(evaluations / 40, SmallestPopulation, 20 + (4 * space.Dimension)), Math.Max(1, evaluations));
-        return await Improve(await Judge([space.Start, .. Enumerable.Range(1, size - 1).Select(_ => space.Sample(random))]), evaluations - size);
+        var size = Math.Min(
+            Math.Clamp(evaluations / 40, SmallestPopulation, 20 + (4 * space.Dimension)),
+            Math.Max(1, evaluations));
+        return await Improve(
+            await Judge([space.Start, .. Enumerable.Range(1, size - 1).Select(_ => space.Sample(random))]),
+            evaluations - size);
     }
 
     /// <summary>From members that have been judged. The result is best first.</summary>
@@ -36,16 +43,22 @@ internal sealed class Evolution(FeatureMap map, RandomStream random, Func<IReadO
             var taken = population.Select(member => member.Point).ToHashSet();
             foreach (var (i, trial) in trials.Index())
             {
-                population[i] = trial.Standing.IsNoWorseThan(population[i].Standing) && taken.Add(trial.Point) ? trial : population[i];
+                population[i] =
+                    trial.Standing.IsNoWorseThan(population[i].Standing) && taken.Add(trial.Point) ? trial : population[i];
             }
 
-            population = [.. Sorted(population).Take(SmallestPopulation + (int)(Math.Max(0L, size - SmallestPopulation) * left / evaluations))];
+            population =
+            [
+                .. Sorted(population)
+                    .Take(SmallestPopulation + (int)(Math.Max(0L, size - SmallestPopulation) * left / evaluations)),
+            ];
         }
 
         return population;
     }
 
-    public async Task<List<Member>> Judge(IReadOnlyList<Point> points) => [.. points.Zip(await judge(points), (point, standing) => new Member(point, standing))];
+    public async Task<List<Member>> Judge(IReadOnlyList<Point> points) =>
+        [.. points.Zip(await judge(points), (point, standing) => new Member(point, standing))];
 
     private static List<Member> Sorted(IEnumerable<Member> members) => [.. members.OrderBy(member => member.Standing.Key)];
 
@@ -53,16 +66,23 @@ internal sealed class Evolution(FeatureMap map, RandomStream random, Func<IReadO
     {
         Point Pick(int among) => population[random.NextInt(among)].Point;
         var (leader, plus, minus) = (Pick((population.Count + 5) / 6), Pick(population.Count), Pick(population.Count));
-        var (weight, crossover, forced) = (random.NextDouble(0.4, 1), random.NextDouble() < 0.6 ? 1 : random.NextDouble(), random.NextInt(space.Dimension));
+        var (weight, crossover, forced) = (
+            random.NextDouble(0.4, 1),
+            random.NextDouble() < 0.6 ? 1 : random.NextDouble(),
+            random.NextInt(space.Dimension));
         var unit = space.ToUnit(parent);
         for (var j = 0; j < unit.Length; j++)
         {
             var variable = space.Variables[j];
             if (j == forced || random.NextDouble() < crossover)
             {
-                unit[j] = variable.Kind == VariableKind.Categorical
-                    ? variable.ToUnit(random.NextDouble() < weight ? leader[j] : plus[j])
-                    : unit[j] + (weight * (variable.ToUnit(leader[j]) - unit[j] + variable.ToUnit(plus[j]) - variable.ToUnit(minus[j])));
+                unit[j] =
+                    variable.Kind == VariableKind.Categorical
+                        ? variable.ToUnit(random.NextDouble() < weight ? leader[j] : plus[j])
+                        : unit[j]
+                            + (
+                                weight
+                                * (variable.ToUnit(leader[j]) - unit[j] + variable.ToUnit(plus[j]) - variable.ToUnit(minus[j])));
             }
         }
 

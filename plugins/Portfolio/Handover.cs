@@ -12,7 +12,9 @@ internal sealed class Handover : IDisposable
     public Handover(string id, JsonElement? options, OptimiserContext context, SearchTask task)
     {
         var source = context.Optimisers ?? throw new InvalidOperationException("Handing over needs OptimiserContext.Optimisers.");
-        (optimiser, this.task) = (source.Create(id, options, context with { Task = task, Random = context.Random.Fork(id) }), task);
+        (optimiser, this.task) = (
+            source.Create(id, options, context with { Task = task, Random = context.Random.Fork(id) }),
+            task);
     }
 
     /// <summary>Null until it has had a success at the top fidelity.</summary>
@@ -34,7 +36,10 @@ internal sealed class Handover : IDisposable
 
             if (await evaluate(affordable) is [_, ..] observations)
             {
-                best = observations.Where(one => one.Fidelity == task.TopFidelity && !one.Failed).Prepend(best).MinBy(one => one?.Merit);
+                best = observations
+                    .Where(one => one.Fidelity == task.TopFidelity && !one.Failed)
+                    .Prepend(best)
+                    .MinBy(one => one?.Merit);
                 optimiser.Tell(observations);
             }
         }

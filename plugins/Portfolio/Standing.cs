@@ -7,9 +7,13 @@ internal readonly record struct Standing(double Excess, double Value)
 
     public (double, double) Key => (Excess, Value);
 
-    public static Standing Of(Observation observation, SearchTask task) => observation.Failed ? Failed : new(
-        task.StochasticConstraints.Sum(constraint => Math.Max(0, observation.Outputs[task.IndexOfOutput(constraint.Output)] - constraint.Limit)),
-        observation.Objective);
+    public static Standing Of(Observation observation, SearchTask task) =>
+        observation.Failed
+            ? Failed
+            : new(
+                task.StochasticConstraints.Sum(constraint =>
+                    Math.Max(0, observation.Outputs[task.IndexOfOutput(constraint.Output)] - constraint.Limit)),
+                observation.Objective);
 
     public bool IsNoWorseThan(Standing other) => Key.CompareTo(other.Key) <= 0;
 }

@@ -22,8 +22,14 @@ internal sealed record WarmStartOptions
     public double Radius { get; init; } = 0.2;
 }
 
-/// <summary>Optimises the cheap model, then lets another optimiser search around that answer (Burgess 2024, in the review).</summary>
-[Optimiser("warm-start", "1.0", "Optimises the cheap model, then hands over to any optimiser near its answer.", Needs = Needs.LowFidelity)]
+/// <summary>
+/// Optimises the cheap model, then lets another optimiser search around that answer (Burgess 2024, in the review).
+/// </summary>
+[Optimiser(
+    "warm-start",
+    "1.0",
+    "Optimises the cheap model, then hands over to any optimiser near its answer.",
+    Needs = Needs.LowFidelity)]
 internal sealed class WarmStart(OptimiserContext context, WarmStartOptions options) : LoopOptimiser(context), IDisposable
 {
     private Handover? second;
@@ -37,7 +43,15 @@ internal sealed class WarmStart(OptimiserContext context, WarmStartOptions optio
         var cheap = new CheapModel(Context.Task, Evaluate);
         var start = (await cheap.Minimise(cheap.CallsFor(options.CheapShare * Remaining), Random))[0].Point;
         Recommendation = start;
-        second = new Handover(options.Then, options.ThenOptions, Context, Context.Task with { Space = Around(start), Budget = Remaining });
+        second = new Handover(
+            options.Then,
+            options.ThenOptions,
+            Context,
+            Context.Task with
+            {
+                Space = Around(start),
+                Budget = Remaining,
+            });
         await second.Run(Evaluate);
     }
 

@@ -7,7 +7,8 @@ namespace ExpensiveOptBench.Problems.Command;
 internal sealed record CommandOptions : IValidatableObject
 {
     [CommandLine]
-    [Description("The program and its arguments. It is started once per replication, without a shell, in the study file's folder.")]
+    [Description(
+        "The program and its arguments. It is started once per replication, without a shell, in the study file's folder.")]
     public required IReadOnlyList<string> Command { get; init; }
 
     [Description("The variables, which the program receives by name.")]
@@ -19,7 +20,8 @@ internal sealed record CommandOptions : IValidatableObject
     [Description("The level of the objective, for the threshold goal.")]
     public double? Target { get; init; }
 
-    [Description("The points that entrants classify, for the threshold goal. Without frozen anchors each is simulated for the reference.")]
+    [Description(
+        "The points that entrants classify, for the threshold goal. Without frozen anchors each is simulated for the reference.")]
     [Range(1, 1_000_000)]
     public int GridPoints { get; init; } = 100;
 
@@ -46,12 +48,16 @@ internal sealed record CommandOptions : IValidatableObject
     {
         if (Goal == Goal.Threshold != Target.HasValue)
         {
-            yield return new("\"target\" and \"goal\": \"threshold\" go together. Give both or neither.", [nameof(Target), nameof(Goal)]);
+            yield return new(
+                "\"target\" and \"goal\": \"threshold\" go together. Give both or neither.",
+                [nameof(Target), nameof(Goal)]);
         }
 
         if (Fidelities.Count > 0 && Fidelities.Max(fidelity => fidelity.Cost) != 1)
         {
-            yield return new("no fidelity has cost 1. Give the top one cost 1, and the others their share of that.", [nameof(Fidelities)]);
+            yield return new(
+                "no fidelity has cost 1. Give the top one cost 1, and the others their share of that.",
+                [nameof(Fidelities)]);
         }
     }
 }
@@ -76,16 +82,22 @@ internal sealed record VariableOption : IValidatableObject
     [Description("The values of a categorical variable, passed on as written.")]
     public IReadOnlyList<JsonElement> Choices { get; init; } = [];
 
-    public Variable ToVariable() => (Type, Min, Max) switch
-    {
-        (VariableKind.Categorical, null, null) => Variable.Categorical(Name, ChoiceNames()),
-        (VariableKind.Categorical, _, _) => throw Wrong("is categorical, so it has \"choices\" and no \"min\" or \"max\". Remove those"),
-        _ when Choices.Count > 0 => throw Wrong("has \"choices\". Make its \"type\" categorical"),
-        (VariableKind.Continuous, { } min, { } max) => Variable.Continuous(Name, min, max, Scale),
-        (_, { } min, { } max) when double.IsInteger(min) && double.IsInteger(max) => Variable.Integer(Name, (long)min, (long)max, Scale),
-        (_, not null, not null) => throw Wrong("is an integer. Give it whole bounds"),
-        _ => throw Wrong("lacks a bound. Give both \"min\" and \"max\""),
-    };
+    public Variable ToVariable() =>
+        (Type, Min, Max) switch
+        {
+            (VariableKind.Categorical, null, null) => Variable.Categorical(Name, ChoiceNames()),
+            (VariableKind.Categorical, _, _) => throw Wrong(
+                "is categorical, so it has \"choices\" and no \"min\" or \"max\". Remove those"),
+            _ when Choices.Count > 0 => throw Wrong("has \"choices\". Make its \"type\" categorical"),
+            (VariableKind.Continuous, { } min, { } max) => Variable.Continuous(Name, min, max, Scale),
+            (_, { } min, { } max) when double.IsInteger(min) && double.IsInteger(max) => Variable.Integer(
+                Name,
+                (long)min,
+                (long)max,
+                Scale),
+            (_, not null, not null) => throw Wrong("is an integer. Give it whole bounds"),
+            _ => throw Wrong("lacks a bound. Give both \"min\" and \"max\""),
+        };
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
@@ -103,7 +115,11 @@ internal sealed record VariableOption : IValidatableObject
     // Text is named without its quotes, unless that would confuse "1" with 1.
     private List<string> ChoiceNames()
     {
-        List<string> plain = [.. Choices.Select(choice => choice.ValueKind == JsonValueKind.String ? choice.GetString()! : JsonSerializer.Serialize(choice))];
+        List<string> plain =
+        [
+            .. Choices.Select(choice =>
+                choice.ValueKind == JsonValueKind.String ? choice.GetString()! : JsonSerializer.Serialize(choice)),
+        ];
         return plain.Distinct().Count() == plain.Count ? plain : [.. Choices.Select(choice => JsonSerializer.Serialize(choice))];
     }
 
@@ -153,18 +169,27 @@ internal sealed record LinearConstraintOption : IValidatableObject
     public LinearConstraint ToConstraint(IReadOnlyList<VariableOption> variables, int number)
     {
         var name = Name ?? $"linear constraint {number}";
-        if (Weights.EnumerateObject().Select(weight => weight.Name).Except(variables.Select(variable => variable.Name)).FirstOrDefault() is { } unknown)
+        if (
+            Weights
+                .EnumerateObject()
+                .Select(weight => weight.Name)
+                .Except(variables.Select(variable => variable.Name))
+                .FirstOrDefault() is
+            { } unknown)
         {
             throw new InputException($"Constraint \"{name}\" weighs \"{unknown}\", which is not a variable. Correct the name.");
         }
 
-        var weights = variables.Select(variable => Weights.TryGetProperty(variable.Name, out var weight) ? weight.GetDouble() : 0);
+        var weights = variables.Select(variable =>
+            Weights.TryGetProperty(variable.Name, out var weight) ? weight.GetDouble() : 0);
         return new(name, weights, Min ?? double.NegativeInfinity, Max ?? double.PositiveInfinity);
     }
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
-        if (Weights.ValueKind != JsonValueKind.Object || Weights.EnumerateObject().Any(weight => weight.Value.ValueKind != JsonValueKind.Number))
+        if (
+            Weights.ValueKind != JsonValueKind.Object
+            || Weights.EnumerateObject().Any(weight => weight.Value.ValueKind != JsonValueKind.Number))
         {
             yield return new("\"weights\" must be an object of numbers, as in { \"a\": 1, \"b\": 2 }.", [nameof(Weights)]);
         }

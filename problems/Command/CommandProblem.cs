@@ -20,16 +20,36 @@ internal sealed class CommandProblem : IProblem
         {
             Goal = options.Goal,
             Threshold = options.Target is { } target ? Threshold.OnGrid(space, target, options.GridPoints) : null,
-            Fidelities = options.Fidelities.Count == 0
-                ? [Fidelity.High with { IsDeterministic = options.Deterministic }]
-                : [.. options.Fidelities.OrderByDescending(fidelity => fidelity.Cost)
-                    .Select(fidelity => new Fidelity(fidelity.Name, fidelity.Cost) { IsDeterministic = fidelity.Deterministic || options.Deterministic })],
+            Fidelities =
+                options.Fidelities.Count == 0
+                    ? [Fidelity.High with { IsDeterministic = options.Deterministic }]
+                    :
+                    [
+                        .. options
+                            .Fidelities.OrderByDescending(fidelity => fidelity.Cost)
+                            .Select(fidelity => new Fidelity(fidelity.Name, fidelity.Cost)
+                            {
+                                IsDeterministic = fidelity.Deterministic || options.Deterministic,
+                            }),
+                    ],
             Outputs = [.. options.Outputs.Union(options.Constraints.Select(constraint => constraint.Output))],
-            StochasticConstraints = [.. options.Constraints.Select(limit => new StochasticConstraint(limit.Output, limit.Limit) { Penalty = limit.Penalty })],
+            StochasticConstraints =
+            [
+                .. options.Constraints.Select(limit => new StochasticConstraint(limit.Output, limit.Limit)
+                {
+                    Penalty = limit.Penalty,
+                }),
+            ],
             DefaultBudget = 50,
 
             // Each replication may take an hour, so judging is kept to the least that is still honest.
-            Assessment = new() { Checkpoints = 1, Replications = 3, FinalReplications = 5, BaselinePoints = 0 },
+            Assessment = new()
+            {
+                Checkpoints = 1,
+                Replications = 3,
+                FinalReplications = 5,
+                BaselinePoints = 0,
+            },
         };
     }
 
@@ -37,7 +57,11 @@ internal sealed class CommandProblem : IProblem
 
     public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
     {
-        var run = ProgramRun.Of(options.Command, context.Folder, Input(point, fidelity, streams.Seed), context.EvaluationTimeLimit);
+        var run = ProgramRun.Of(
+            options.Command,
+            context.Folder,
+            Input(point, fidelity, streams.Seed),
+            context.EvaluationTimeLimit);
         var outcome = run.Failure is { } failure ? Outcome.Failure(failure) : ResultLine.Read(run.Output, Info.Outputs);
         return outcome.Error is { } error ? Outcome.Failure(error + run.Tails()) : outcome;
     }

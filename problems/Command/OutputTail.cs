@@ -24,7 +24,9 @@ internal sealed class OutputTail
         reader.Start();
     }
 
-    /// <summary>What is kept. If the start was dropped it begins with an ellipsis, so half a number is never read as one.</summary>
+    /// <summary>
+    /// What is kept. If the start was dropped it begins with an ellipsis, so half a number is never read as one.
+    /// </summary>
     public string Text
     {
         get
@@ -37,12 +39,13 @@ internal sealed class OutputTail
     }
 
     /// <summary>The last few lines, for a message; empty if there are none.</summary>
-    public string Quote(string title) => Text.Trim() switch
-    {
-        "" => "",
-        { Length: > Shown } text => $"\n{title}: \u2026{text[^Shown..]}",
-        var text => $"\n{title}: {text}",
-    };
+    public string Quote(string title) =>
+        Text.Trim() switch
+        {
+            "" => "",
+            { Length: > Shown } text => $"\n{title}: \u2026{text[^Shown..]}",
+            var text => $"\n{title}: {text}",
+        };
 
     /// <summary>Waits for the stream to close, but not for a background process that the program has left holding it.</summary>
     public void AwaitEnd() => reader.Join(TimeSpan.FromSeconds(1));

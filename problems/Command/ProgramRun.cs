@@ -26,13 +26,15 @@ internal sealed class ProgramRun
         var run = new ProgramRun();
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(command[0], command.Skip(1))
-            {
-                WorkingDirectory = folder,
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(command[0], command.Skip(1))
+                {
+                    WorkingDirectory = folder,
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
             run.Attend(process, input, limit);
         }
         catch (Win32Exception error)
@@ -63,13 +65,16 @@ internal sealed class ProgramRun
 
     private void Attend(Process process, byte[] input, TimeSpan? limit)
     {
-        (output, errors) = (new(process.StandardOutput.BaseStream, LongestResultLine), new(process.StandardError.BaseStream, 4096));
+        (output, errors) = (
+            new(process.StandardOutput.BaseStream, LongestResultLine),
+            new(process.StandardError.BaseStream, 4096));
         var stream = process.StandardInput.BaseStream;
         new Thread(() => Feed(stream, input)) { IsBackground = true }.Start();
         if (!process.WaitForExit(limit?.TotalMilliseconds < int.MaxValue ? limit.Value : Timeout.InfiniteTimeSpan))
         {
             process.Kill(entireProcessTree: true);
-            Failure = FormattableString.Invariant($"The program ran out of time after {limit!.Value.TotalSeconds} s (limits.evaluationSeconds).");
+            Failure = FormattableString.Invariant(
+                $"The program ran out of time after {limit!.Value.TotalSeconds} s (limits.evaluationSeconds).");
         }
         else if (process.ExitCode != 0)
         {

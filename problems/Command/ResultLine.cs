@@ -6,7 +6,8 @@ namespace ExpensiveOptBench.Problems.Command;
 /// <summary>Reads the last line that a program printed: a number, or an object with the objective and other outputs.</summary>
 internal static class ResultLine
 {
-    private const string Expected = "It must end its output with a line that holds a number, or {\"objective\": y, \"outputs\": {...}}.";
+    private const string Expected =
+        "It must end its output with a line that holds a number, or {\"objective\": y, \"outputs\": {...}}.";
 
     public static Outcome Read(string output, IReadOnlyList<string> outputs)
     {
@@ -17,9 +18,12 @@ internal static class ResultLine
         {
             [] => Outcome.Failure($"The program printed nothing. {Expected}"),
             ['{', ..] => ReadObject(line.ToString(), outputs),
-            _ when !double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !double.IsFinite(number) =>
-                Outcome.Failure($"The program's last line is not a finite number{(line.Contains(',') ? " with a decimal point" : "")}. {Expected}"),
-            _ when outputs.Count > 0 => Outcome.Failure($"The program gave no output \"{outputs[0]}\". Print {{\"objective\": y, \"outputs\": {{...}}}}."),
+            _ when !double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                    || !double.IsFinite(number) => Outcome.Failure(
+                $"The program's last line is not a finite number{(line.Contains(',') ? " with a decimal point" : "")}. {Expected}"
+            ),
+            _ when outputs.Count > 0 => Outcome.Failure(
+                $"The program gave no output \"{outputs[0]}\". Print {{\"objective\": y, \"outputs\": {{...}}}}."),
             _ => double.Parse(line, CultureInfo.InvariantCulture),
         };
     }
@@ -33,7 +37,8 @@ internal static class ResultLine
         }
         catch (JsonException)
         {
-            return Outcome.Failure($"The program's last line is not valid JSON, which has no NaN and needs double quotes. {Expected}");
+            return Outcome.Failure(
+                $"The program's last line is not valid JSON, which has no NaN and needs double quotes. {Expected}");
         }
 
         if (Number(result, "objective") is not { } objective)
@@ -48,7 +53,9 @@ internal static class ResultLine
     }
 
     private static double? Number(JsonElement parent, string key) =>
-        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.Number
+        parent.ValueKind == JsonValueKind.Object
+        && parent.TryGetProperty(key, out var value)
+        && value.ValueKind == JsonValueKind.Number
             ? value.GetDouble()
             : null;
 }

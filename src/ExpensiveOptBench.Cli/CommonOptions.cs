@@ -5,37 +5,45 @@ internal static class CommonOptions
 {
     private const string DefaultStudy = "bench.json";
 
-    public static Argument<string?> Study() => new("study")
-    {
-        Description = $"The study file; by default {DefaultStudy}, or else the starter study.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
+    public static Argument<string?> Study() =>
+        new("study")
+        {
+            Description = $"The study file; by default {DefaultStudy}, or else the starter study.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
 
     public static Argument<string> Results() => new("dir") { Description = "A results folder." };
 
-    public static Option<int> Workers() => Count("--workers", "How many simulations go on at once.", Environment.ProcessorCount, most: 4096);
+    public static Option<int> Workers() =>
+        Count("--workers", "How many simulations go on at once.", Environment.ProcessorCount, most: 4096);
 
-    public static Option<string[]> Plugins() => new("--plugins") { Description = "A plug-in DLL, or a folder above it. May be repeated.", HelpName = "path" };
+    public static Option<string[]> Plugins() =>
+        new("--plugins") { Description = "A plug-in DLL, or a folder above it. May be repeated.", HelpName = "path" };
 
     public static Option<string> Format(params string[] formats) =>
-        new Option<string>("--format") { Description = "The form of the output.", DefaultValueFactory = _ => formats[0] }.AcceptOnlyFromAmong(formats);
+        new Option<string>("--format")
+        {
+            Description = "The form of the output.",
+            DefaultValueFactory = _ => formats[0],
+        }.AcceptOnlyFromAmong(formats);
 
     /// <summary>A whole number from 1. Without a default, 0 means that it was not given.</summary>
-    public static Option<int> Count(string name, string description, int? byDefault = null, int most = 100_000_000) => new(name)
-    {
-        Description = description,
-        HelpName = "n",
-        DefaultValueFactory = byDefault is { } value ? _ => value : null,
-        CustomParser = result =>
+    public static Option<int> Count(string name, string description, int? byDefault = null, int most = 100_000_000) =>
+        new(name)
         {
-            if (!int.TryParse(result.Tokens[0].Value, out var count) || count < 1 || count > most)
+            Description = description,
+            HelpName = "n",
+            DefaultValueFactory = byDefault is { } value ? _ => value : null,
+            CustomParser = result =>
             {
-                result.AddError($"{name} must be a whole number from 1 to {most}, not \"{result.Tokens[0].Value}\".");
-            }
+                if (!int.TryParse(result.Tokens[0].Value, out var count) || count < 1 || count > most)
+                {
+                    result.AddError($"{name} must be a whole number from 1 to {most}, not \"{result.Tokens[0].Value}\".");
+                }
 
-            return count;
-        },
-    };
+                return count;
+            },
+        };
 
     /// <summary>The study that was named, or that is meant if none was.</summary>
     public static Study LoadStudy(string? path)
@@ -50,7 +58,8 @@ internal static class CommonOptions
         path = Directory.Exists(path) ? Path.Combine(path, DefaultStudy) : path;
         var study = File.Exists(path)
             ? Runner.Study.Load(path)
-            : throw new InputException($"{path}: there is no such study file. Check the path, or leave it out for the starter study.");
+            : throw new InputException(
+                $"{path}: there is no such study file. Check the path, or leave it out for the starter study.");
         Terminal.Warn(study.Warnings);
         return study;
     }

@@ -12,7 +12,9 @@ internal static class Conclusion
         Terminal.Data.Write(report.Render(ReportFormat.Table));
         report.Save();
         var failed = results.Runs().Count(run => run.Status != Status.Ok);
-        Terminal.Say($"Results are in {results.Path}." + (failed == 0 ? "" : $" {failed} of the runs failed; `eob run --retry-failed` tries them again."));
+        Terminal.Say(
+            $"Results are in {results.Path}."
+                + (failed == 0 ? "" : $" {failed} of the runs failed; `eob run --retry-failed` tries them again."));
         return failed == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 }

@@ -32,7 +32,8 @@ var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfigur
 if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
 {
     var command = parsed.CommandResult.Command == root ? "eob" : $"eob {parsed.CommandResult.Command.Name}";
-    Terminal.Say(string.Join('\n', parsed.Errors.Select(error => error.Message).Append($"`{command} --help` shows how to call it.")));
+    Terminal.Say(
+        string.Join('\n', parsed.Errors.Select(error => error.Message).Append($"`{command} --help` shows how to call it.")));
     return ExitCode.BadInput;
 }
 

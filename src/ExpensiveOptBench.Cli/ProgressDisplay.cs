@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace ExpensiveOptBench.Cli;
 
-/// <summary>A bar that redraws itself on a terminal; elsewhere a line now and then, ever more rarely, to keep logs short.</summary>
+/// <summary>
+/// A bar that redraws itself on a terminal; elsewhere a line now and then, ever more rarely, to keep logs short.
+/// </summary>
 internal sealed class ProgressDisplay : IDisposable
 {
     private const int BarWidth = 24;
@@ -26,7 +28,8 @@ internal sealed class ProgressDisplay : IDisposable
         var status = $"{Math.Floor(100 * progress.Share),3}%  {progress.Ended}/{progress.Runs} runs  {left}";
         if (live)
         {
-            var line = $"[{new string('#', (int)(BarWidth * Math.Clamp(progress.Share, 0, 1))).PadRight(BarWidth, '.')}] {status}";
+            var line =
+                $"[{new string('#', (int)(BarWidth * Math.Clamp(progress.Share, 0, 1))).PadRight(BarWidth, '.')}] {status}";
             Console.Error.Write($"\r{line.PadRight(drawn)}");
             drawn = line.Length;
         }
@@ -39,13 +42,14 @@ internal sealed class ProgressDisplay : IDisposable
 
     public void Dispose() => Erase();
 
-    public static string Duration(TimeSpan time) => time.TotalSeconds switch
-    {
-        < 120 => $"{Math.Ceiling(time.TotalSeconds)} s",
-        < 2 * 3600 => $"{time.TotalMinutes:F0} min",
-        < 48 * 3600 => $"{time.TotalHours:F1} h",
-        _ => $"{time.TotalDays:F1} days",
-    };
+    public static string Duration(TimeSpan time) =>
+        time.TotalSeconds switch
+        {
+            < 120 => $"{Math.Ceiling(time.TotalSeconds)} s",
+            < 2 * 3600 => $"{time.TotalMinutes:F0} min",
+            < 48 * 3600 => $"{time.TotalHours:F1} h",
+            _ => $"{time.TotalDays:F1} days",
+        };
 
     private void Erase()
     {

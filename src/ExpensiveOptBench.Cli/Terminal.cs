@@ -36,17 +36,21 @@ internal static class Terminal
     public static void PrintColumns(IEnumerable<IEnumerable<string>> rows, string indent = "")
     {
         var cells = rows.Select(row => row.Select(Plain).ToList()).ToList();
-        var widths = Enumerable.Range(0, cells.Count == 0 ? 0 : cells.Max(row => row.Count))
-            .Select(column => cells.Max(row => row.ElementAtOrDefault(column)?.Length ?? 0)).ToList();
-        cells.ForEach(row => Data.WriteLine((indent + string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column])))).TrimEnd()));
+        var widths = Enumerable
+            .Range(0, cells.Count == 0 ? 0 : cells.Max(row => row.Count))
+            .Select(column => cells.Max(row => row.ElementAtOrDefault(column)?.Length ?? 0))
+            .ToList();
+        cells.ForEach(row =>
+            Data.WriteLine((indent + string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column])))).TrimEnd()));
     }
 
-    public static string Number(double? value, int digits = 7) => value switch
-    {
-        null => "-",
-        { } large when Math.Abs(large) is >= 1e6 and < 1e15 => large.ToString("F0", CultureInfo.InvariantCulture),
-        { } other => other.ToString($"G{digits}", CultureInfo.InvariantCulture),
-    };
+    public static string Number(double? value, int digits = 7) =>
+        value switch
+        {
+            null => "-",
+            { } large when Math.Abs(large) is >= 1e6 and < 1e15 => large.ToString("F0", CultureInfo.InvariantCulture),
+            { } other => other.ToString($"G{digits}", CultureInfo.InvariantCulture),
+        };
 
     private static JsonSerializerOptions Json { get; } =
         new(Manifest.Json) { DefaultIgnoreCondition = System.Text.Json.Serialization.JsonIgnoreCondition.Never };

@@ -15,11 +15,15 @@ internal static class FolderLock
         }
         catch (IOException error) when (File.Exists(path) && error.GetType() == typeof(IOException))
         {
-            throw new ResultsException($"{folder}: in use by another process. Wait for it to end, or choose another folder with --out.", error);
+            throw new ResultsException(
+                $"{folder}: in use by another process. Wait for it to end, or choose another folder with --out.",
+                error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new ResultsException($"{folder}: cannot be written ({error.Message}). Choose another folder with --out.", error);
+            throw new ResultsException(
+                $"{folder}: cannot be written ({error.Message}). Choose another folder with --out.",
+                error);
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace ExpensiveOptBench.Results;
 
-/// <summary>Summaries of a sample that hold for values near 1e200, whose squares overflow, and are exact for equal values.</summary>
+/// <summary>
+/// Summaries of a sample that hold for values near 1e200, whose squares overflow, and are exact for equal values.
+/// </summary>
 internal static class Moments
 {
     /// <summary>The mean, and the standard deviation if there are at least two values.</summary>
@@ -9,7 +11,9 @@ internal static class Moments
         var first = values[0];
         var mean = first + values.Sum(value => (value / values.Count) - (first / values.Count));
         var scale = values.Max(value => Math.Abs(value - mean));
-        return (mean, values.Count < 2 ? null
+        return (
+            mean,
+            values.Count < 2 ? null
             : scale == 0 ? 0
             : scale * Math.Sqrt(values.Sum(value => Math.Pow((value - mean) / scale, 2)) / (values.Count - 1)));
     }

@@ -5,7 +5,8 @@ public sealed class ResultsFolder : IDisposable
 {
     private readonly string tables;
 
-    private ResultsFolder(string path, string tables, Manifest manifest) => (Path, this.tables, Manifest) = (path, tables, manifest);
+    private ResultsFolder(string path, string tables, Manifest manifest) =>
+        (Path, this.tables, Manifest) = (path, tables, manifest);
 
     /// <summary>The folder.</summary>
     public string Path { get; }

@@ -18,11 +18,17 @@ internal static class ShardMerge
         {
             Shard = null,
             StudyFile = Rebase(reference.Manifest.StudyFile, reference.Folder, target),
-            Problems = [.. reference.Manifest.Problems.Select(problem => WithAnchors(problem, shards.Select(shard => shard.Manifest)))],
+            Problems =
+            [
+                .. reference.Manifest.Problems.Select(problem => WithAnchors(problem, shards.Select(shard => shard.Manifest))),
+            ],
         };
         using var held = FolderLock.Acquire(target);
-        if (Manifest.ExistsIn(target) && Manifest.Read(target) is var stored
-            && (stored.Shard is null ? StudyDifference.Between(stored, whole).FirstOrDefault() : "it is a shard") is { } difference)
+        if (
+            Manifest.ExistsIn(target)
+            && Manifest.Read(target) is var stored
+            && (stored.Shard is null ? StudyDifference.Between(stored, whole).FirstOrDefault() : "it is a shard")
+                is { } difference)
         {
             throw new ResultsException($"{target}: holds a different study ({difference}). Choose another folder with --out.");
         }
@@ -38,7 +44,9 @@ internal static class ShardMerge
         }
     }
 
-    private static IEnumerable<string> Faults(List<(string Folder, Manifest Manifest)> shards, (string Folder, Manifest Manifest) reference)
+    private static IEnumerable<string> Faults(
+        List<(string Folder, Manifest Manifest)> shards,
+        (string Folder, Manifest Manifest) reference)
     {
         Dictionary<int, string> seen = [];
         foreach (var (folder, manifest) in shards)
@@ -70,7 +78,8 @@ internal static class ShardMerge
 
     // A shard estimates anchors only for the problems that it has runs of.
     private static ProblemEntry WithAnchors(ProblemEntry problem, IEnumerable<Manifest> shards) =>
-        shards.Select(shard => shard.Problem(problem.Label)).FirstOrDefault(entry => entry.Anchors.Baseline is not null) ?? problem;
+        shards.Select(shard => shard.Problem(problem.Label)).FirstOrDefault(entry => entry.Anchors.Baseline is not null)
+        ?? problem;
 
     private static bool HoldsItsRuns(string folder, Manifest manifest)
     {

@@ -16,12 +16,15 @@ internal static class Failures
         }
 
         var cause = error is TypeInitializationException or AggregateException ? error.GetBaseException() : error;
-        var frame = new StackTrace(cause, fNeedFileInfo: true).GetFrames().FirstOrDefault(frame => frame.GetFileName() is not null);
+        var frame = new StackTrace(cause, fNeedFileInfo: true)
+            .GetFrames()
+            .FirstOrDefault(frame => frame.GetFileName() is not null);
         var place = frame is null ? "" : $" (at {Path.GetFileName(frame.GetFileName())}:{frame.GetFileLineNumber()})";
         return Shorten($"{cause.GetType().Name}: {cause.Message.TrimEnd()}{place}");
     }
 
-    public static string Shorten(string text) => text.Length <= Longest ? text : $"{text[..(Longest / 2)]} ... {text[^(Longest / 2)..]}";
+    public static string Shorten(string text) =>
+        text.Length <= Longest ? text : $"{text[..(Longest / 2)]} ... {text[^(Longest / 2)..]}";
 
     public static string OneLine(string text) => text.ReplaceLineEndings(" ").Trim();
 }

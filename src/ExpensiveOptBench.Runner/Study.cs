@@ -13,7 +13,9 @@ public sealed class Study : IDisposable
         catch (InputException error) when (Warnings.Count > 0)
         {
             // A DLL that did not load is often why an id was not found.
-            throw new InputException(string.Join('\n', Warnings.Where(warning => !error.Message.Contains(warning)).Append(error.Message)), error);
+            throw new InputException(
+                string.Join('\n', Warnings.Where(warning => !error.Message.Contains(warning)).Append(error.Message)),
+                error);
         }
     }
 
@@ -34,7 +36,9 @@ public sealed class Study : IDisposable
     public static Study Load(string path, string? builtInFolder = null) => new(StudyFile.Read(path), path, builtInFolder);
 
     /// <summary>Runs the study, or what is left of it, and opens its results.</summary>
-    /// <exception cref="ResultsException">The folder is in use, is damaged or holds a different study. Nothing was run.</exception>
+    /// <exception cref="ResultsException">
+    /// The folder is in use, is damaged or holds a different study. Nothing was run.
+    /// </exception>
     /// <exception cref="StudyStoppedException">It could not go on. Running it again resumes it.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled. Running it again resumes it.</exception>
     public ResultsFolder Run(RunSettings? settings = null, CancellationToken cancellation = default)
@@ -49,7 +53,9 @@ public sealed class Study : IDisposable
     /// <summary>The name is the user's text, so only its letters and digits become a folder's name.</summary>
     internal string FolderFor(RunSettings settings)
     {
-        var plain = new string([.. Name.Take(100).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' ? letter : '-')]).Trim('-');
+        var plain = new string([
+            .. Name.Take(100).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' ? letter : '-'),
+        ]).Trim('-');
         var shard = settings.Shard is { } part ? $"-shard-{part.Index}-of-{part.Count}" : "";
         return settings.Folder ?? Path.Combine("results", (plain.Length > 0 ? plain : "study") + shard);
     }

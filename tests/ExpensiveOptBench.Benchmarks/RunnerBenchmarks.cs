@@ -26,7 +26,14 @@ public class RunnerBenchmarks
         journals = new JournalFolder(folder);
         Directory.CreateDirectory(journals.Path);
         problem = new ProblemSetup(new Sum(Dimension), run.Problem, Evaluations);
-        manifest = new() { Name = "runner", Seed = 0, Repeats = 1, Problems = [problem.Entry], Optimisers = [new() { Label = run.Optimiser, Id = "" }] };
+        manifest = new()
+        {
+            Name = "runner",
+            Seed = 0,
+            Repeats = 1,
+            Problems = [problem.Entry],
+            Optimisers = [new() { Label = run.Optimiser, Id = "" }],
+        };
         SearchWithJournal();
         new Assessor(new Job(JobKind.Assess, run.Problem, 0, [run]), problem, 0, journals).Run(new Activity(new()));
         WriteParquet();
@@ -51,7 +58,8 @@ public class RunnerBenchmarks
 
     private sealed class Sum(int dimension) : IProblem
     {
-        public ProblemInfo Info { get; } = new(new Space(Enumerable.Range(0, dimension).Select(j => Variable.Continuous($"x{j}", 0, 1))));
+        public ProblemInfo Info { get; } =
+            new(new Space(Enumerable.Range(0, dimension).Select(j => Variable.Continuous($"x{j}", 0, 1))));
 
         public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams) => point[0] + point[1];
     }
@@ -60,8 +68,6 @@ public class RunnerBenchmarks
     {
         public IReadOnlyList<Request> Ask() => [new(context.Space.Sample(context.Random))];
 
-        public void Tell(IReadOnlyList<Observation> observations)
-        {
-        }
+        public void Tell(IReadOnlyList<Observation> observations) { }
     }
 }

@@ -23,22 +23,28 @@ public sealed class ArchitectureTests
 
     [Fact]
     public void The_contract_depends_on_the_framework_alone() =>
-        Assert.All(typeof(Contracts.IProblem).Assembly.GetReferencedAssemblies(), reference => Assert.StartsWith("System", reference.Name));
+        Assert.All(typeof(Contracts.IProblem).Assembly.GetReferencedAssemblies(), reference =>
+            Assert.StartsWith("System", reference.Name));
 
     [Fact]
     public void The_host_neither_references_nor_names_a_built_in()
     {
         var catalogue = new PluginCatalogue(Path.Combine(Eob.Folder, "plugins"));
         var builtIns = catalogue.All(PluginKind.Problem).Concat(catalogue.All(PluginKind.Optimiser)).ToList();
-        var literals = Files("src", "*.cs").SelectMany(File.ReadLines).Where(line => !line.TrimStart().StartsWith("//", StringComparison.Ordinal))
-            .SelectMany(line => line.Split('"')).Select(part => part.TrimEnd('\\'));
+        var literals = Files("src", "*.cs")
+            .SelectMany(File.ReadLines)
+            .Where(line => !line.TrimStart().StartsWith("//", StringComparison.Ordinal))
+            .SelectMany(line => line.Split('"'))
+            .Select(part => part.TrimEnd('\\'));
 
         // These ids are also ordinary words: a JSON key and a subcommand.
         Assert.Empty(literals.Intersect(builtIns.Select(plugin => plugin.Id)).Except(["command", "surrogate"]));
-        Assert.All(builtIns, plugin => Assert.False(File.Exists(Path.Combine(Eob.Folder, Path.GetFileName(plugin.Assembly.Path)))));
+        Assert.All(builtIns, plugin =>
+            Assert.False(File.Exists(Path.Combine(Eob.Folder, Path.GetFileName(plugin.Assembly.Path)))));
     }
 
     private static IEnumerable<string> Files(string folder, string pattern) =>
-        Directory.EnumerateFiles(Repository.PathTo(folder), pattern, SearchOption.AllDirectories)
+        Directory
+            .EnumerateFiles(Repository.PathTo(folder), pattern, SearchOption.AllDirectories)
             .Where(path => !path.Split(Path.DirectorySeparatorChar).Intersect(["obj", "bin"]).Any());
 }

@@ -11,8 +11,11 @@ public sealed class CommandLineTests : IDisposable
     {
         var json = Eob.Run(scratch, "list", "--format", "json").Expect(0).Json;
 
-        Assert.Contains(json.GetProperty("optimisers").EnumerateArray(), plugin => plugin.GetProperty("id").GetString() == "gp-bo");
-        var hospital = json.GetProperty("problems").EnumerateArray().Single(plugin => plugin.GetProperty("id").GetString() == "hospital");
+        Assert.Contains(json.GetProperty("optimisers").EnumerateArray(), plugin =>
+            plugin.GetProperty("id").GetString() == "gp-bo");
+        var hospital = json.GetProperty("problems")
+            .EnumerateArray()
+            .Single(plugin => plugin.GetProperty("id").GetString() == "hospital");
         Assert.Equal(29, hospital.GetProperty("variables").GetArrayLength());
         Assert.Contains("variables[].choices", Eob.Run(scratch, "list", "command").Expect(0).Output);
     }
@@ -23,7 +26,14 @@ public sealed class CommandLineTests : IDisposable
         scratch.Write("points.csv", "My points\r\nX2;X1\r\n2,275;3,14159265\r\n\r\n0;0\r\n");
         var german = new Dictionary<string, string> { ["LC_ALL"] = "de_DE.UTF-8" };
 
-        var json = new Started(Eob.Program, ["eval", "branin", "--points", "points.csv", "--format", "json"], scratch.Folder, german).Wait().Expect(0).Json;
+        var json = new Started(
+            Eob.Program,
+            ["eval", "branin", "--points", "points.csv", "--format", "json"],
+            scratch.Folder,
+            german)
+            .Wait()
+            .Expect(0)
+            .Json;
 
         Assert.Equal(0.397887, json[0].GetProperty("mean").GetDouble(), 1e-6);
         Assert.Equal(56 - (10 / (8 * Math.PI)), json[1].GetProperty("mean").GetDouble(), 1e-9);
@@ -32,7 +42,20 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void Eval_sets_options_and_simulates_a_plan_that_breaks_a_constraint()
     {
-        var noisy = Eob.Run(scratch, "eval", "branin", "--set", "noiseSd=2", "--at", "x1=0,x2=0", "--replications", "4000", "--format", "json").Expect(0).Json[0];
+        var noisy = Eob.Run(
+                scratch,
+                "eval",
+                "branin",
+                "--set",
+                "noiseSd=2",
+                "--at",
+                "x1=0,x2=0",
+                "--replications",
+                "4000",
+                "--format",
+                "json")
+            .Expect(0)
+            .Json[0];
         var over = Eob.Run(scratch, "eval", "ems", "--at", "district1=8,district2=8", "--format", "json").Expect(0).Json[0];
 
         Assert.Equal(2, noisy.GetProperty("sd").GetDouble(), 0.1);
@@ -47,7 +70,9 @@ public sealed class CommandLineTests : IDisposable
         scratch.Write("anchors.json", made.Output);
 
         Assert.InRange(made.Json.GetProperty("best").GetDouble(), -3.32238, -3.2);
-        var run = Eob.RunStudy(scratch, """
+        var run = Eob.RunStudy(
+            scratch,
+            """
             { "repeats": 1, "problems": [{ "use": "hartmann6", "budget": 5, "instance": 3, "anchors": "anchors.json" }], "optimisers": ["random"] }
             """);
         Assert.DoesNotContain("provisional", run.Expect(0).Output);

@@ -18,9 +18,13 @@ public sealed class CommandProblemTests : IDisposable
     [Fact]
     public void The_program_receives_the_point_by_name_with_choices_as_written()
     {
-        Run("cat >> input; echo 1", """
-            "variables": [{ "name": "n", "type": "integer", "min": 4, "max": 4 }, { "name": "c", "type": "categorical", "choices": [1.50, "1.50", true] }]
-            """, budget: 30).Expect(0);
+        Run(
+                "cat >> input; echo 1",
+                """
+                "variables": [{ "name": "n", "type": "integer", "min": 4, "max": 4 }, { "name": "c", "type": "categorical", "choices": [1.50, "1.50", true] }]
+                """,
+                budget: 30)
+            .Expect(0);
 
         var inputs = File.ReadAllLines(scratch.PathTo("input")).Select(line => JsonElement.Parse(line)).ToList();
         Assert.Equal(
@@ -69,7 +73,10 @@ public sealed class CommandProblemTests : IDisposable
     [Fact]
     public void A_plan_that_breaks_a_stochastic_constraint_is_infeasible_and_scores_0()
     {
-        Run(ReadA + """echo "{\"objective\": $a, \"outputs\": {\"wait\": 9}}" """, OneVariable + """, "constraints": [{ "output": "wait", "limit": 5 }]""").Expect(0);
+        Run(
+                ReadA + """echo "{\"objective\": $a, \"outputs\": {\"wait\": 9}}" """,
+                OneVariable + """, "constraints": [{ "output": "wait", "limit": 5 }]""")
+            .Expect(0);
 
         Assert.Equal(["False|[9]"], Query("select feasible, outputs from recommendations"));
         Assert.Contains("wait", Eob.Run(scratch, "report", "out").Output);
@@ -78,14 +85,25 @@ public sealed class CommandProblemTests : IDisposable
     [Fact]
     public void A_maximised_objective_is_stored_in_its_own_sign_within_linear_constraints()
     {
-        Run(ReadA + "echo $a", OneVariable + """, "goal": "maximise", "linearConstraints": [{ "weights": { "a": 2 }, "max": 1 }]""", budget: 30).Expect(0);
-        Assert.Equal(["True|True"], Query("select value = (select max(objective) from evaluations), value between 0.35 and 0.5 from runs"));
+        Run(
+                ReadA + "echo $a",
+                OneVariable + """, "goal": "maximise", "linearConstraints": [{ "weights": { "a": 2 }, "max": 1 }]""",
+                budget: 30)
+            .Expect(0);
+        Assert.Equal(
+            ["True|True"],
+            Query("select value = (select max(objective) from evaluations), value between 0.35 and 0.5 from runs"));
     }
 
     [Fact]
     public void A_threshold_is_found_against_a_reference_simulated_on_the_grid()
     {
-        Run(ReadA + "echo $a", OneVariable + """, "goal": "threshold", "target": 0.33, "gridPoints": 11, "deterministic": true""", 12, """ "straddle" """).Expect(0);
+        Run(
+                ReadA + "echo $a",
+                OneVariable + """, "goal": "threshold", "target": 0.33, "gridPoints": 11, "deterministic": true""",
+                12,
+                """ "straddle" """)
+            .Expect(0);
         Assert.Equal(["00001111111|0"], Query("select region, value from recommendations"));
     }
 
@@ -104,7 +122,9 @@ public sealed class CommandProblemTests : IDisposable
     private Finished Run(string script, string options, int budget = 3, string optimisers = """ "random" """, string limits = "")
     {
         scratch.Write("sim.sh", script);
-        return Eob.RunStudy(scratch, $$"""
+        return Eob.RunStudy(
+            scratch,
+            $$"""
             { "repeats": 1, "budget": {{budget}}, "limits": { {{limits}} }, "optimisers": [{{optimisers}}],
               "problems": [{ "use": "command", "options": { "command": ["sh", "sim.sh"], {{options}} } }] }
             """);

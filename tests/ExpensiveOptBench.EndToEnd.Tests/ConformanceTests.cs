@@ -34,16 +34,23 @@ public sealed class ConformanceTests
     public void Check_gives_up_on_a_plug_in_that_hangs()
     {
         using var scratch = new Scratch();
-        var study = scratch.Write("bench.json", $$"""
+        var study = scratch.Write(
+            "bench.json",
+            $$"""
             { "pluginPaths": [{{Eob.Misbehaving}}], "problems": ["branin"], "optimisers": [{ "use": "faulty", "options": { "fault": "hang" } }] }
             """);
-        Assert.Contains("has not returned after 1 s", Eob.Run(scratch, "check", study, "--only", "faulty", "--seconds", "1").Expect(1).Output);
+        Assert.Contains(
+            "has not returned after 1 s",
+            Eob.Run(scratch, "check", study, "--only", "faulty", "--seconds", "1").Expect(1).Output);
     }
 
     private static void AssertConforms(Plugin plugin)
     {
         var results = ConformanceSuite.Of(plugin, Catalogue).Checks.Select(check => (check.Name, Result: check.Test())).ToList();
-        Assert.Empty(results.Where(one => one.Result.Verdict == Verdict.Failed).Select(one => $"{one.Name}: {one.Result.Explanation}"));
-        Assert.True(plugin.Class.Options.Members.Any(member => member.IsRequired) || results.Count(one => one.Result.Verdict == Verdict.Passed) >= 3);
+        Assert.Empty(
+            results.Where(one => one.Result.Verdict == Verdict.Failed).Select(one => $"{one.Name}: {one.Result.Explanation}"));
+        Assert.True(
+            plugin.Class.Options.Members.Any(member => member.IsRequired)
+                || results.Count(one => one.Result.Verdict == Verdict.Passed) >= 3);
     }
 }

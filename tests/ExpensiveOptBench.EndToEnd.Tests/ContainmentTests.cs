@@ -18,7 +18,9 @@ public sealed class ContainmentTests : IDisposable
         var limits = fault == "hang" ? """ "optimiserSeconds": 4 """ : """ "memoryMb": 300 """;
         Eob.RunStudy(scratch, Study(limits, "none", fault), "out", "--workers", "1").Expect(1);
 
-        Assert.Equal(["earlier|ok|20|True", $"faulty|{status}|5|True", "random|ok|20|True"], Query("select optimiser, status, spent, value is not null from runs order by 1"));
+        Assert.Equal(
+            ["earlier|ok|20|True", $"faulty|{status}|5|True", "random|ok|20|True"],
+            Query("select optimiser, status, spent, value is not null from runs order by 1"));
         Assert.Contains(cause, Query("select error from runs where optimiser = 'faulty'")[0]);
     }
 
@@ -40,7 +42,9 @@ public sealed class ContainmentTests : IDisposable
     {
         Eob.RunStudy(scratch, Study("", "throw", "print")).Expect(0);
 
-        Assert.Equal(["False|ok|False", "True|failed|True"], Query("select distinct x[1] > 0.8, status, objective is null from evaluations order by 1"));
+        Assert.Equal(
+            ["False|ok|False", "True|failed|True"],
+            Query("select distinct x[1] > 0.8, status, objective is null from evaluations order by 1"));
         Assert.Equal(["ok|20"], Query("select distinct status, spent from runs"));
     }
 
@@ -49,10 +53,13 @@ public sealed class ContainmentTests : IDisposable
     [InlineData("exit", "failed")]
     public void A_simulator_that_hangs_or_exits_ends_only_the_runs_that_go_there(string fault, string status)
     {
-        Eob.RunStudy(scratch, $$"""
-            { "repeats": 1, "pluginPaths": [{{Eob.Misbehaving}}], "limits": { "evaluationSeconds": 2 },
-              "problems": [{ "use": "minefield", "budget": 100, "options": { "fault": "{{fault}}" } }], "optimisers": ["random", "greedy"] }
-            """).Expect(1);
+        Eob.RunStudy(
+                scratch,
+                $$"""
+                { "repeats": 1, "pluginPaths": [{{Eob.Misbehaving}}], "limits": { "evaluationSeconds": 2 },
+                  "problems": [{ "use": "minefield", "budget": 100, "options": { "fault": "{{fault}}" } }], "optimisers": ["random", "greedy"] }
+                """)
+            .Expect(1);
 
         Assert.Equal(["greedy|ok", $"random|{status}"], Query("select optimiser, status from runs"));
     }
@@ -70,13 +77,14 @@ public sealed class ContainmentTests : IDisposable
         Assert.Equal(Tables.Content(scratch.PathTo("unbroken")), Tables.Content(scratch.PathTo("out")));
     }
 
-    private static string Study(string limits, string problemFault, string optimiserFault) => $$"""
-        {
-          "repeats": 1, "pluginPaths": [{{Eob.Misbehaving}}], "limits": { {{limits}} },
-          "problems": [{ "use": "minefield", "options": { "fault": "{{problemFault}}" } }],
-          "optimisers": [{ "use": "random", "as": "earlier" }, { "use": "faulty", "options": { "fault": "{{optimiserFault}}" } }, "random"]
-        }
-        """;
+    private static string Study(string limits, string problemFault, string optimiserFault) =>
+        $$"""
+            {
+              "repeats": 1, "pluginPaths": [{{Eob.Misbehaving}}], "limits": { {{limits}} },
+              "problems": [{ "use": "minefield", "options": { "fault": "{{problemFault}}" } }],
+              "optimisers": [{ "use": "random", "as": "earlier" }, { "use": "faulty", "options": { "fault": "{{optimiserFault}}" } }, "random"]
+            }
+            """;
 
     private List<string> Query(string sql) => Tables.Query(scratch.PathTo("out"), sql);
 }

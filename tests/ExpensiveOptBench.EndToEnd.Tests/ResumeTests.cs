@@ -19,7 +19,8 @@ public sealed class ResumeTests : IDisposable
         for (var kill = 0; kill < Kills; kill++)
         {
             // The moments are spread over the whole study, in search and in assessment alike.
-            var started = StartAndAwait(calls: Math.Max(Calls() + 1, needed + ((kill + moments.NextDouble()) * needed * 0.9 / Kills)));
+            var started = StartAndAwait(
+                calls: Math.Max(Calls() + 1, needed + ((kill + moments.NextDouble()) * needed * 0.9 / Kills)));
             Thread.Sleep(moments.Next(4));
             started.Process.Kill();
             started.Wait();
@@ -87,7 +88,9 @@ public sealed class ResumeTests : IDisposable
         // A limit on file size makes writes fail part-way, as a full disk does, and needs no privileges. The runtime's own
         // double mapping of code counts as a file, so it is switched off.
         var limited = new Started(
-            "/bin/sh", ["-c", "trap '' XFSZ; ulimit -f 32; exec \"$0\" run --out out --workers 2", Eob.Program], scratch.Folder,
+            "/bin/sh",
+            ["-c", "trap '' XFSZ; ulimit -f 32; exec \"$0\" run --out out --workers 2", Eob.Program],
+            scratch.Folder,
             new Dictionary<string, string> { ["DOTNET_EnableWriteXorExecute"] = "0" });
 
         Assert.Contains("is kept", limited.Wait().Expect(1).Errors);
@@ -96,10 +99,11 @@ public sealed class ResumeTests : IDisposable
         Assert.InRange(Calls() - (2 * needed), 0, Workers);
     }
 
-    private static string Study(int milliseconds, int repeats) => $$"""
-        { "repeats": {{repeats}}, "pluginPaths": [{{Eob.Misbehaving}}],
-          "problems": [{ "use": "tally", "options": { "milliseconds": {{milliseconds}} } }], "optimisers": ["random", "tpe", "r-spline"] }
-        """;
+    private static string Study(int milliseconds, int repeats) =>
+        $$"""
+            { "repeats": {{repeats}}, "pluginPaths": [{{Eob.Misbehaving}}],
+              "problems": [{ "use": "tally", "options": { "milliseconds": {{milliseconds}} } }], "optimisers": ["random", "tpe", "r-spline"] }
+            """;
 
     private long Calls() => new DirectoryInfo(scratch.Folder).GetFiles("calls-*").Sum(file => file.Length);
 

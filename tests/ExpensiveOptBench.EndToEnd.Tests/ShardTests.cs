@@ -32,9 +32,14 @@ public sealed class ShardTests : IDisposable
 
         var errors = Eob.Run(scratch, "merge", "other", "first", "again", "--out", "merged").Expect(2).Errors;
 
-        Assert.All(["other: foreign shard", "again: shard 0/3 is doubled", "Shard 2/3 is missing"], part => Assert.Contains(part, errors));
+        Assert.All(["other: foreign shard", "again: shard 0/3 is doubled", "Shard 2/3 is missing"], part =>
+            Assert.Contains(part, errors));
         Assert.False(Directory.Exists(scratch.PathTo("merged")));
     }
 
-    private string Scores(string folder) => Eob.Run(scratch, "report", folder, "--format", "json").Json.GetProperty("optimisers")[0].GetProperty("score").GetRawText();
+    private string Scores(string folder) =>
+        Eob.Run(scratch, "report", folder, "--format", "json")
+            .Json.GetProperty("optimisers")[0]
+            .GetProperty("score")
+            .GetRawText();
 }

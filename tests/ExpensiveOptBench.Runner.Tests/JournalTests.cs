@@ -41,7 +41,9 @@ public sealed class JournalTests : IDisposable
         var bytes = File.ReadAllBytes(journal.Path);
         for (var position = 0; position < ends[^2]; position++)
         {
-            File.WriteAllBytes(journal.Path, [.. bytes.Select((one, at) => (byte)(at == position ? one ^ (1 << (at % 8)) : one))]);
+            File.WriteAllBytes(
+                journal.Path,
+                [.. bytes.Select((one, at) => (byte)(at == position ? one ^ (1 << (at % 8)) : one))]);
             Assert.StartsWith(journal.Path, Assert.Throws<ResultsException>(() => new RunState(journal)).Message);
         }
     }
@@ -55,12 +57,16 @@ public sealed class JournalTests : IDisposable
 
     [Fact]
     public void Another_runs_journal_is_refused() =>
-        Assert.Contains("belongs to one", Assert.Throws<ResultsException>(() => new RunState(journal with { Name = "two" })).Message);
+        Assert.Contains(
+            "belongs to one",
+            Assert.Throws<ResultsException>(() => new RunState(journal with { Name = "two" })).Message);
 
     [Fact]
     public void An_estimate_of_huge_values_has_the_closed_form_error()
     {
-        var estimate = Estimate.Of([.. new[] { 1e200, 2e200, 3e200 }.Select(value => new EvaluationRecord(0, 0, [], value, [], null, 0, 0))]);
+        var estimate = Estimate.Of([
+            .. new[] { 1e200, 2e200, 3e200 }.Select(value => new EvaluationRecord(0, 0, [], value, [], null, 0, 0)),
+        ]);
 
         Assert.Equal(2, estimate.Value!.Value / 1e200, 1e-12);
         Assert.Equal(1 / Math.Sqrt(3), estimate.StandardError!.Value / 1e200, 1e-12);

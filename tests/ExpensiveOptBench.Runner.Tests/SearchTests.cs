@@ -14,18 +14,31 @@ public sealed class SearchTests
     };
 
     [Fact]
-    public void A_run_spends_exactly_as_integer_arithmetic_says() => Gen.Select(Gen.Int[1, 200], Gen.Bool.Array[1, 6], Gen.Int[1, 9]).Sample(
-        (tenths, cheap, replications) =>
-        {
-            Request[] batch = [.. cheap.Select(low => new Request([1, 1]) { Fidelity = low ? Cheap : null, Replications = replications })];
-            var costs = Enumerable.Repeat(cheap, tenths).SelectMany(all => all).SelectMany(low => Enumerable.Repeat(low ? 1 : 10, replications));
-            var left = tenths;
+    public void A_run_spends_exactly_as_integer_arithmetic_says() =>
+        Gen.Select(Gen.Int[1, 200], Gen.Bool.Array[1, 6], Gen.Int[1, 9])
+            .Sample(
+                (tenths, cheap, replications) =>
+                {
+                    Request[] batch =
+                    [
+                        .. cheap.Select(low => new Request([1, 1])
+                        {
+                            Fidelity = low ? Cheap : null,
+                            Replications = replications,
+                        }),
+                    ];
+                    var costs = Enumerable
+                        .Repeat(cheap, tenths)
+                        .SelectMany(all => all)
+                        .SelectMany(low => Enumerable.Repeat(low ? 1 : 10, replications));
+                    var left = tenths;
 
-            var trial = Run(tenths / 10m, _ => new Scripted(_ => batch));
+                    var trial = Run(tenths / 10m, _ => new Scripted(_ => batch));
 
-            Assert.Equal(costs.TakeWhile(cost => (left -= cost) >= 0).Count(), trial.Evaluations.Count);
-        },
-        seed: "0000000000aa", threads: 1);
+                    Assert.Equal(costs.TakeWhile(cost => (left -= cost) >= 0).Count(), trial.Evaluations.Count);
+                },
+                seed: "0000000000aa",
+                threads: 1);
 
     [Theory]
     [InlineData(11, 1, "\"a\" is 11")]
@@ -47,7 +60,8 @@ public sealed class SearchTests
     [Fact]
     public void Named_replications_share_random_numbers_and_fresh_ones_never_do()
     {
-        var trial = Run(4, _ => new Scripted(_ => [new([0, 0]) { FirstReplication = 7 }, new([0, 1]) { FirstReplication = 7 }, new([0, 0]) { Replications = 2 }]));
+        var trial = Run(4, _ => new Scripted(_ =>
+            [new([0, 0]) { FirstReplication = 7 }, new([0, 1]) { FirstReplication = 7 }, new([0, 0]) { Replications = 2 }]));
 
         Assert.Equal([7L, 7, 8, 9], trial.Evaluations.Select(evaluation => evaluation.Replication));
         Assert.Equal(3, trial.Evaluations.Select(evaluation => evaluation.Objective).Distinct().Count());
@@ -56,16 +70,32 @@ public sealed class SearchTests
     [Fact]
     public void A_checkpoint_never_profits_from_more_than_its_share()
     {
-        var trial = Run(10, _ => new Scripted(_ => [.. Enumerable.Range(0, 10).Select(n => new Request([10 - n, 0]))]), Info with { Assessment = new() { Checkpoints = 4 } });
+        var trial = Run(
+            10,
+            _ => new Scripted(_ => [.. Enumerable.Range(0, 10).Select(n => new Request([10 - n, 0]))]),
+            Info with
+            {
+                Assessment = new() { Checkpoints = 4 },
+            });
 
-        Assert.Equal([(2.0, 9.0), (5, 6), (7, 4), (10, 1)], trial.Checkpoints.Select(checkpoint => (checkpoint.Spent, checkpoint.X[0])));
+        Assert.Equal(
+            [(2.0, 9.0), (5, 6), (7, 4), (10, 1)],
+            trial.Checkpoints.Select(checkpoint => (checkpoint.Spent, checkpoint.X[0])));
     }
 
     [Fact]
     public void The_optimiser_sees_a_value_to_minimise_and_a_penalised_merit()
     {
         var optimiser = new Scripted(_ => [new([2, 9])]);
-        Run(1, _ => optimiser, Info with { Goal = Goal.Maximise, Outputs = ["n"], StochasticConstraints = [new("n", 6) { Penalty = 100 }] });
+        Run(
+            1,
+            _ => optimiser,
+            Info with
+            {
+                Goal = Goal.Maximise,
+                Outputs = ["n"],
+                StochasticConstraints = [new("n", 6) { Penalty = 100 }],
+            });
 
         Assert.InRange(optimiser.Told[0].Objective, -2.1, -2);
         Assert.Equal(optimiser.Told[0].Objective + 300, optimiser.Told[0].Merit);
@@ -90,7 +120,12 @@ public sealed class SearchTests
         journal.Append(new EvaluationRecord(0, 0, [3, 3], 3, [], null, 0, 0));
         using var log = new JournalLog(journal, new RunState(journal));
 
-        var end = Search.Run(new ProblemSetup(new Slope(Info), "p", 5), _ => new Scripted(_ => [new([1, 1])]), default, log, new Activity(new()));
+        var end = Search.Run(
+            new ProblemSetup(new Slope(Info), "p", 5),
+            _ => new Scripted(_ => [new([1, 1])]),
+            default,
+            log,
+            new Activity(new()));
 
         Assert.Contains("cannot be resumed", end.Error);
     }

@@ -7,7 +7,10 @@ public sealed class SpaceTests
     [Fact]
     public void Samples_are_uniform_on_a_simplex_that_fills_a_millionth_of_its_box()
     {
-        var space = new Space(Named(10, name => Variable.Continuous(name, 0, 1)), [LinearConstraint.AtMost("sum", Ones(10), 1)], Point.Of(new double[10]));
+        var space = new Space(
+            Named(10, name => Variable.Continuous(name, 0, 1)),
+            [LinearConstraint.AtMost("sum", Ones(10), 1)],
+            Point.Of(new double[10]));
         var points = Draw(space, 4000);
 
         // Each coordinate is Beta(1, 10), and the sum Beta(10, 1).
@@ -20,7 +23,11 @@ public sealed class SpaceTests
     public void Samples_under_an_integer_equality_match_a_full_enumeration()
     {
         var space = new Space(Named(3, name => Variable.Integer(name, 0, 40)), [LinearConstraint.EqualTo("sum", [1, 2, 3], 12)]);
-        var solutions = from b in Enumerable.Range(0, 7) from c in Enumerable.Range(0, 5) where (2 * b) + (3 * c) <= 12 select (b, c);
+        var solutions =
+            from b in Enumerable.Range(0, 7)
+            from c in Enumerable.Range(0, 5)
+            where (2 * b) + (3 * c) <= 12
+            select (b, c);
 
         var counts = Draw(space, 19_000).CountBy(point => point).ToList();
 
@@ -31,7 +38,11 @@ public sealed class SpaceTests
     [Fact]
     public void A_log_scale_gives_each_decade_an_equal_share_also_under_constraints()
     {
-        Variable[] variables = [Variable.Continuous("rate", 1e-19, 1e-14, Scale.Log), .. Named(8, name => Variable.Continuous(name, 0, 1))];
+        Variable[] variables =
+        [
+            Variable.Continuous("rate", 1e-19, 1e-14, Scale.Log),
+            .. Named(8, name => Variable.Continuous(name, 0, 1)),
+        ];
         var points = Draw(new Space(variables, [LinearConstraint.AtMost("sum", [0, .. Ones(8)], 1)]), 3000);
         Assert.Equal(0.2, points.Count(point => point[0] < 1e-18) / 3000.0, 0.03);
     }
@@ -44,22 +55,31 @@ public sealed class SpaceTests
     }
 
     [Fact]
-    public void Sampling_repair_and_the_lattice_stay_feasible_under_any_constraints() => Gen.ULong.Sample(
-        seed =>
-        {
-            var random = new RandomStream(seed);
-            var variables = Named(2 + random.NextInt(6), name => random.NextInt(2) == 0 ? Variable.Integer(name, -5, 60) : Variable.Continuous(name, -5, 60));
-            var inside = new Space(variables).Sample(random);
-            var rows = Enumerable.Range(0, 1 + random.NextInt(4)).Select(_ => variables.Select(_ => random.NextInt(7) - 3.0).ToArray());
-            var space = new Space(variables, [.. rows.Select(row => LinearConstraint.AtMost("row", row, row.Zip(inside, (a, x) => a * x).Sum() + 1))], inside);
-            var (sample, lattice) = (space.Sample(random), new Lattice(space));
+    public void Sampling_repair_and_the_lattice_stay_feasible_under_any_constraints() =>
+        Gen.ULong.Sample(
+            seed =>
+            {
+                var random = new RandomStream(seed);
+                var variables = Named(2 + random.NextInt(6), name =>
+                    random.NextInt(2) == 0 ? Variable.Integer(name, -5, 60) : Variable.Continuous(name, -5, 60));
+                var inside = new Space(variables).Sample(random);
+                var rows = Enumerable
+                    .Range(0, 1 + random.NextInt(4))
+                    .Select(_ => variables.Select(_ => random.NextInt(7) - 3.0).ToArray());
+                var space = new Space(
+                    variables,
+                    [.. rows.Select(row => LinearConstraint.AtMost("row", row, row.Zip(inside, (a, x) => a * x).Sum() + 1))],
+                    inside);
+                var (sample, lattice) = (space.Sample(random), new Lattice(space));
 
-            Assert.Null(space.WhyInfeasible(sample));
-            Assert.Equal(sample, space.Repair(sample.Span));
-            Assert.Null(space.WhyInfeasible(space.Repair([.. variables.Select(_ => random.NextDouble(-100, 100))])));
-            Assert.True(lattice.Nearest(sample) is not { } node || space.IsFeasible(lattice.ToPoint(node).Span));
-        },
-        seed: "0000000000aa", iter: 300, threads: 1);
+                Assert.Null(space.WhyInfeasible(sample));
+                Assert.Equal(sample, space.Repair(sample.Span));
+                Assert.Null(space.WhyInfeasible(space.Repair([.. variables.Select(_ => random.NextDouble(-100, 100))])));
+                Assert.True(lattice.Nearest(sample) is not { } node || space.IsFeasible(lattice.ToPoint(node).Span));
+            },
+            seed: "0000000000aa",
+            iter: 300,
+            threads: 1);
 
     [Fact]
     public void End_values_of_an_integer_get_whole_cells_of_the_unit_view()
@@ -70,15 +90,29 @@ public sealed class SpaceTests
     }
 
     [Fact]
-    public void Constraints_that_leave_no_point_are_named() => Assert.Contains(
-        "\"money\"",
-        Assert.Throws<InputException>(() => new Space(Named(2, name => Variable.Integer(name, 1, 9)), [LinearConstraint.AtMost("money", [1, 1], 1)])).Message);
+    public void Constraints_that_leave_no_point_are_named() =>
+        Assert.Contains(
+            "\"money\"",
+            Assert
+                .Throws<InputException>(() =>
+                    new Space(Named(2, name => Variable.Integer(name, 1, 9)), [LinearConstraint.AtMost("money", [1, 1], 1)]))
+                .Message);
 
     [Fact]
-    public void A_threshold_grid_covers_the_box_with_the_last_variable_fastest() => Assert.Equal(
-        [[0, 0], [0, 0.25], [0, 0.5]], Threshold.OnGrid(new(Named(2, name => Variable.Continuous(name, 0, 1))), 0, 25).Grid.Take(3).Select(point => point.ToArray()));
+    public void A_threshold_grid_covers_the_box_with_the_last_variable_fastest() =>
+        Assert.Equal(
+            [
+                [0, 0],
+                [0, 0.25],
+                [0, 0.5],
+            ],
+            Threshold
+                .OnGrid(new(Named(2, name => Variable.Continuous(name, 0, 1))), 0, 25)
+                .Grid.Take(3)
+                .Select(point => point.ToArray()));
 
-    private static Variable[] Named(int count, Func<string, Variable> create) => [.. Enumerable.Range(0, count).Select(n => create($"x{n}"))];
+    private static Variable[] Named(int count, Func<string, Variable> create) =>
+        [.. Enumerable.Range(0, count).Select(n => create($"x{n}"))];
 
     private static IEnumerable<double> Ones(int count) => Enumerable.Repeat(1.0, count);
 

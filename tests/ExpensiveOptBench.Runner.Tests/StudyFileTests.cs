@@ -7,7 +7,8 @@ namespace ExpensiveOptBench.Runner.Tests;
 
 public sealed class StudyFileTests : IDisposable
 {
-    private static readonly string Plugins = $"\"pluginPaths\": [{JsonSerializer.Serialize(typeof(StudyFileTests).Assembly.Location)}]";
+    private static readonly string Plugins =
+        $"\"pluginPaths\": [{JsonSerializer.Serialize(typeof(StudyFileTests).Assembly.Location)}]";
 
     private readonly Scratch scratch = new();
 
@@ -47,10 +48,13 @@ public sealed class StudyFileTests : IDisposable
     [InlineData(""" "counts": [1, 2.5] """, "an item of \"counts\" must be a whole number")]
     [InlineData(""" "size": 9 """, "problem \"line\": the plug-in threw InvalidOperationException: too long")]
     public void An_option_in_error_is_explained_on_its_line(string options, string error) =>
-        Assert.Matches($"bench.json:2: .*{System.Text.RegularExpressions.Regex.Escape(error)}", ErrorsOf($$"""
-            { {{Plugins}}, "optimisers": ["still"],
-              "problems": [{ "use": "line", "options": { {{options}} } }] }
-            """));
+        Assert.Matches(
+            $"bench.json:2: .*{System.Text.RegularExpressions.Regex.Escape(error)}",
+            ErrorsOf(
+                $$"""
+                { {{Plugins}}, "optimisers": ["still"],
+                  "problems": [{ "use": "line", "options": { {{options}} } }] }
+                """));
 
     [Theory]
     [InlineData("{\n\"seed\": 1\n\"repeats\": 2 }", ":3: not valid JSON")]
@@ -60,7 +64,8 @@ public sealed class StudyFileTests : IDisposable
     [InlineData("{}", "has no problems")]
     [InlineData("{ \"repeats\": 1e9 }", "from 1 up to 10000")]
     [InlineData("{ \"budget\": 1e30 }", "above 0 up to 1000000000")]
-    public void A_file_that_is_no_study_is_refused_with_the_cause(string text, string error) => Assert.Contains(error, ErrorsOf(text));
+    public void A_file_that_is_no_study_is_refused_with_the_cause(string text, string error) =>
+        Assert.Contains(error, ErrorsOf(text));
 
     [Fact]
     public void Limits_on_size_and_nesting_are_stated()
@@ -72,9 +77,12 @@ public sealed class StudyFileTests : IDisposable
     [Fact]
     public void A_study_runs_in_the_callers_process()
     {
-        using var study = Study.Load(scratch.Write("bench.json", $$"""
-            { {{Plugins}}, "repeats": 2, "budget": 3, "problems": [{ "use": "line", "options": { "size": 4 } }], "optimisers": ["still"] }
-            """));
+        using var study = Study.Load(
+            scratch.Write(
+                "bench.json",
+                $$"""
+                { {{Plugins}}, "repeats": 2, "budget": 3, "problems": [{ "use": "line", "options": { "size": 4 } }], "optimisers": ["still"] }
+                """));
         List<StudyProgress> reports = [];
 
         using var results = study.Run(new() { Folder = scratch.PathTo("out"), Progress = reports.Add });
@@ -84,16 +92,18 @@ public sealed class StudyFileTests : IDisposable
         Assert.Equal((2, 1.0), (reports[^1].Ended, reports[^1].Share));
     }
 
-    private string ErrorsOf(string text) => Assert.Throws<InputException>(() => Study.Load(scratch.Write("bench.json", text))).Message;
+    private string ErrorsOf(string text) =>
+        Assert.Throws<InputException>(() => Study.Load(scratch.Write("bench.json", text))).Message;
 
     public sealed record LineOptions([Range(1, 9)] double Size = 1, Shape Shape = Shape.Flat, int[]? Counts = null);
 
     [Problem("line", "1.0", "The identity.")]
     public sealed class Line(LineOptions options) : IProblem
     {
-        public ProblemInfo Info { get; } = options.Size < 9
-            ? new(new Space([Variable.Continuous("x", 0, options.Size)]))
-            : throw new InvalidOperationException("too long");
+        public ProblemInfo Info { get; } =
+            options.Size < 9
+                ? new(new Space([Variable.Continuous("x", 0, options.Size)]))
+                : throw new InvalidOperationException("too long");
 
         public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams) => point[0];
     }
@@ -103,8 +113,6 @@ public sealed class StudyFileTests : IDisposable
     {
         public IReadOnlyList<Request> Ask() => [new(context.Space.Start)];
 
-        public void Tell(IReadOnlyList<Observation> observations)
-        {
-        }
+        public void Tell(IReadOnlyList<Observation> observations) { }
     }
 }

@@ -20,9 +20,7 @@ public sealed class FaultyOptimiser(OptimiserContext context, FaultOptions optio
         return [new(context.Space.Sample(context.Random))];
     }
 
-    public void Tell(IReadOnlyList<Observation> observations)
-    {
-    }
+    public void Tell(IReadOnlyList<Observation> observations) { }
 }
 
 [Optimiser("greedy", "1.0", "Asks for far more than any budget.")]
@@ -30,19 +28,16 @@ public sealed class GreedyOptimiser(OptimiserContext context) : IOptimiser
 {
     public IReadOnlyList<Request> Ask() => [new(context.Space.Start) { Replications = int.MaxValue }];
 
-    public void Tell(IReadOnlyList<Observation> observations)
-    {
-    }
+    public void Tell(IReadOnlyList<Observation> observations) { }
 }
 
 [Optimiser("unseeded", "1.0", "Draws from a generator of its own, and ignores whole numbers.")]
 public sealed class UnseededOptimiser(OptimiserContext context) : IOptimiser
 {
-    public IReadOnlyList<Request> Ask() => [new([.. context.Space.Variables.Select(v => v.Min + (Random.Shared.NextDouble() * (v.Max - v.Min)))])];
+    public IReadOnlyList<Request> Ask() =>
+        [new([.. context.Space.Variables.Select(v => v.Min + (Random.Shared.NextDouble() * (v.Max - v.Min)))])];
 
-    public void Tell(IReadOnlyList<Observation> observations)
-    {
-    }
+    public void Tell(IReadOnlyList<Observation> observations) { }
 }
 
 [Optimiser("shapeless", "1.0", "Has the attribute, but not the interface.")]

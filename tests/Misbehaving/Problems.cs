@@ -3,7 +3,8 @@ namespace Misbehaving;
 [Problem("minefield", "1.0", "A noisy slope whose simulator goes wrong where x > 0.8.")]
 public sealed class MinefieldProblem(ProblemContext context, FaultOptions options) : IProblem
 {
-    public ProblemInfo Info { get; } = new(new Space([Variable.Continuous("x", 0, 1)])) { DefaultBudget = 20, Anchors = new(0.5, 0) };
+    public ProblemInfo Info { get; } =
+        new(new Space([Variable.Continuous("x", 0, 1)])) { DefaultBudget = 20, Anchors = new(0.5, 0) };
 
     public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
     {
@@ -18,11 +19,18 @@ public sealed record TallyOptions(int Milliseconds = 0);
 [Problem("tally", "1.0", "A noisy bowl that appends a byte to a file for every replication.")]
 public sealed class TallyProblem(ProblemContext context, TallyOptions options) : IProblem
 {
-    public ProblemInfo Info { get; } = new(new Space([Variable.Continuous("x", -1, 1), Variable.Integer("n", 0, 5)]))
-    {
-        DefaultBudget = 20,
-        Assessment = new() { Checkpoints = 4, Replications = 2, FinalReplications = 4, BaselinePoints = 10 },
-    };
+    public ProblemInfo Info { get; } =
+        new(new Space([Variable.Continuous("x", -1, 1), Variable.Integer("n", 0, 5)]))
+        {
+            DefaultBudget = 20,
+            Assessment = new()
+            {
+                Checkpoints = 4,
+                Replications = 2,
+                FinalReplications = 4,
+                BaselinePoints = 10,
+            },
+        };
 
     public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
     {

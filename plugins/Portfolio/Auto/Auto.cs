@@ -37,7 +37,10 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
     private bool IsNoisy => !Problem.TopFidelity.IsDeterministic;
 
     // Feasibility takes more replications to settle than a ranking does.
-    private decimal Reserve => IsNoisy && Problem.Budget >= 20 ? Math.Floor(Problem.Budget * (Problem.StochasticConstraints.Count > 0 ? 0.3m : 0.15m)) : 0;
+    private decimal Reserve =>
+        IsNoisy && Problem.Budget >= 20
+            ? Math.Floor(Problem.Budget * (Problem.StochasticConstraints.Count > 0 ? 0.3m : 0.15m))
+            : 0;
 
     // On one sample path, the noise that points share drops out of their comparison. A constraint's level would stay biased.
     private bool UsesOneSamplePath => Problem.StochasticConstraints.Count == 0;
@@ -68,7 +71,11 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         }
 
         // Without noise the best observation is the answer, whichever stage made it.
-        if (!IsNoisy && !observation.Failed && (observations.Count == 0 || Standing.Of(observation, Problem).IsNoWorseThan(Standing.Of(observations[0], Problem))))
+        if (
+            !IsNoisy
+            && !observation.Failed
+            && (observations.Count == 0 || Standing.Of(observation, Problem).IsNoWorseThan(Standing.Of(observations[0], Problem)))
+        )
         {
             Recommendation = observation.Point;
             observations.Insert(0, observation);
@@ -79,7 +86,10 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         }
     }
 
-    private bool IsWorthTesting(CheapModel cheap) => options.UseCheapModel && Problem.Fidelities.Count > 1 && Problem.Budget >= 10
+    private bool IsWorthTesting(CheapModel cheap) =>
+        options.UseCheapModel
+        && Problem.Fidelities.Count > 1
+        && Problem.Budget >= 10
         && cheap.CallsFor(CheapSearchShare * Problem.Budget) >= LeastCallsPerVariable * Space.Dimension;
 
     // The share of pairs that both fidelities put in the same order.
@@ -89,14 +99,20 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         var points = LatinHypercube.Sample(Space, (int)Math.Clamp(Problem.Budget / 6, 4, 10), Random);
         await cheap.Learn(points);
         var tops = (await Evaluate([.. points.Select(Probe)])).Where(top => !top.Failed).ToList();
-        var agreements = (from a in tops from b in tops where a.Objective < b.Objective && a.Point != b.Point select cheap[a.Point].Objective < cheap[b.Point].Objective).ToList();
+        var agreements = (
+            from a in tops
+            from b in tops
+            where a.Objective < b.Objective && a.Point != b.Point
+            select cheap[a.Point].Objective < cheap[b.Point].Objective
+        ).ToList();
         return agreements.Count > 0 && agreements.Count(agrees => agrees) >= LeastConcordance * agreements.Count;
     }
 
     private async Task<Evidence?> SearchCorrected(CheapModel cheap)
     {
         Note("search the cheap model");
-        var seeds = (await cheap.Minimise(cheap.CallsFor(CheapSearchShare * Problem.Budget), Random)).ConvertAll(member => member.Point);
+        var seeds = (await cheap.Minimise(cheap.CallsFor(CheapSearchShare * Problem.Budget), Random)).ConvertAll(member =>
+            member.Point);
         var proposals = Math.Clamp((Remaining - Reserve) / Replications, 1, BayesianBudget);
         var calls = (int)Math.Min(MostCallsPerProposal, CorrectionShare * Problem.Budget / cheap.Fidelity.Cost / proposals);
         var next = seeds[0];
@@ -109,14 +125,19 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         {
             evidence.Update(Recommendation ?? next);
             Recommendation = IsNoisy ? evidence.Leaders().FirstOrDefault()?.Point : Recommendation;
-            if (Remaining - Reserve < Replications + (calls * cheap.Fidelity.Cost) || (!IsNoisy && observations.Count >= BayesianBudget))
+            if (
+                Remaining - Reserve < Replications + (calls * cheap.Fidelity.Cost)
+                || (!IsNoisy && observations.Count >= BayesianBudget))
             {
                 break;
             }
 
             // Optimism fades with the budget, so that the last proposals refine the answer, on the safe side of any limit.
             var optimism = 2 * (double)((Remaining - Reserve) / start);
-            next = await search.Propose(calls, belief => belief.At(-optimism, 2 - (1.5 * optimism)), avoidRepeats: !IsNoisy || UsesOneSamplePath);
+            next = await search.Propose(
+                calls,
+                belief => belief.At(-optimism, 2 - (1.5 * optimism)),
+                avoidRepeats: !IsNoisy || UsesOneSamplePath);
             (await Evaluate(Probe(next))).ToList().ForEach(evidence.Add);
         }
 
@@ -131,11 +152,17 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
     private async Task<Evidence?> SearchTopFidelity()
     {
         var allowance = Remaining - Reserve;
-        await HandOver(Space.Dimension <= BayesianDimension ? "gp-bo" : "tpe", Space, allowance > 1.5m * BayesianBudget ? BayesianBudget : allowance);
+        await HandOver(
+            Space.Dimension <= BayesianDimension ? "gp-bo" : "tpe",
+            Space,
+            allowance > 1.5m * BayesianBudget ? BayesianBudget : allowance);
         if (Remaining - Reserve >= 1)
         {
             var isOrdered = Space.Variables.All(variable => variable.Kind != VariableKind.Categorical);
-            await HandOver(isOrdered ? "r-spline" : "adaptive-random", new(Space.Variables, Space.Constraints, Recommendation), Remaining - Reserve);
+            await HandOver(
+                isOrdered ? "r-spline" : "adaptive-random",
+                new(Space.Variables, Space.Constraints, Recommendation),
+                Remaining - Reserve);
         }
 
         if (Recommendation is null || !IsNoisy)
@@ -146,14 +173,25 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         var evidence = new Evidence(Problem, null, observations);
         evidence.Update(Recommendation);
         var leaders = evidence.Leaders();
-        rungs.AddRange(Race.Cautions(Problem).Select(caution => leaders.MinBy(belief => belief.At(0, caution).Key)?.Point).OfType<Point>());
+        rungs.AddRange(
+            Race.Cautions(Problem).Select(caution => leaders.MinBy(belief => belief.At(0, caution).Key)?.Point).OfType<Point>());
         return evidence;
     }
 
     private async Task HandOver(string id, Space space, decimal budget)
     {
         Note(id);
-        using (stage = new Handover(id, null, Context, Problem with { Space = space, Budget = budget, Fidelities = [Problem.TopFidelity] }))
+        using (
+            stage = new Handover(
+                id,
+                null,
+                Context,
+                Problem with
+                {
+                    Space = space,
+                    Budget = budget,
+                    Fidelities = [Problem.TopFidelity],
+                }))
         {
             await stage.Run(Evaluate);
             Recommendation = Recommend();
@@ -162,7 +200,8 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         stage = null;
     }
 
-    private Request Probe(Point point) => new(point) { Replications = Replications, FirstReplication = UsesOneSamplePath ? 0 : null };
+    private Request Probe(Point point) =>
+        new(point) { Replications = Replications, FirstReplication = UsesOneSamplePath ? 0 : null };
 
     private void Note(string stageName) => Context.Trace([new("stage", stageName)]);
 }

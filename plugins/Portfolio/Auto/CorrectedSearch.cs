@@ -8,7 +8,12 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 /// <param name="evidence">The correction.</param>
 /// <param name="seeds">The cheap model's own best points.</param>
 /// <param name="random">The source of randomness.</param>
-internal sealed class CorrectedSearch(Space space, CheapModel cheap, Evidence evidence, IEnumerable<Point> seeds, RandomStream random)
+internal sealed class CorrectedSearch(
+    Space space,
+    CheapModel cheap,
+    Evidence evidence,
+    IEnumerable<Point> seeds,
+    RandomStream random)
 {
     private const int Population = 16;
 
@@ -23,8 +28,9 @@ internal sealed class CorrectedSearch(Space space, CheapModel cheap, Evidence ev
         var evolution = new Evolution(map, random, async points =>
         {
             await cheap.Learn(points);
-            return evidence.Believe(points).ConvertAll(belief =>
-                avoidRepeats && evidence.Has(belief.Point) ? Standing.Failed : judge(belief));
+            return evidence
+                .Believe(points)
+                .ConvertAll(belief => avoidRepeats && evidence.Has(belief.Point) ? Standing.Failed : judge(belief));
         });
 
         // Random points keep the search global, for when the cheap model's valley proves to be the wrong one.
@@ -32,7 +38,9 @@ internal sealed class CorrectedSearch(Space space, CheapModel cheap, Evidence ev
         var leaders = evidence.Leaders().Take(4).Select(belief => belief.Point).ToList();
         var near = leaders.Select(leader => map.Perturb(leader, 0.1 * Math.Pow(0.01, random.NextDouble()), 1, random));
         var judged = await evolution.Judge([.. carried.Concat(leaders).Concat(near).Concat(fresh).Distinct()]);
-        var population = await evolution.Improve(judged.OrderBy(member => member.Standing.Key).Take(Population), calls - (calls / 6) - leaders.Count);
+        var population = await evolution.Improve(
+            judged.OrderBy(member => member.Standing.Key).Take(Population),
+            calls - (calls / 6) - leaders.Count);
         carried = population.ConvertAll(member => member.Point);
         return carried[0];
     }

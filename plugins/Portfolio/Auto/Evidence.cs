@@ -9,16 +9,20 @@ internal sealed record Belief(Point Point, Prediction[] Outputs)
     private const double WinnersCurse = 1.5;
 
     /// <summary>The standing if every output came out so many standard deviations above its mean.</summary>
-    public Standing At(double objective, double constraints) => new(
-        Outputs.Skip(1).Sum(output => Math.Max(0, output.Mean + (constraints * output.StandardDeviation))),
-        Outputs[0].Mean + (objective * Outputs[0].StandardDeviation));
+    public Standing At(double objective, double constraints) =>
+        new(
+            Outputs.Skip(1).Sum(output => Math.Max(0, output.Mean + (constraints * output.StandardDeviation))),
+            Outputs[0].Mean + (objective * Outputs[0].StandardDeviation));
 
     /// <summary>The log of its expected gain over a typical point, counting nothing if it proves infeasible.</summary>
-    public double Worth => Outputs.Skip(1).Sum(output => Normal.LogCdf(-output.Mean / Math.Max(WinnersCurse * output.StandardDeviation, 1e-9)))
+    public double Worth =>
+        Outputs.Skip(1).Sum(output => Normal.LogCdf(-output.Mean / Math.Max(WinnersCurse * output.StandardDeviation, 1e-9)))
         + Normal.LogH(10 * (1 - Outputs[0].Mean));
 }
 
-/// <summary>The top-fidelity observations, and for each output a Gaussian process of what the cheap model leaves unexplained.</summary>
+/// <summary>
+/// The top-fidelity observations, and for each output a Gaussian process of what the cheap model leaves unexplained.
+/// </summary>
 internal sealed class Evidence
 {
     private const int Capacity = 200;
@@ -43,7 +47,8 @@ internal sealed class Evidence
         Gauges =
         [
             new(observation => observation.Objective, null, pairs),
-            .. task.StochasticConstraints.Select(constraint => (Output: task.IndexOfOutput(constraint.Output), constraint.Limit))
+            .. task
+                .StochasticConstraints.Select(constraint => (Output: task.IndexOfOutput(constraint.Output), constraint.Limit))
                 .Select(constraint => new Gauge(observation => observation.Outputs[constraint.Output], constraint.Limit, pairs)),
         ];
         settings = task.TopFidelity.IsDeterministic
@@ -69,12 +74,17 @@ internal sealed class Evidence
         observed[observation.Point].Add(observation);
     }
 
-    /// <summary>Conditions on the points nearest to <paramref name="focus"/>, and fits anew when the data have grown by a fifth.</summary>
+    /// <summary>
+    /// Conditions on the points nearest to <paramref name="focus"/>, and fits anew when the data have grown by a fifth.
+    /// </summary>
     public void Update(Point focus)
     {
         var centre = map.Encode(focus);
-        var kept = observed.Select(pair => (Features: map.Encode(pair.Key), Point: pair.Key, Observations: pair.Value))
-            .OrderBy(site => Vectors.SquaredDistance(site.Features, centre)).Take(Capacity).ToList();
+        var kept = observed
+            .Select(pair => (Features: map.Encode(pair.Key), Point: pair.Key, Observations: pair.Value))
+            .OrderBy(site => Vectors.SquaredDistance(site.Features, centre))
+            .Take(Capacity)
+            .ToList();
         var total = observed.Values.Sum(observations => observations.Count);
         var refit = 5 * total > 6 * fittedTo;
         for (var output = 0; output < processes.Length; output++)
@@ -82,7 +92,10 @@ internal sealed class Evidence
             var process = new GaussianProcess(map.Dimension, settings) { Hyperparameters = processes[output].Hyperparameters };
             foreach (var (features, point, observations) in kept)
             {
-                process.Add(features, observations.Average(one => Measure(one, output)) - Gauges[output].Expect(cheap?[point]), observations.Count);
+                process.Add(
+                    features,
+                    observations.Average(one => Measure(one, output)) - Gauges[output].Expect(cheap?[point]),
+                    observations.Count);
             }
 
             processes[output] = process;
@@ -96,7 +109,10 @@ internal sealed class Evidence
 
     public List<Belief> Believe(IReadOnlyList<Point> points)
     {
-        var (features, means, deviations) = (new double[points.Count * map.Dimension], new double[points.Count], new double[points.Count]);
+        var (features, means, deviations) = (
+            new double[points.Count * map.Dimension],
+            new double[points.Count],
+            new double[points.Count]);
         List<Belief> beliefs = [.. points.Select(point => new Belief(point, new Prediction[processes.Length]))];
         for (var i = 0; i < points.Count; i++)
         {
@@ -109,7 +125,9 @@ internal sealed class Evidence
             var floor = output == 0 ? 0 : LeastDeviationInNoise * Noise(output);
             for (var i = 0; i < points.Count; i++)
             {
-                beliefs[i].Outputs[output] = new(means[i] + Gauges[output].Expect(cheap?[points[i]]), double.Hypot(deviations[i], floor));
+                beliefs[i].Outputs[output] = new(
+                    means[i] + Gauges[output].Expect(cheap?[points[i]]),
+                    double.Hypot(deviations[i], floor));
             }
         }
 
@@ -118,6 +136,12 @@ internal sealed class Evidence
 
     /// <summary>The observed points at which the simulator mostly works, most promising first.</summary>
     public List<Belief> Leaders() =>
-        [.. Believe([.. observed.Where(pair => 2 * pair.Value.Count(one => one.Failed) <= pair.Value.Count).Select(pair => pair.Key)])
-            .OrderByDescending(belief => belief.Worth)];
+        [
+            .. Believe([
+                    .. observed
+                        .Where(pair => 2 * pair.Value.Count(one => one.Failed) <= pair.Value.Count)
+                        .Select(pair => pair.Key),
+                ])
+                .OrderByDescending(belief => belief.Worth),
+        ];
 }

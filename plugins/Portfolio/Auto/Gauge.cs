@@ -28,23 +28,30 @@ internal sealed class Gauge
         if (paired.Count > 0)
         {
             cheapUnits = Standardisation.Of([.. paired.Select(pair => read(pair.Cheap!))]);
-            (slope, intercept) = TheilSen(paired.ConvertAll(pair => (cheapUnits.Apply(read(pair.Cheap!)), units.Apply(read(pair.Top)))));
+            (slope, intercept) = TheilSen(
+                paired.ConvertAll(pair => (cheapUnits.Apply(read(pair.Cheap!)), units.Apply(read(pair.Top)))));
         }
     }
 
     public double Of(Observation top) => Compress(units.Apply(read(top)));
 
     /// <summary>What the cheap model alone expects.</summary>
-    public double Expect(Observation? cheap) => cheap is null ? 0 : cheap.Failed ? 2 : Compress(intercept + (slope * cheapUnits.Apply(read(cheap))));
+    public double Expect(Observation? cheap) =>
+        cheap is null ? 0
+        : cheap.Failed ? 2
+        : Compress(intercept + (slope * cheapUnits.Apply(read(cheap))));
 
     private static double Compress(double u) => Math.Clamp(u > 1 ? 1 + Math.Log(u) : u, -1e6, 1e6);
 
-    private static double Median(IEnumerable<double> values) => values.Order().ToList() is [_, ..] sorted ? sorted[sorted.Count / 2] : 0;
+    private static double Median(IEnumerable<double> values) =>
+        values.Order().ToList() is [_, ..] sorted ? sorted[sorted.Count / 2] : 0;
 
     // The line goes through the better half, where it has to be right.
     private static (double Slope, double Intercept) TheilSen(List<(double X, double Y)> points)
     {
         var slope = Math.Max(0, Median(from a in points from b in points where a.X < b.X select (b.Y - a.Y) / (b.X - a.X)));
-        return (slope, Median(points.OrderBy(point => point.X).Take((points.Count + 1) / 2).Select(point => point.Y - (slope * point.X))));
+        return (
+            slope,
+            Median(points.OrderBy(point => point.X).Take((points.Count + 1) / 2).Select(point => point.Y - (slope * point.X))));
     }
 }

@@ -29,16 +29,27 @@ internal sealed class Race(Evidence evidence, Evaluator evaluate)
     {
         var size = Math.Clamp(replications / 6, 2, MostFinalists);
         List<Point> points = [.. nominees.Concat(evidence.Leaders().Select(belief => belief.Point)).Distinct().Take(size)];
-        var field = evidence.Believe(points).ConvertAll(belief => belief with
-        {
-            Outputs = [.. belief.Outputs.Select(output => output with { StandardDeviation = Doubt * output.StandardDeviation })],
-        });
+        var field = evidence
+            .Believe(points)
+            .ConvertAll(belief =>
+                belief with
+                {
+                    Outputs =
+                    [
+                        .. belief.Outputs.Select(output => output with { StandardDeviation = Doubt * output.StandardDeviation }),
+                    ],
+                });
         for (var rounds = (int)Math.Ceiling(Math.Log2(field.Count)); rounds > 0; rounds--)
         {
             var each = replications / rounds / field.Count;
             if (each > 0)
             {
-                var observations = await evaluate(field.ConvertAll(belief => new Request(belief.Point) { Replications = each, FirstReplication = nextReplication }));
+                var observations = await evaluate(
+                    field.ConvertAll(belief => new Request(belief.Point)
+                    {
+                        Replications = each,
+                        FirstReplication = nextReplication,
+                    }));
                 (nextReplication, replications) = (nextReplication + each, replications - observations.Count);
                 field = [.. Updated(field, observations.Chunk(each).ToList()).OrderByDescending(belief => belief.Worth)];
             }
@@ -57,8 +68,14 @@ internal sealed class Race(Evidence evidence, Evaluator evaluate)
 
     private IEnumerable<Belief> Updated(List<Belief> field, List<Observation[]> results)
     {
-        var outputs = Enumerable.Range(0, evidence.Gauges.Count).Select(output =>
-            Updated([.. field.Select(belief => belief.Outputs[output])], [.. results.Select(own => Array.ConvertAll(own, one => evidence.Measure(one, output)))], output)).ToList();
+        var outputs = Enumerable
+            .Range(0, evidence.Gauges.Count)
+            .Select(output =>
+                Updated(
+                    [.. field.Select(belief => belief.Outputs[output])],
+                    [.. results.Select(own => Array.ConvertAll(own, one => evidence.Measure(one, output)))],
+                    output))
+            .ToList();
         return field.Select((belief, i) => belief with { Outputs = [.. outputs.Select(predictions => predictions[i])] });
     }
 
@@ -67,7 +84,10 @@ internal sealed class Race(Evidence evidence, Evaluator evaluate)
     {
         var (count, each, noise) = (values.Length, values[0].Length, Math.Pow(evidence.Noise(output), 2));
         double[] means = [.. values.Select(own => own.Average())];
-        double[] common = [.. Enumerable.Range(0, each).Select(k => output == 0 ? values.Average(own => own[k]) - means.Average() : 0)];
+        double[] common =
+        [
+            .. Enumerable.Range(0, each).Select(k => output == 0 ? values.Average(own => own[k]) - means.Average() : 0),
+        ];
         var squares = values.Select((own, i) => own.Select((value, k) => Math.Pow(value - means[i] - common[k], 2)).Sum()).Sum();
         var variance = (squares + noise) / (((output == 0 ? count - 1 : count) * (each - 1)) + 1);
         var shift = output == 0 ? priors.Average(prior => prior.Mean) - means.Average() : 0;

@@ -3,9 +3,18 @@ namespace ExpensiveOptBench.Cli;
 internal sealed class AnchorsCommand : Command
 {
     private readonly ProblemArguments problem;
-    private readonly Option<int> evaluations = CommonOptions.Count("--evaluations", "Replications for the search for the best point.", 30_000);
-    private readonly Option<int> replications = CommonOptions.Count("--replications", "Replications of the best point [default: 1000], or of each grid point of a threshold problem [default: 100].");
-    private readonly Option<string[]> known = new("--at") { Description = "A good point known beforehand, to join the race. May be repeated.", HelpName = "k=v,..." };
+    private readonly Option<int> evaluations = CommonOptions.Count(
+        "--evaluations",
+        "Replications for the search for the best point.",
+        30_000);
+    private readonly Option<int> replications = CommonOptions.Count(
+        "--replications",
+        "Replications of the best point [default: 1000], or of each grid point of a threshold problem [default: 100].");
+    private readonly Option<string[]> known = new("--at")
+    {
+        Description = "A good point known beforehand, to join the race. May be repeated.",
+        HelpName = "k=v,...",
+    };
     private readonly Option<long> seed = new("--seed") { Description = "Fixes the random numbers.", HelpName = "s" };
     private readonly Option<int> workers = CommonOptions.Workers();
 
@@ -25,7 +34,9 @@ internal sealed class AnchorsCommand : Command
         using var parallel = new ParallelProbe(probe, key, parsed.GetValue(workers));
         var anchors = new AnchorSearch(parallel, new RandomStream(key).Fork("search"), Terminal.Say).Find(
             parsed.GetValue(evaluations),
-            parsed.GetValue(replications) is > 0 and var given ? given : entry.Threshold is null ? 1000 : 100,
+            parsed.GetValue(replications) is > 0 and var given ? given
+                : entry.Threshold is null ? 1000
+                : 100,
             [.. (parsed.GetValue(known) ?? []).Select(text => space.Repair(PointInput.Parse(text, space).Point.Span))]);
         var json = new
         {

@@ -3,11 +3,30 @@ namespace ExpensiveOptBench.Cli;
 internal sealed class EvalCommand : Command
 {
     private readonly ProblemArguments problem;
-    private readonly Option<string> at = new("--at") { Description = "One point. Variables left out keep the problem's start values.", HelpName = "k=v,..." };
-    private readonly Option<string> points = new("--points") { Description = "A CSV file with a column per variable and a row per point.", HelpName = "csv" };
-    private readonly Option<string> fidelity = new("--fidelity") { Description = "The fidelity; by default the top one.", HelpName = "name" };
-    private readonly Option<int> replications = CommonOptions.Count("--replications", "Replications per point; by default as at a checkpoint.", most: 10_000_000);
-    private readonly Option<long> seed = new("--seed") { Description = "Fixes the random numbers, which are the same for every point.", HelpName = "s" };
+    private readonly Option<string> at = new("--at")
+    {
+        Description = "One point. Variables left out keep the problem's start values.",
+        HelpName = "k=v,...",
+    };
+    private readonly Option<string> points = new("--points")
+    {
+        Description = "A CSV file with a column per variable and a row per point.",
+        HelpName = "csv",
+    };
+    private readonly Option<string> fidelity = new("--fidelity")
+    {
+        Description = "The fidelity; by default the top one.",
+        HelpName = "name",
+    };
+    private readonly Option<int> replications = CommonOptions.Count(
+        "--replications",
+        "Replications per point; by default as at a checkpoint.",
+        most: 10_000_000);
+    private readonly Option<long> seed = new("--seed")
+    {
+        Description = "Fixes the random numbers, which are the same for every point.",
+        HelpName = "s",
+    };
     private readonly Option<string> format = CommonOptions.Format("table", "json");
 
     public EvalCommand()
@@ -28,24 +47,36 @@ internal sealed class EvalCommand : Command
 
     private static void PrintTable(List<PointSummary> summaries)
     {
-        Terminal.PrintColumns(summaries
-            .SelectMany((point, n) => point.Outputs.Prepend(new("objective", new(point.Mean, point.Sd))).Select((output, row) => new[]
-            {
-                row == 0 ? $"{n}" : "",
-                output.Key,
-                Terminal.Number(output.Value.Mean),
-                Terminal.Number(output.Value.Sd, 4),
-                row == 0 ? $"{point.Replications}" : "",
-                row == 0 ? point.Feasible ? "yes" : $"no: {point.Reason}" : "",
-            }))
-            .Prepend(["point", "output", "mean", "sd", "replications", "feasible"]));
+        Terminal.PrintColumns(
+            summaries
+                .SelectMany(
+                    (point, n) =>
+                        point
+                            .Outputs.Prepend(new("objective", new(point.Mean, point.Sd)))
+                            .Select(
+                                (output, row) =>
+                                    new[]
+                                    {
+                                        row == 0 ? $"{n}" : "",
+                                        output.Key,
+                                        Terminal.Number(output.Value.Mean),
+                                        Terminal.Number(output.Value.Sd, 4),
+                                        row == 0 ? $"{point.Replications}" : "",
+                                        row == 0
+                                            ? point.Feasible
+                                                ? "yes"
+                                                : $"no: {point.Reason}"
+                                            : "",
+                                    }))
+                .Prepend(["point", "output", "mean", "sd", "replications", "feasible"]));
     }
 
     private int Run(ParseResult parsed)
     {
         using var probe = problem.Open(parsed);
         var (setup, level) = (probe.Setup, Level(probe.Setup.Entry, parsed.GetValue(fidelity)));
-        var count = parsed.GetValue(replications) is > 0 and var given ? given
+        var count =
+            parsed.GetValue(replications) is > 0 and var given ? given
             : setup.Task.Fidelities[level].IsDeterministic ? 1
             : setup.Entry.Assessment.Replications;
         var summaries = Points(parsed, setup.Task.Space)
@@ -71,13 +102,18 @@ internal sealed class EvalCommand : Command
     {
         if (parsed.GetValue(points) is { } path)
         {
-            return parsed.GetValue(at) is null ? PointInput.Read(path, space) : throw new InputException("Give --at or --points, not both.");
+            return parsed.GetValue(at) is null
+                ? PointInput.Read(path, space)
+                : throw new InputException("Give --at or --points, not both.");
         }
 
         var (point, leftOut) = PointInput.Parse(parsed.GetValue(at) ?? "", space);
         if (leftOut.Count > 0)
         {
-            var which = leftOut.Count == space.Dimension ? "All variables" : leftOut.Count > 8 ? $"The {leftOut.Count} other variables" : string.Join(", ", leftOut);
+            var which =
+                leftOut.Count == space.Dimension ? "All variables"
+                : leftOut.Count > 8 ? $"The {leftOut.Count} other variables"
+                : string.Join(", ", leftOut);
             Terminal.Say($"{which}: not given with --at, so at the start values that `eob list` shows.");
         }
 

@@ -4,7 +4,11 @@ namespace ExpensiveOptBench.Cli;
 
 internal sealed class ListCommand : Command
 {
-    private readonly Argument<string?> id = new("id") { Description = "Show this plug-in's variables and options.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> id = new("id")
+    {
+        Description = "Show this plug-in's variables and options.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<string[]> plugins = CommonOptions.Plugins();
     private readonly Option<string> format = CommonOptions.Format("table", "json");
 
@@ -46,23 +50,45 @@ internal sealed class ListCommand : Command
             ("budget", [plugin.Budget is { } budget ? $"{budget}" : null]),
             ("fidelities", plugin.Fidelities?.Select(fidelity => $"{fidelity.Name} (cost {fidelity.Cost})")),
             ("outputs", plugin.Outputs),
-            ("constraints", plugin.LinearConstraints?.Concat(plugin.StochasticConstraints!.Select(limit => $"mean {limit.Output} <= {limit.Limit}"))),
-            ("anchors", [plugin.Anchors is { } anchors ? $"baseline {Terminal.Number(anchors.Baseline)}, best {Terminal.Number(anchors.Best)}" : null]),
+            (
+                "constraints",
+                plugin.LinearConstraints?.Concat(
+                    plugin.StochasticConstraints!.Select(limit => $"mean {limit.Output} <= {limit.Limit}"))),
+            (
+                "anchors",
+                [
+                    plugin.Anchors is { } anchors
+                        ? $"baseline {Terminal.Number(anchors.Baseline)}, best {Terminal.Number(anchors.Best)}"
+                        : null,
+                ]),
             ("instances", [plugin.HasInstances == true ? "others can be drawn with \"instance\"" : null]),
         ];
-        PrintSection(null, facts.Select(fact => new[] { fact.Name, string.Join(", ", fact.Parts ?? []) }).Where(row => row[1].Length > 0));
-        PrintSection("Variables", (plugin.Variables ?? []).Select(variable => new[]
+        PrintSection(
+            null,
+            facts.Select(fact => new[] { fact.Name, string.Join(", ", fact.Parts ?? []) }).Where(row => row[1].Length > 0));
+        PrintSection(
+            "Variables",
+            (plugin.Variables ?? []).Select(variable =>
+                new[]
+                {
+                    variable.Name,
+                    variable.Type,
+                    variable.Choices is { } choices
+                        ? string.Join(", ", choices)
+                        : $"{variable.Min} to {variable.Max}{(variable.Scale == "log" ? ", log" : "")}",
+                    $"start {plugin.Start![variable.Name]}",
+                }));
+        PrintSection("Options", plugin.Options.SelectMany(Lines).Select(line => new[] { line }));
+    }
+
+    private static IEnumerable<string> Lines(OptionListing option)
+    {
+        var fallback = option.Required ? "; required" : option.Default is { } value ? $"; default {value.GetRawText()}" : "";
+        yield return $"{option.Name}: {option.Type}{fallback}";
+        if (option.Description.Length > 0)
         {
-            variable.Name,
-            variable.Type,
-            variable.Choices is { } choices ? string.Join(", ", choices) : $"{variable.Min} to {variable.Max}{(variable.Scale == "log" ? ", log" : "")}",
-            $"start {plugin.Start![variable.Name]}",
-        }));
-        PrintSection("Options", plugin.Options.SelectMany(option => new[]
-        {
-            [$"{option.Name}: {option.Type}{(option.Required ? "; required" : option.Default is { } value ? $"; default {value.GetRawText()}" : "")}"],
-            new[] { $"    {option.Description}" },
-        }).Where(row => !string.IsNullOrWhiteSpace(row[0])));
+            yield return $"    {option.Description}";
+        }
     }
 
     private static void PrintSection(string? title, IEnumerable<string[]> rows)
@@ -83,10 +109,14 @@ internal sealed class ListCommand : Command
         Terminal.Warn(catalogue.Warnings);
         if (wanted is not null && chosen.Count == 0)
         {
-            throw new InputException($"\"{wanted}\" was not found.{Diagnostics.Suggest(wanted, all.Select(plugin => plugin.Id).Except([wanted]))} `eob list` shows all {all.Count}.");
+            throw new InputException(
+                $"\"{wanted}\" was not found.{Diagnostics.Suggest(wanted, all.Select(plugin => plugin.Id).Except([wanted]))} "
+                    + $"`eob list` shows all {all.Count}.");
         }
 
-        var listed = chosen.ToLookup(plugin => plugin.Kind, plugin => json || wanted is not null ? Describe(plugin, paths) : PluginListing.Of(plugin));
+        var listed = chosen.ToLookup(
+            plugin => plugin.Kind,
+            plugin => json || wanted is not null ? Describe(plugin, paths) : PluginListing.Of(plugin));
         if (json)
         {
             var both = new { Problems = listed[PluginKind.Problem], Optimisers = listed[PluginKind.Optimiser] };

@@ -2,8 +2,17 @@ namespace ExpensiveOptBench.Cli;
 
 internal sealed class MergeCommand : Command
 {
-    private readonly Argument<string[]> shards = new("dir") { Description = "The folders that `eob run --shard` wrote.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> output = new("--out") { Description = "The folder for the whole study.", HelpName = "dir", Required = true };
+    private readonly Argument<string[]> shards = new("dir")
+    {
+        Description = "The folders that `eob run --shard` wrote.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The folder for the whole study.",
+        HelpName = "dir",
+        Required = true,
+    };
 
     public MergeCommand()
         : base("merge", "Join the shards of a study, then print the leaderboard.")

@@ -4,7 +4,12 @@ using System.Text.Json;
 namespace ExpensiveOptBench.Cli;
 
 /// <summary>What <c>eob list</c> says of one plug-in. The property names are the keys of its JSON.</summary>
-internal sealed record PluginListing(string Id, string Version, string Summary, bool BuiltIn, IReadOnlyList<OptionListing> Options)
+internal sealed record PluginListing(
+    string Id,
+    string Version,
+    string Summary,
+    bool BuiltIn,
+    IReadOnlyList<OptionListing> Options)
 {
     /// <summary>What an optimiser asks of a problem.</summary>
     public IReadOnlyList<string>? Needs { get; private init; }
@@ -32,7 +37,12 @@ internal sealed record PluginListing(string Id, string Version, string Summary, 
     public static PluginListing Of(Plugin plugin)
     {
         var attribute = plugin.Class.Attribute;
-        return new(plugin.Id, attribute.Version, attribute.Summary, plugin.Assembly.BuiltIn, [.. OptionListing.Of(plugin.Class.Options, "")])
+        return new(
+            plugin.Id,
+            attribute.Version,
+            attribute.Summary,
+            plugin.Assembly.BuiltIn,
+            [.. OptionListing.Of(plugin.Class.Options, "")])
         {
             HasInstances = (attribute as ProblemAttribute)?.HasInstances,
             Needs = attribute is OptimiserAttribute optimiser ? [.. Wants(optimiser, plugin.Class.Type)] : null,
@@ -40,18 +50,19 @@ internal sealed record PluginListing(string Id, string Version, string Summary, 
     }
 
     /// <summary>Adds the description of a problem as its default options make it.</summary>
-    public PluginListing With(ProblemSetup problem) => this with
-    {
-        Goal = problem.Entry.Goal + (problem.Task.Threshold is { } threshold ? $" {threshold.Target}" : ""),
-        Budget = problem.Entry.Budget,
-        Variables = problem.Entry.Variables,
-        Start = PointSummary.ByName(problem.Task.Space, problem.Task.Space.Start),
-        LinearConstraints = problem.Task.Space.Constraints.Select(constraint => constraint.Name),
-        StochasticConstraints = problem.Entry.Constraints,
-        Fidelities = problem.Entry.Fidelities,
-        Outputs = problem.Entry.Outputs,
-        Anchors = problem.Entry.Anchors.Provisional ? null : problem.Entry.Anchors,
-    };
+    public PluginListing With(ProblemSetup problem) =>
+        this with
+        {
+            Goal = problem.Entry.Goal + (problem.Task.Threshold is { } threshold ? $" {threshold.Target}" : ""),
+            Budget = problem.Entry.Budget,
+            Variables = problem.Entry.Variables,
+            Start = PointSummary.ByName(problem.Task.Space, problem.Task.Space.Start),
+            LinearConstraints = problem.Task.Space.Constraints.Select(constraint => constraint.Name),
+            StochasticConstraints = problem.Entry.Constraints,
+            Fidelities = problem.Entry.Fidelities,
+            Outputs = problem.Entry.Outputs,
+            Anchors = problem.Entry.Anchors.Provisional ? null : problem.Entry.Anchors,
+        };
 
     private static IEnumerable<string> Wants(OptimiserAttribute optimiser, Type type)
     {
@@ -76,15 +87,22 @@ internal sealed record OptionListing(string Name, string Type, bool Required, Js
         var defaults = shape.Defaults();
         foreach (var member in shape.Members)
         {
-            var type = member.Attribute<DataFileAttribute>() is not null && member.Type == typeof(string)
-                ? "a file's path"
-                : Scalars.Describe(member.Type, member.Attribute<RangeAttribute>());
-            yield return new(prefix + member.Key, type, member.IsRequired, defaults.TryGetValue(member.Key, out var value) ? value : null, member.Description);
+            var type =
+                member.Attribute<DataFileAttribute>() is not null && member.Type == typeof(string)
+                    ? "a file's path"
+                    : Scalars.Describe(member.Type, member.Attribute<RangeAttribute>());
+            yield return new(
+                prefix + member.Key,
+                type,
+                member.IsRequired,
+                defaults.TryGetValue(member.Key, out var value) ? value : null,
+                member.Description);
 
             var item = RecordShape.ItemType(member.Type);
             if (RecordShape.IsRecord(item ?? member.Type) && prefix.Count('.') < DeepestNesting)
             {
-                foreach (var inner in Of(new RecordShape(item ?? member.Type), $"{prefix}{member.Key}{(item is null ? "" : "[]")}."))
+                foreach (
+                    var inner in Of(new RecordShape(item ?? member.Type), $"{prefix}{member.Key}{(item is null ? "" : "[]")}."))
                 {
                     yield return inner;
                 }

@@ -16,16 +16,21 @@ internal sealed record PointSummary(
     public static PointSummary Of(ProblemSetup problem, Point point, List<EvaluationRecord> replications)
     {
         var good = replications.FindAll(record => record.Error is null);
-        Spread Summarise(Converter<EvaluationRecord, double> value) => good.Count == 0 ? new(null, null)
-            : Moments.Of(good.ConvertAll(value)) is var (mean, sd) && problem.Task.Fidelities[good[0].Fidelity].IsDeterministic ? new(mean, sd ?? 0)
+        Spread Summarise(Converter<EvaluationRecord, double> value) =>
+            good.Count == 0 ? new(null, null)
+            : Moments.Of(good.ConvertAll(value)) is var (mean, sd) && problem.Task.Fidelities[good[0].Fidelity].IsDeterministic
+                ? new(mean, sd ?? 0)
             : new(mean, sd);
 
         var objective = Summarise(record => record.Objective);
-        var outputs = problem.Task.Outputs.Index().ToDictionary(output => output.Item, output => Summarise(record => record.Outputs[output.Index]));
-        var reason = problem.Task.Space.WhyInfeasible(point) ?? problem.Task.StochasticConstraints
-            .Where(constraint => outputs[constraint.Output].Mean > constraint.Limit)
-            .Select(constraint => $"the mean of \"{constraint.Output}\" is over its limit of {constraint.Limit}")
-            .FirstOrDefault();
+        var outputs = problem
+            .Task.Outputs.Index()
+            .ToDictionary(output => output.Item, output => Summarise(record => record.Outputs[output.Index]));
+        var reason = problem.Task.Space.WhyInfeasible(point)
+            ?? problem
+                .Task.StochasticConstraints.Where(constraint => outputs[constraint.Output].Mean > constraint.Limit)
+                .Select(constraint => $"the mean of \"{constraint.Output}\" is over its limit of {constraint.Limit}")
+                .FirstOrDefault();
         return new(
             ByName(problem.Task.Space, point),
             reason is null,
@@ -39,8 +44,12 @@ internal sealed record PointSummary(
             outputs);
     }
 
-    public static Dictionary<string, object> ByName(Space space, Point point) => space.Variables.Zip(point).ToDictionary(
-        pair => pair.First.Name, pair => pair.First.Kind == VariableKind.Categorical ? pair.First.Choices[(int)pair.Second] : (object)pair.Second);
+    public static Dictionary<string, object> ByName(Space space, Point point) =>
+        space
+            .Variables.Zip(point)
+            .ToDictionary(
+                pair => pair.First.Name,
+                pair => pair.First.Kind == VariableKind.Categorical ? pair.First.Choices[(int)pair.Second] : (object)pair.Second);
 }
 
 internal sealed record Spread(double? Mean, double? Sd);

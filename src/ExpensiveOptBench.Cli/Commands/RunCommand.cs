@@ -3,11 +3,25 @@ namespace ExpensiveOptBench.Cli;
 internal sealed class RunCommand : Command
 {
     private readonly Argument<string?> study = CommonOptions.Study();
-    private readonly Option<string> output = new("--out") { Description = "The results folder; by default results/NAME.", HelpName = "dir" };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The results folder; by default results/NAME.",
+        HelpName = "dir",
+    };
     private readonly Option<int> workers = CommonOptions.Workers();
-    private readonly Option<string> shard = new("--shard") { Description = "Run only share I of N, counted from 0; `eob merge` joins them.", HelpName = "i/n" };
-    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Check the study and print how much it would simulate. Nothing is written." };
-    private readonly Option<bool> retryFailed = new("--retry-failed") { Description = "Try again the runs that failed or timed out before." };
+    private readonly Option<string> shard = new("--shard")
+    {
+        Description = "Run only share I of N, counted from 0; `eob merge` joins them.",
+        HelpName = "i/n",
+    };
+    private readonly Option<bool> dryRun = new("--dry-run")
+    {
+        Description = "Check the study and print how much it would simulate. Nothing is written.",
+    };
+    private readonly Option<bool> retryFailed = new("--retry-failed")
+    {
+        Description = "Try again the runs that failed or timed out before.",
+    };
 
     public RunCommand()
         : base("run", "Run or resume a study, then print the leaderboard.")
@@ -17,31 +31,43 @@ internal sealed class RunCommand : Command
         SetAction(Run);
     }
 
-    private static Shard? ParseShard(string? text) => text is null ? null
-        : text.Split('/') is [var left, var right] && int.TryParse(left, out var index) && int.TryParse(right, out var count)
-            && index >= 0 && index < count && count <= StudyFile.MostRuns
+    private static Shard? ParseShard(string? text) =>
+        text is null ? null
+        : text.Split('/') is [var left, var right]
+        && int.TryParse(left, out var index)
+        && int.TryParse(right, out var count)
+        && index >= 0
+        && index < count
+        && count <= StudyFile.MostRuns
             ? new(index, count)
-            : throw new InputException($"--shard {text}: write I/N with I from 0 to N - 1, as in 0/4.");
+        : throw new InputException($"--shard {text}: write I/N with I from 0 to N - 1, as in 0/4.");
 
     private static void Announce(WorkPlan plan)
     {
         var skipped = plan.Manifest.Skipped;
         foreach (var group in skipped.GroupBy(pair => (pair.Problem, pair.Reason)))
         {
-            Terminal.Say($"skipped: {string.Join(", ", group.Select(pair => pair.Optimiser))} on {group.Key.Problem}: {group.Key.Reason}");
+            Terminal.Say(
+                $"skipped: {string.Join(", ", group.Select(pair => pair.Optimiser))} on {group.Key.Problem}: {group.Key.Reason}");
         }
 
-        Terminal.Warn(plan.RebuiltPlugins.Select(label =>
-            $"the built-in behind \"{label}\" has been rebuilt since runs were stored. Its version is the same, so they are kept."));
+        Terminal.Warn(
+            plan.RebuiltPlugins.Select(label =>
+                $"the built-in behind \"{label}\" has been rebuilt since runs were stored. Its version is the same, "
+                    + "so they are kept."));
         var done = plan.Runs.Count - plan.Pending.Count;
-        Terminal.Say($"Study \"{plan.Manifest.Name}\": {plan.Runs.Count} runs" + (done > 0 ? $", of which {done} are already in {plan.Folder}." : "."));
+        Terminal.Say(
+            $"Study \"{plan.Manifest.Name}\": {plan.Runs.Count} runs"
+                + (done > 0 ? $", of which {done} are already in {plan.Folder}." : "."));
     }
 
     private int Run(ParseResult parsed)
     {
         var settings = new RunSettings
         {
-            Folder = parsed.GetValue(output) is "" ? throw new InputException("--out is empty. Give a folder.") : parsed.GetValue(output),
+            Folder = parsed.GetValue(output) is ""
+                ? throw new InputException("--out is empty. Give a folder.")
+                : parsed.GetValue(output),
             Workers = parsed.GetValue(workers),
             Shard = ParseShard(parsed.GetValue(shard)),
             RetryFailed = parsed.GetValue(retryFailed),
@@ -72,7 +98,9 @@ internal sealed class RunCommand : Command
         }
         catch (StudyStoppedException stopped)
         {
-            Terminal.Say($"The study stopped: {stopped.Message}\nWhat is in {loaded.FolderFor(settings)} is kept: mend the cause, and the same command resumes it.");
+            Terminal.Say(
+                $"The study stopped: {stopped.Message}\nWhat is in {loaded.FolderFor(settings)} is kept: mend the cause, "
+                    + "and the same command resumes it.");
             return ExitCode.Failed;
         }
     }

@@ -4,8 +4,17 @@ internal sealed class TraceCommand : Command
 {
     private readonly Argument<string> folder = CommonOptions.Results();
     private readonly Option<string> problem = new("--problem") { Description = "Only this problem's runs.", HelpName = "label" };
-    private readonly Option<string> optimiser = new("--optimiser") { Description = "Only this optimiser's runs.", HelpName = "label" };
-    private readonly Option<int> repeat = new("--repeat") { Description = "The repeat, counted from 0.", HelpName = "n", DefaultValueFactory = _ => 0 };
+    private readonly Option<string> optimiser = new("--optimiser")
+    {
+        Description = "Only this optimiser's runs.",
+        HelpName = "label",
+    };
+    private readonly Option<int> repeat = new("--repeat")
+    {
+        Description = "The repeat, counted from 0.",
+        HelpName = "n",
+        DefaultValueFactory = _ => 0,
+    };
     private readonly Option<string> format = CommonOptions.Format("table", "json");
 
     public TraceCommand()
@@ -21,41 +30,57 @@ internal sealed class TraceCommand : Command
         var columns = steps.SelectMany(step => step).Select(cell => cell.Name).Distinct().ToList();
         static string Show(IterationRow? cell) => cell?.Text ?? Terminal.Number(cell?.Number, 6);
         Terminal.Print($"{run.Optimiser} on {run.Problem}, repeat {run.Repeat}");
-        Terminal.PrintColumns(steps
-            .Select(step => columns.Select(name => Show(step.FirstOrDefault(cell => cell.Name == name))).Prepend(Terminal.Number(step.First().Spent)))
-            .Prepend(columns.Prepend("spent")));
+        Terminal.PrintColumns(
+            steps
+                .Select(step =>
+                    columns
+                        .Select(name => Show(step.FirstOrDefault(cell => cell.Name == name)))
+                        .Prepend(Terminal.Number(step.First().Spent)))
+                .Prepend(columns.Prepend("spent")));
         Terminal.Print("");
     }
 
     private int Run(ParseResult parsed)
     {
         using var results = ResultsFolder.Open(parsed.GetRequiredValue(folder));
-        var runs = results.Runs()
+        var runs = results
+            .Runs()
             .Where(run => run.Repeat == parsed.GetValue(repeat))
-            .Where(run => (parsed.GetValue(problem) ?? run.Problem) == run.Problem && (parsed.GetValue(optimiser) ?? run.Optimiser) == run.Optimiser)
+            .Where(run =>
+                (parsed.GetValue(problem) ?? run.Problem) == run.Problem
+                && (parsed.GetValue(optimiser) ?? run.Optimiser) == run.Optimiser)
             .ToDictionary(run => run.RunId);
-        var traces = results.Iterations().Where(cell => runs.ContainsKey(cell.RunId)).GroupBy(cell => cell.RunId)
-            .Select(cells => (Run: runs[cells.Key], Steps: cells.GroupBy(cell => cell.Step).ToList())).ToList();
+        var traces = results
+            .Iterations()
+            .Where(cell => runs.ContainsKey(cell.RunId))
+            .GroupBy(cell => cell.RunId)
+            .Select(cells => (Run: runs[cells.Key], Steps: cells.GroupBy(cell => cell.Step).ToList()))
+            .ToList();
         if (traces.Count == 0)
         {
-            throw new InputException($"{results.Path}: " + (runs.Count == 0
-                ? "no run has that problem, optimiser and repeat. `eob report` shows the labels."
-                : "none of these runs kept a table of iterations. Their evaluations are in evaluations.parquet."));
+            throw new InputException(
+                $"{results.Path}: "
+                    + (
+                        runs.Count == 0
+                            ? "no run has that problem, optimiser and repeat. `eob report` shows the labels."
+                            : "none of these runs kept a table of iterations. Their evaluations are in evaluations.parquet."));
         }
 
         if (parsed.GetValue(format) == "json")
         {
-            Terminal.PrintJson(traces.Select(trace => new
-            {
-                trace.Run.Problem,
-                trace.Run.Optimiser,
-                trace.Run.Repeat,
-                Iterations = trace.Steps.Select(step => new
+            Terminal.PrintJson(
+                traces.Select(trace => new
                 {
-                    step.First().Spent,
-                    Values = step.DistinctBy(cell => cell.Name).ToDictionary(cell => cell.Name, cell => (object?)cell.Text ?? cell.Number),
-                }),
-            }));
+                    trace.Run.Problem,
+                    trace.Run.Optimiser,
+                    trace.Run.Repeat,
+                    Iterations = trace.Steps.Select(step => new
+                    {
+                        step.First().Spent,
+                        Values = step.DistinctBy(cell => cell.Name)
+                            .ToDictionary(cell => cell.Name, cell => (object?)cell.Text ?? cell.Number),
+                    }),
+                }));
         }
         else
         {

@@ -62,9 +62,7 @@ public abstract class LoopOptimiser(OptimiserContext context) : IOptimiser
     protected abstract Task Search();
 
     /// <summary>Sees every observation before the loop does, also those of a batch that the budget cut short.</summary>
-    protected virtual void Observe(Observation observation)
-    {
-    }
+    protected virtual void Observe(Observation observation) { }
 
     /// <summary>Simulates a batch, and gives one observation per replication, in its order.</summary>
     protected Task<IReadOnlyList<Observation>> Evaluate(params IReadOnlyList<Request> requests)
@@ -103,7 +101,8 @@ public abstract class LoopOptimiser(OptimiserContext context) : IOptimiser
     // Keeps continuations on the calling thread, whatever context the host has installed.
     private sealed class InlineScheduler : SynchronizationContext
     {
-        private readonly System.Collections.Concurrent.ConcurrentQueue<(SendOrPostCallback Callback, object? State)> posted = new();
+        private readonly System.Collections.Concurrent.ConcurrentQueue<(SendOrPostCallback Callback, object? State)> posted =
+            new();
 
         public override void Post(SendOrPostCallback d, object? state) => posted.Enqueue((d, state));
 

@@ -24,7 +24,9 @@ public sealed record Request(Point Point)
 /// <param name="Objective">The value to minimise; positive infinity if the replication failed.</param>
 public sealed record Observation(Point Point, Fidelity Fidelity, long Replication, double Objective)
 {
-    /// <summary>The objective plus penalties for outputs over their limits, for methods that know nothing of constraints.</summary>
+    /// <summary>
+    /// The objective plus penalties for outputs over their limits, for methods that know nothing of constraints.
+    /// </summary>
     public double Merit { get; init; } = Objective;
 
     /// <summary>The values of <see cref="SearchTask.Outputs"/>; empty if the replication failed.</summary>

@@ -5,7 +5,8 @@ namespace ExpensiveOptBench.Contracts;
 /// </summary>
 public abstract class PluginAttribute : Attribute
 {
-    private protected PluginAttribute(string id, string version, string summary) => (Id, Version, Summary) = (id, version, summary);
+    private protected PluginAttribute(string id, string version, string summary) =>
+        (Id, Version, Summary) = (id, version, summary);
 
     /// <summary>The name that study files use.</summary>
     public string Id { get; }
@@ -24,7 +25,9 @@ public abstract class PluginAttribute : Attribute
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class ProblemAttribute(string id, string version, string summary) : PluginAttribute(id, version, summary)
 {
-    /// <summary>Whether <see cref="ProblemContext.Instance"/> gives other instances, so that a competition can hide one.</summary>
+    /// <summary>
+    /// Whether <see cref="ProblemContext.Instance"/> gives other instances, so that a competition can hide one.
+    /// </summary>
     public bool HasInstances { get; set; }
 }
 

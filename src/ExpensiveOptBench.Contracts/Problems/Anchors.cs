@@ -31,23 +31,29 @@ public sealed record Anchors(double Baseline, double Best)
             var root = document.RootElement;
             return new(root.GetProperty("baseline").GetDouble(), root.GetProperty("best").GetDouble())
             {
-                BestPoint = root.TryGetProperty("bestPoint", out var x) ? Point.Of([.. x.EnumerateArray().Select(v => v.GetDouble())]) : null,
+                BestPoint = root.TryGetProperty("bestPoint", out var x)
+                    ? Point.Of([.. x.EnumerateArray().Select(v => v.GetDouble())])
+                    : null,
                 Region = root.TryGetProperty("region", out var rows)
                     ? [.. rows.EnumerateArray().SelectMany(row => row.GetString() ?? "").Select(cell => cell == '1')]
                     : null,
             };
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new InputException("These are not anchors: \"baseline\" and \"best\" must be numbers. `eob anchors` makes them.", error);
+            throw new InputException(
+                "These are not anchors: \"baseline\" and \"best\" must be numbers. `eob anchors` makes them.",
+                error);
         }
     }
 
     /// <summary>Reads the output of <c>eob anchors</c> from the embedded resource with this logical name.</summary>
     public static Anchors FromResource(Assembly assembly, string name)
     {
-        using var reader = new StreamReader(assembly.GetManifestResourceStream(name)
-            ?? throw new ArgumentException($"{assembly.GetName().Name} embeds no resource \"{name}\".", nameof(name)));
+        using var reader = new StreamReader(
+            assembly.GetManifestResourceStream(name)
+                ?? throw new ArgumentException($"{assembly.GetName().Name} embeds no resource \"{name}\".", nameof(name)));
         return Parse(reader.ReadToEnd());
     }
 }

@@ -8,7 +8,8 @@ public readonly struct Outcome
     /// <summary>A successful replication.</summary>
     /// <param name="objective">In the problem's own units and sign.</param>
     /// <param name="outputs">One value for each of <see cref="ProblemInfo.Outputs"/>, in that order.</param>
-    public Outcome(double objective, params ReadOnlySpan<double> outputs) => (Objective, this.outputs) = (objective, outputs.ToArray());
+    public Outcome(double objective, params ReadOnlySpan<double> outputs) =>
+        (Objective, this.outputs) = (objective, outputs.ToArray());
 
     private Outcome(string error) => (Objective, Error) = (double.NaN, error);
 

@@ -1,8 +1,8 @@
 namespace ExpensiveOptBench.Contracts;
 
 /// <summary>
-/// A space seen as a grid, for methods made for integers. A node holds one level per variable, counted from 0. Levels are
-/// evenly spaced on the variable's scale and include both bounds.
+/// A space seen as a grid, for methods made for integers. A node holds one level per variable, counted from 0. A discrete
+/// variable has a level for each value; other levels are evenly spaced on the variable's scale, and include both bounds.
 /// </summary>
 public sealed class Lattice
 {
@@ -17,13 +17,17 @@ public sealed class Lattice
         ArgumentOutOfRangeException.ThrowIfLessThan(continuousLevels, 2);
         ArgumentOutOfRangeException.ThrowIfLessThan(integerLevels, 2);
         Space = space;
-        levels = [.. space.Variables.Select(variable => variable switch
-        {
-            { IsConstant: true } => 1,
-            { Kind: VariableKind.Continuous } => continuousLevels,
-            { Kind: VariableKind.Categorical } => variable.Choices.Count,
-            _ => (int)Math.Min(variable.Max - variable.Min + 1, integerLevels),
-        })];
+        levels =
+        [
+            .. space.Variables.Select(variable =>
+                variable switch
+                {
+                    { IsConstant: true } => 1,
+                    { Kind: VariableKind.Continuous } => continuousLevels,
+                    { Kind: VariableKind.Categorical } => variable.Choices.Count,
+                    _ => (int)Math.Min(variable.Max - variable.Min + 1, integerLevels),
+                }),
+        ];
     }
 
     /// <summary>The space that the grid covers.</summary>
@@ -62,7 +66,9 @@ public sealed class Lattice
         return Space.Constraints.Count == 0 || Violation(node) == 0;
     }
 
-    /// <summary>A feasible node near a feasible point; null if none was found, as when an equality passes between nodes.</summary>
+    /// <summary>
+    /// A feasible node near a feasible point; null if none was found, as when an equality passes between nodes.
+    /// </summary>
     public int[]? Nearest(Point point)
     {
         var node = new int[levels.Length];

@@ -12,7 +12,8 @@ public sealed class LinearConstraint
         (Name, Row, Lower, Upper) = (name, [.. coefficients], lower, upper);
         if (!Row.All(double.IsFinite) || !(lower <= upper))
         {
-            throw new InputException($"Constraint \"{name}\" needs finite coefficients, and a lower bound no greater than its upper.");
+            throw new InputException(
+                $"Constraint \"{name}\" needs finite coefficients, and a lower bound no greater than its upper.");
         }
     }
 
@@ -57,7 +58,8 @@ public sealed class LinearConstraint
     /// <summary>How far the sum lies outside its bounds; 0 if it lies within them, up to rounding.</summary>
     public double Violation(ReadOnlySpan<double> x)
     {
-        double sum = 0, size = 0;
+        double sum = 0,
+            size = 0;
         for (var j = 0; j < Row.Length; j++)
         {
             sum += Row[j] * x[j];

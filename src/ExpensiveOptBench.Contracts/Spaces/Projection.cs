@@ -45,7 +45,8 @@ internal sealed class Projection
     // Hildreth's method: coordinate ascent on one multiplier per constraint, with the box kept by clipping.
     private double[] Project(double[] target)
     {
-        double[] free = [.. target], x = [.. target];
+        double[] free = [.. target],
+            x = [.. target];
         var multipliers = new double[constraints.Length];
         var moved = double.PositiveInfinity;
         for (var sweep = 0; sweep < Sweeps && moved > 1e-14; sweep++)
@@ -55,7 +56,10 @@ internal sealed class Projection
             {
                 var (constraint, norm) = (constraints[i], squaredNorms[i]);
                 var released = constraint.Sum(x) + (multipliers[i] * norm);
-                var change = norm == 0 ? 0 : ((released - Math.Clamp(released, constraint.Lower, constraint.Upper)) / norm) - multipliers[i];
+                var change =
+                    norm == 0
+                        ? 0
+                        : ((released - Math.Clamp(released, constraint.Lower, constraint.Upper)) / norm) - multipliers[i];
                 if (change == 0 || !double.IsFinite(change))
                 {
                     continue;

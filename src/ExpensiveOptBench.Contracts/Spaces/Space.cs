@@ -49,9 +49,11 @@ public sealed class Space
 
     /// <summary>What keeps a point from being feasible, naming the variable or constraint; null if nothing does.</summary>
     public string? WhyInfeasible(Point point) =>
-        WhyOutOfBounds(point) ?? (FirstBroken(point.Span) is { } broken
-            ? Invariant($"constraint \"{broken.Name}\" is broken by {broken.Violation(point.Span):G6}")
-            : null);
+        WhyOutOfBounds(point)
+        ?? (
+            FirstBroken(point.Span) is { } broken
+                ? Invariant($"constraint \"{broken.Name}\" is broken by {broken.Violation(point.Span):G6}")
+                : null);
 
     /// <summary>As <see cref="WhyInfeasible"/>, but for the variables alone.</summary>
     public string? WhyOutOfBounds(Point point)
@@ -94,7 +96,9 @@ public sealed class Space
         return Repair(walk.Value.From(Start, random));
     }
 
-    /// <summary>A feasible point near <paramref name="x"/>; the same point if it is feasible. NaN takes the start's value.</summary>
+    /// <summary>
+    /// A feasible point near <paramref name="x"/>; the same point if it is feasible. NaN takes the start's value.
+    /// </summary>
     public Point Repair(ReadOnlySpan<double> x)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, Dimension, nameof(x));
@@ -172,7 +176,8 @@ public sealed class Space
 
         if (constraints.FirstOrDefault(constraint => constraint.Row.Length != Dimension) is { } misfit)
         {
-            throw new InputException(Invariant($"Constraint \"{misfit.Name}\" needs one coefficient for each of the {Dimension} variables."));
+            throw new InputException(
+                Invariant($"Constraint \"{misfit.Name}\" needs one coefficient for each of the {Dimension} variables."));
         }
     }
 
@@ -191,7 +196,8 @@ public sealed class Space
         }
 
         throw new InputException(
-            $"No feasible point was found: constraint \"{FirstBroken(x)!.Name}\" cannot be met together with the bounds and the "
-            + "other constraints. Loosen it, or give a feasible start.");
+            "No feasible point was found: "
+                + $"constraint \"{FirstBroken(x)!.Name}\" cannot be met together with the bounds and the "
+                + "other constraints. Loosen it, or give a feasible start.");
     }
 }

@@ -31,7 +31,8 @@ public sealed class Variable
     private const double LargestInteger = 1e15;
 
     // The ends of the unit view, on the variable's scale. Whole numbers get half a step more, so end values get a full cell.
-    private readonly double low, high;
+    private readonly double low,
+        high;
 
     private Variable(string name, VariableKind kind, double min, double max, Scale scale, string[] choices)
     {
@@ -42,12 +43,14 @@ public sealed class Variable
 
         if (!double.IsFinite(max - min) || min > max)
         {
-            throw new InputException(Invariant($"Variable \"{name}\" runs from {min} to {max}. Give finite bounds with min <= max."));
+            throw new InputException(
+                Invariant($"Variable \"{name}\" runs from {min} to {max}. Give finite bounds with min <= max."));
         }
 
         if (scale == Scale.Log && min <= 0)
         {
-            throw new InputException(Invariant($"Variable \"{name}\" has a log scale and min {min}. Raise min above 0, or use a linear scale."));
+            throw new InputException(
+                Invariant($"Variable \"{name}\" has a log scale and min {min}. Raise min above 0, or use a linear scale."));
         }
 
         (Name, Kind, Min, Max, Scale, Choices) = (name, kind, min, max, scale, choices);

@@ -10,7 +10,12 @@ internal sealed class MarginalLikelihood
 {
     private readonly GaussianProcessSettings settings;
     private readonly double[][] inputs;
-    private readonly double[] values, replications, row, weights, slopes, inverse;
+    private readonly double[] values,
+        replications,
+        row,
+        weights,
+        slopes,
+        inverse;
     private readonly Hyperprior[] priors;
     private readonly Cholesky factor = new();
     private readonly int dimension;

@@ -10,10 +10,13 @@ internal sealed record AssessmentRequest(double[] X, long First, int Count)
     public static AssessmentRequest For(double[] x, AssessmentEntry settings, int replications, long first = 0) =>
         settings.Exact ? new(x, EvaluationRecord.ExactMean, 1) : new(x, first, replications);
 
-    /// <summary>What each checkpoint of an ended run needs. The last one is final, also if the run failed before its end.</summary>
+    /// <summary>
+    /// What each checkpoint of an ended run needs. The last one is final, also if the run failed before its end.
+    /// </summary>
     public static IEnumerable<AssessmentRequest> For(IReadOnlyList<CheckpointRecord> checkpoints, AssessmentEntry settings) =>
-        checkpoints.Select((checkpoint, n) =>
-            For(checkpoint.X, settings, n == checkpoints.Count - 1 ? settings.FinalReplications : settings.Replications));
+        checkpoints.Select(
+            (checkpoint, n) =>
+                For(checkpoint.X, settings, n == checkpoints.Count - 1 ? settings.FinalReplications : settings.Replications));
 }
 
 /// <summary>The mean outcome of a point. Value is null if every replication failed, and Error is the first failure.</summary>
@@ -51,13 +54,17 @@ internal sealed class AssessedPoints
     {
         if (record is EvaluationRecord evaluation)
         {
-            (CollectionsMarshal.GetValueRefOrAddDefault(byPoint, evaluation.X, out _) ??= [])[evaluation.Replication] = evaluation;
+            (CollectionsMarshal.GetValueRefOrAddDefault(byPoint, evaluation.X, out _) ??= [])[evaluation.Replication] =
+                evaluation;
             return;
         }
 
         foreach (var replications in byPoint.Values)
         {
-            replications.Values.Where(failed => failed.Error is not null).ToList().ForEach(failed => replications.Remove(failed.Replication));
+            replications
+                .Values.Where(failed => failed.Error is not null)
+                .ToList()
+                .ForEach(failed => replications.Remove(failed.Replication));
         }
     }
 
@@ -72,7 +79,10 @@ internal sealed class AssessedPoints
     public Estimate? Estimate(AssessmentRequest request)
     {
         var known = byPoint.GetValueOrDefault(request.X);
-        List<EvaluationRecord> found = [.. request.Numbers.Select(number => known?.GetValueOrDefault(number)).OfType<EvaluationRecord>()];
+        List<EvaluationRecord> found =
+        [
+            .. request.Numbers.Select(number => known?.GetValueOrDefault(number)).OfType<EvaluationRecord>(),
+        ];
         return found.Count == request.Count ? Results.Estimate.Of(found) : null;
     }
 

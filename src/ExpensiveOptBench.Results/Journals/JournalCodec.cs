@@ -34,7 +34,9 @@ internal static class JournalCodec
     /// <summary>The payload's length, or -1 if these bytes do not begin a frame.</summary>
     public static int PayloadLength(ReadOnlySpan<byte> header) =>
         BinaryPrimitives.ReadUInt32LittleEndian(header[4..]) == Checksum(header[..4])
-            && BinaryPrimitives.ReadInt32LittleEndian(header) is > 0 and <= LargestPayload and var length ? length : -1;
+        && BinaryPrimitives.ReadInt32LittleEndian(header) is > 0 and <= LargestPayload and var length
+            ? length
+            : -1;
 
     public static bool IsIntact(ReadOnlySpan<byte> header, ReadOnlySpan<byte> payload) =>
         BinaryPrimitives.ReadUInt32LittleEndian(header[8..]) == Checksum(payload);
@@ -92,19 +94,32 @@ internal static class JournalCodec
         }
     }
 
-    public static JournalRecord Decode(BinaryReader from) => (Tag)from.ReadByte() switch
-    {
-        Tag.Evaluation => new EvaluationRecord(
-            from.Read7BitEncodedInt(), from.Read7BitEncodedInt64(), ReadNumbers(from), from.ReadDouble(), ReadNumbers(from),
-            ReadText(from), from.ReadDouble(), from.ReadDouble()),
-        Tag.Checkpoint => new CheckpointRecord(from.ReadInt32(), from.ReadDouble(), ReadNumbers(from), ReadText(from), from.ReadDouble()),
-        Tag.Trace => new TraceRecord(
-            from.ReadDouble(), [.. Enumerable.Range(0, from.ReadInt32()).Select(_ => (from.ReadString(), from.ReadDouble(), ReadText(from)))]),
-        Tag.End => new EndRecord(from.ReadString(), ReadText(from), from.ReadDouble(), from.ReadBoolean()),
-        Tag.Header => new HeaderRecord(from.ReadInt32(), from.ReadString()),
-        Tag.Retry => new RetryRecord(),
-        var tag => throw new InvalidDataException($"unknown record {tag}"),
-    };
+    public static JournalRecord Decode(BinaryReader from) =>
+        (Tag)from.ReadByte() switch
+        {
+            Tag.Evaluation => new EvaluationRecord(
+                from.Read7BitEncodedInt(),
+                from.Read7BitEncodedInt64(),
+                ReadNumbers(from),
+                from.ReadDouble(),
+                ReadNumbers(from),
+                ReadText(from),
+                from.ReadDouble(),
+                from.ReadDouble()),
+            Tag.Checkpoint => new CheckpointRecord(
+                from.ReadInt32(),
+                from.ReadDouble(),
+                ReadNumbers(from),
+                ReadText(from),
+                from.ReadDouble()),
+            Tag.Trace => new TraceRecord(
+                from.ReadDouble(),
+                [.. Enumerable.Range(0, from.ReadInt32()).Select(_ => (from.ReadString(), from.ReadDouble(), ReadText(from)))]),
+            Tag.End => new EndRecord(from.ReadString(), ReadText(from), from.ReadDouble(), from.ReadBoolean()),
+            Tag.Header => new HeaderRecord(from.ReadInt32(), from.ReadString()),
+            Tag.Retry => new RetryRecord(),
+            var tag => throw new InvalidDataException($"unknown record {tag}"),
+        };
 
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {

@@ -36,7 +36,8 @@ internal sealed class JournalReader : IDisposable
         IntactLength = start + header.Length + payload.Length;
         return JournalCodec.Decode(fields) switch
         {
-            HeaderRecord { Format: > JournalCodec.Format } => throw new ResultsException($"{journal.Path}: written by a newer release. Update eob."),
+            HeaderRecord { Format: > JournalCodec.Format } => throw new ResultsException(
+                $"{journal.Path}: written by a newer release. Update eob."),
             HeaderRecord { Name: var name } => name == journal.Name ? Next() : throw Damaged($"it belongs to {name}"),
             var record => start > 0 ? record : throw Damaged("it has no header"),
         };
@@ -82,5 +83,7 @@ internal sealed class JournalReader : IDisposable
     }
 
     private ResultsException Damaged(string cause) =>
-        new($"{journal.Path}: the journal of {journal.Name} is damaged: {cause}. Restore it from a copy, or delete it to do that work again.");
+        new(
+            $"{journal.Path}: the journal of {journal.Name} is damaged: {cause}. Restore it from a copy, "
+                + "or delete it to do that work again.");
 }

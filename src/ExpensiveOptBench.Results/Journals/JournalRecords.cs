@@ -15,14 +15,16 @@ internal sealed record EvaluationRecord(
     double[] Outputs,
     string? Error,
     double OptimiserSeconds,
-    double ProblemSeconds) : JournalRecord
+    double ProblemSeconds
+) : JournalRecord
 {
     /// <summary>The replication number under which a problem's exact mean is kept.</summary>
     public const long ExactMean = -1;
 }
 
 /// <summary>What a run recommended at checkpoint <paramref name="Number"/>, counted from 1: a point, or else a region.</summary>
-internal sealed record CheckpointRecord(int Number, double Spent, double[] X, string? Region, double OptimiserSeconds) : JournalRecord;
+internal sealed record CheckpointRecord(int Number, double Spent, double[] X, string? Region, double OptimiserSeconds)
+    : JournalRecord;
 
 /// <summary>A row of a method's own table of iterations.</summary>
 internal sealed record TraceRecord(double Spent, (string Name, double Number, string? Text)[] Cells) : JournalRecord;

@@ -40,7 +40,9 @@ internal sealed class JournalledRuns(JournalFolder journals, Manifest manifest) 
     {
         if (entry.Threshold is { } threshold)
         {
-            return threshold.Reference is { } reference ? checkpoints.ConvertAll(checkpoint => Misclassified(checkpoint.Region!, reference)) : null;
+            return threshold.Reference is { } reference
+                ? checkpoints.ConvertAll(checkpoint => Misclassified(checkpoint.Region!, reference))
+                : null;
         }
 
         var journal = journals.AssessmentOf(run.Problem, entry.AssessmentRepeat(run.Repeat));
@@ -49,7 +51,10 @@ internal sealed class JournalledRuns(JournalFolder journals, Manifest manifest) 
             assessments[journal] = points = new AssessedPoints(journal);
         }
 
-        List<Estimate> estimates = [.. AssessmentRequest.For(checkpoints, entry.Assessment).Select(points.Estimate).OfType<Estimate>()];
+        List<Estimate> estimates =
+        [
+            .. AssessmentRequest.For(checkpoints, entry.Assessment).Select(points.Estimate).OfType<Estimate>(),
+        ];
         return estimates.Count == checkpoints.Count ? estimates : null;
     }
 }

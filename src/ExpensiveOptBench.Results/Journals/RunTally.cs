@@ -31,7 +31,16 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
             foreach (var (name, number, text) in trace.Cells)
             {
                 var finite = double.IsFinite(number) ? number : (double?)null;
-                tables.Iterations.Add(new() { RunId = run.RunId, Step = step, Spent = trace.Spent, Name = name, Number = finite, Text = text });
+                tables.Iterations.Add(
+                    new()
+                    {
+                        RunId = run.RunId,
+                        Step = step,
+                        Spent = trace.Spent,
+                        Name = name,
+                        Number = finite,
+                        Text = text,
+                    });
             }
 
             step++;
@@ -42,22 +51,25 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
     {
         run.Value = estimate.Value;
         run.ValueSe = estimate.StandardError ?? (estimate.Value is not null && problem.Fidelities[0].Deterministic ? 0 : null);
-        run.Feasible = estimate.Value is null ? null : checkpoint.Region is not null || problem.MeetsConstraints(estimate.Outputs);
+        run.Feasible = estimate.Value is null
+            ? null
+            : checkpoint.Region is not null || problem.MeetsConstraints(estimate.Outputs);
         assessmentError = estimate.Value is null ? $"Its recommendation could not be assessed: {estimate.Error}" : null;
-        tables.Recommendations.Add(new()
-        {
-            RunId = run.RunId,
-            Share = checkpoint.Number / (double)problem.Assessment.Checkpoints,
-            Spent = checkpoint.Spent,
-            X = checkpoint.X,
-            Region = checkpoint.Region,
-            Value = run.Value,
-            ValueSe = run.ValueSe,
-            Replications = estimate.Replications,
-            Feasible = run.Feasible,
-            Outputs = estimate.Outputs,
-            OptimiserSeconds = checkpoint.OptimiserSeconds,
-        });
+        tables.Recommendations.Add(
+            new()
+            {
+                RunId = run.RunId,
+                Share = checkpoint.Number / (double)problem.Assessment.Checkpoints,
+                Spent = checkpoint.Spent,
+                X = checkpoint.X,
+                Region = checkpoint.Region,
+                Value = run.Value,
+                ValueSe = run.ValueSe,
+                Replications = estimate.Replications,
+                Feasible = run.Feasible,
+                Outputs = estimate.Outputs,
+                OptimiserSeconds = checkpoint.OptimiserSeconds,
+            });
     }
 
     public void Finish(EndRecord end)
@@ -76,22 +88,23 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
         var (fidelity, failed) = (problem.Fidelities[evaluation.Fidelity], evaluation.Error is not null);
         spent += fidelity.Cost;
         counts[evaluation.Fidelity]++;
-        tables.Evaluations.Add(new()
-        {
-            RunId = run.RunId,
-            Index = run.Evaluations++,
-            Fidelity = fidelity.Name,
-            Replication = evaluation.Replication,
-            Cost = (double)fidelity.Cost,
-            Spent = (double)spent,
-            X = evaluation.X,
-            Objective = failed ? null : evaluation.Objective,
-            Outputs = evaluation.Outputs,
-            Status = failed ? Status.Failed : Status.Ok,
-            Error = evaluation.Error,
-            OptimiserSeconds = evaluation.OptimiserSeconds,
-            ProblemSeconds = evaluation.ProblemSeconds,
-        });
+        tables.Evaluations.Add(
+            new()
+            {
+                RunId = run.RunId,
+                Index = run.Evaluations++,
+                Fidelity = fidelity.Name,
+                Replication = evaluation.Replication,
+                Cost = (double)fidelity.Cost,
+                Spent = (double)spent,
+                X = evaluation.X,
+                Objective = failed ? null : evaluation.Objective,
+                Outputs = evaluation.Outputs,
+                Status = failed ? Status.Failed : Status.Ok,
+                Error = evaluation.Error,
+                OptimiserSeconds = evaluation.OptimiserSeconds,
+                ProblemSeconds = evaluation.ProblemSeconds,
+            });
         run.FailedEvaluations += failed ? 1 : 0;
         run.ProblemSeconds += evaluation.ProblemSeconds;
         if (!failed && evaluation.Fidelity == 0 && problem.Threshold is null && problem.MeetsConstraints(evaluation.Outputs))

@@ -77,7 +77,13 @@ internal sealed record ProblemEntry : PluginEntry
 /// <param name="Max">The greatest value.</param>
 /// <param name="Scale"><c>linear</c> or <c>log</c>.</param>
 /// <param name="Choices">The categories that <c>x</c> indexes; null for a number.</param>
-internal sealed record VariableEntry(string Name, string Type, double Min, double Max, string Scale = "linear", IReadOnlyList<string>? Choices = null);
+internal sealed record VariableEntry(
+    string Name,
+    string Type,
+    double Min,
+    double Max,
+    string Scale = "linear",
+    IReadOnlyList<string>? Choices = null);
 
 internal sealed record FidelityEntry(string Name, decimal Cost, bool Deterministic = false);
 
@@ -89,7 +95,12 @@ internal sealed record ConstraintEntry(string Output, double Limit);
 /// <param name="FinalReplications">At the last.</param>
 /// <param name="BaselinePoints">Random points simulated for a missing baseline.</param>
 /// <param name="Exact">Whether the problem gives its exact mean, in place of replications.</param>
-internal sealed record AssessmentEntry(int Checkpoints, int Replications, int FinalReplications, int BaselinePoints, bool Exact = false);
+internal sealed record AssessmentEntry(
+    int Checkpoints,
+    int Replications,
+    int FinalReplications,
+    int BaselinePoints,
+    bool Exact = false);
 
 /// <param name="Baseline">Scores 0. If null, the median of the runs' <c>opening</c> stands in.</param>
 /// <param name="Best">Scores 100. If null, the best feasible final value in the study stands in.</param>

@@ -11,22 +11,24 @@ internal sealed record Manifest
     public const string FileName = "manifest.json";
     public const int CurrentFormat = 1;
 
-    public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web)
-    {
-        WriteIndented = true,
-        NewLine = "\n",
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        RespectNullableAnnotations = true,
-        MaxDepth = 128,
-    };
+    public static JsonSerializerOptions Json { get; } =
+        new(JsonSerializerDefaults.Web)
+        {
+            WriteIndented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+            RespectNullableAnnotations = true,
+            MaxDepth = 128,
+        };
 
     public int FormatVersion { get; init; } = CurrentFormat;
 
     public string ToolVersion { get; init; } = typeof(Manifest).Assembly.GetName().Version!.ToString(3);
 
     public string Platform { get; init; } =
-        $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}, {RuntimeInformation.FrameworkDescription}";
+        $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}, "
+            + $"{RuntimeInformation.FrameworkDescription}";
 
     public required string Name { get; init; }
 
@@ -72,15 +74,20 @@ internal sealed record Manifest
             var format = document.RootElement.GetProperty("formatVersion").GetInt32();
             return format <= CurrentFormat
                 ? document.Deserialize<Manifest>(Json)!
-                : throw new ResultsException($"{path}: format {format} is newer than this release reads ({CurrentFormat}). Update eob.");
+                : throw new ResultsException(
+                    $"{path}: format {format} is newer than this release reads ({CurrentFormat}). Update eob.");
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new ResultsException($"{path}: damaged ({error.Message}). Restore it from a copy, or run the study into a new folder.", error);
+            throw new ResultsException(
+                $"{path}: damaged ({error.Message}). Restore it from a copy, or run the study into a new folder.",
+                error);
         }
     }
 
-    public void Write(string folder) => AtomicFile.Write(Path.Combine(folder, FileName), JsonSerializer.Serialize(this, Json) + "\n");
+    public void Write(string folder) =>
+        AtomicFile.Write(Path.Combine(folder, FileName), JsonSerializer.Serialize(this, Json) + "\n");
 
     public ProblemEntry Problem(string label) => Problems.First(problem => problem.Label == label);
 
@@ -94,7 +101,11 @@ internal sealed record Manifest
             where !skipped.Contains((problem.Label, optimiser.Label))
             from repeat in Enumerable.Range(0, Repeats)
             select new RunKey(problem.Label, optimiser.Label, repeat);
-        return [.. all.OrderBy(run => run.Id, StringComparer.Ordinal).Where((_, n) => Shard is null || n % Shard.Count == Shard.Index)];
+        return
+        [
+            .. all.OrderBy(run => run.Id, StringComparer.Ordinal)
+                .Where((_, n) => Shard is null || n % Shard.Count == Shard.Index),
+        ];
     }
 }
 

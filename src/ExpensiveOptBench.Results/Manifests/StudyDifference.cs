@@ -5,7 +5,9 @@ namespace ExpensiveOptBench.Results;
 /// <summary>Finds what would make runs of one study incomparable with stored runs of another.</summary>
 internal static class StudyDifference
 {
-    /// <summary>The ways in which <paramref name="wanted"/> is more than <paramref name="stored"/> with entries or repeats added.</summary>
+    /// <summary>
+    /// The ways in which <paramref name="wanted"/> is more than <paramref name="stored"/> with entries or repeats added.
+    /// </summary>
     public static IEnumerable<string> Between(Manifest stored, Manifest wanted)
     {
         if (stored.ImportedFrom is not null)
@@ -23,7 +25,9 @@ internal static class StudyDifference
             yield return $"there were {stored.Repeats} repeats and are now {wanted.Repeats}";
         }
 
-        foreach (var difference in Entries("problem", stored.Problems, wanted.Problems).Concat(Entries("optimiser", stored.Optimisers, wanted.Optimisers)))
+        foreach (
+            var difference in Entries("problem", stored.Problems, wanted.Problems)
+                .Concat(Entries("optimiser", stored.Optimisers, wanted.Optimisers)))
         {
             yield return difference;
         }

@@ -4,7 +4,9 @@ namespace ExpensiveOptBench.Results;
 internal sealed class StoredRuns(string folder) : IRunSource, IDisposable
 {
     private readonly Lazy<Dictionary<string, RunRow>> runs = new(() =>
-        File.Exists(Path.Combine(folder, Schemas.Runs.FileName)) ? Schemas.Runs.Read(folder).DistinctBy(run => run.RunId).ToDictionary(run => run.RunId) : []);
+        File.Exists(Path.Combine(folder, Schemas.Runs.FileName))
+            ? Schemas.Runs.Read(folder).DistinctBy(run => run.RunId).ToDictionary(run => run.RunId)
+            : []);
 
     private readonly RunCursor<EvaluationRow> evaluations = new(Schemas.Evaluations.Read(folder));
     private readonly RunCursor<RecommendationRow> recommendations = new(Schemas.Recommendations.Read(folder));
@@ -22,8 +24,9 @@ internal sealed class StoredRuns(string folder) : IRunSource, IDisposable
         if (Copy(evaluations.RowsOf(row.RunId), tables.Evaluations) != row.Evaluations)
         {
             throw new ResultsException(
-                $"{Path.Combine(folder, Schemas.Evaluations.FileName)}: does not hold the {row.Evaluations} evaluations of run {row.RunId}. "
-                + "Restore it, or run the study into a new folder.");
+                $"{Path.Combine(folder, Schemas.Evaluations.FileName)}: "
+                    + $"does not hold the {row.Evaluations} evaluations of run {row.RunId}. "
+                    + "Restore it, or run the study into a new folder.");
         }
 
         Copy(recommendations.RowsOf(row.RunId), tables.Recommendations);

@@ -26,29 +26,46 @@ internal sealed class Table<TRow>
 
     public Table<TRow> Value<T>(string name, Func<TRow, T> get, Action<TRow, T> set)
         where T : struct =>
-        Flat(name, () => new DataField<T>(name), get, set,
-            (group, field, values) => group.WriteAsync<T>(field, values), ReadRequired);
+        Flat(
+            name,
+            () => new DataField<T>(name),
+            get,
+            set,
+            (group, field, values) => group.WriteAsync<T>(field, values),
+            ReadRequired);
 
     public Table<TRow> Optional<T>(string name, Func<TRow, T?> get, Action<TRow, T?> set)
-        where T : struct => Flat(name, () => new DataField<T?>(name), get, set,
-            (group, field, values) => group.WriteAsync<T>(field, values), (group, field, values) => group.ReadAsync<T>(field, values));
+        where T : struct =>
+        Flat(
+            name,
+            () => new DataField<T?>(name),
+            get,
+            set,
+            (group, field, values) => group.WriteAsync<T>(field, values),
+            (group, field, values) => group.ReadAsync<T>(field, values));
 
     public Table<TRow> Text(string name, Func<TRow, string?> get, Action<TRow, string?> set)
     {
         sizes.Add(row => (get(row)?.Length ?? 0) / 4);
-        return Flat(name, () => new DataField<string>(name), get, set,
-            (group, field, values) => group.WriteAsync(field, values), (group, field, values) => group.ReadAsync(field, values.AsMemory()));
+        return Flat(
+            name,
+            () => new DataField<string>(name),
+            get,
+            set,
+            (group, field, values) => group.WriteAsync(field, values),
+            (group, field, values) => group.ReadAsync(field, values.AsMemory()));
     }
 
     public Table<TRow> List(string name, Func<TRow, IReadOnlyList<double>> get, Action<TRow, IReadOnlyList<double>> set)
     {
         sizes.Add(row => get(row).Count);
-        columns.Add(new(
-            name,
-            get,
-            () => new ListField(name, new DataField<double>("element")),
-            (group, field, rows) => ListColumn.Write(group, field, rows.ConvertAll(row => get(row))),
-            async (group, field, rows) => Assign(rows, await ListColumn.Read(group, field).ConfigureAwait(false), set)));
+        columns.Add(
+            new(
+                name,
+                get,
+                () => new ListField(name, new DataField<double>("element")),
+                (group, field, rows) => ListColumn.Write(group, field, rows.ConvertAll(row => get(row))),
+                async (group, field, rows) => Assign(rows, await ListColumn.Read(group, field).ConfigureAwait(false), set)));
         return this;
     }
 
@@ -103,7 +120,9 @@ internal sealed class Table<TRow>
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            throw new ResultsException($"{path}: damaged ({error.Message}). Restore it, or delete it and run the study again.", error);
+            throw new ResultsException(
+                $"{path}: damaged ({error.Message}). Restore it, or delete it and run the study again.",
+                error);
         }
     }
 
@@ -142,12 +161,18 @@ internal sealed class Table<TRow>
         Func<ParquetRowGroupReader, DataField, T[], ValueTask> read)
     {
         Task Put(ParquetRowGroupWriter group, DataField field, List<TRow> rows) => write(group, field, [.. rows.Select(get)]);
-        columns.Add(new(name, row => get(row), newField, Put, async (group, field, rows) =>
-        {
-            var values = new T[rows.Length];
-            await read(group, field, values).ConfigureAwait(false);
-            Assign(rows, values, set);
-        }));
+        columns.Add(
+            new(
+                name,
+                row => get(row),
+                newField,
+                Put,
+                async (group, field, rows) =>
+                {
+                    var values = new T[rows.Length];
+                    await read(group, field, values).ConfigureAwait(false);
+                    Assign(rows, values, set);
+                }));
         return this;
     }
 

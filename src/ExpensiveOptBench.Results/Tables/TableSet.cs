@@ -12,7 +12,11 @@ internal sealed class TableSet(string folder, CancellationToken cancellation = d
     public TableWriter<IterationRow> Iterations { get; } = new(Schemas.Iterations, folder, cancellation);
 
     /// <summary>Writes each run of <paramref name="manifest"/> from the first source that has it, then the manifest.</summary>
-    public static Manifest Publish(string folder, Manifest manifest, IReadOnlyList<IRunSource> sources, CancellationToken cancellation = default)
+    public static Manifest Publish(
+        string folder,
+        Manifest manifest,
+        IReadOnlyList<IRunSource> sources,
+        CancellationToken cancellation = default)
     {
         using var tables = new TableSet(folder, cancellation);
         var missing = manifest.Runs().Count(run => !sources.Any(source => source.TryCopy(run, tables)));

@@ -4,15 +4,24 @@ namespace ExpensiveOptBench.Runner;
 internal static class AnchorEstimate
 {
     public static bool IsNeeded(ProblemEntry entry) =>
-        entry.Threshold is { } threshold ? threshold.Reference is null : entry.Anchors.Baseline is null && entry.Assessment.BaselinePoints > 0;
+        entry.Threshold is { } threshold
+            ? threshold.Reference is null
+            : entry.Anchors.Baseline is null && entry.Assessment.BaselinePoints > 0;
 
-    /// <summary>A threshold's grid under common random numbers, or else random feasible points, each on numbers of its own.</summary>
+    /// <summary>
+    /// A threshold's grid under common random numbers, or else random feasible points, each on numbers of its own.
+    /// </summary>
     public static List<AssessmentRequest> Requests(ProblemSetup problem, Seeds seeds)
     {
         var (settings, random) = (problem.Entry.Assessment, new RandomStream(seeds.Anchors).Fork("points"));
         return problem.Task.Threshold is { } threshold
             ? [.. threshold.Grid.Select(point => AssessmentRequest.For(point.ToArray(), settings, settings.Replications))]
-            : [.. Enumerable.Range(0, settings.BaselinePoints).Select(n => AssessmentRequest.For(problem.Task.Space.Sample(random).ToArray(), settings, 1, n))];
+            :
+            [
+                .. Enumerable
+                    .Range(0, settings.BaselinePoints)
+                    .Select(n => AssessmentRequest.For(problem.Task.Space.Sample(random).ToArray(), settings, 1, n)),
+            ];
     }
 
     public static ProblemEntry Apply(ProblemEntry entry, IReadOnlyList<Estimate> estimates)
@@ -31,9 +40,13 @@ internal static class AnchorEstimate
     }
 
     /// <summary>A point at which the simulator fails counts as not above the target.</summary>
-    public static Anchors OfRegion(double target, IEnumerable<Estimate> grid) => Anchors.OfRegion([.. grid.Select(point => point.Value > target)]);
+    public static Anchors OfRegion(double target, IEnumerable<Estimate> grid) =>
+        Anchors.OfRegion([.. grid.Select(point => point.Value > target)]);
 
     /// <summary>The median of the points that meet the stochastic constraints; null if there are none.</summary>
     public static double? Baseline(ProblemEntry entry, IEnumerable<Estimate> points) =>
-        Moments.Median(points.Where(point => point.Value is not null && entry.MeetsConstraints(point.Outputs)).Select(point => point.Value!.Value));
+        Moments.Median(
+            points
+                .Where(point => point.Value is not null && entry.MeetsConstraints(point.Outputs))
+                .Select(point => point.Value!.Value));
 }

@@ -14,9 +14,12 @@ internal sealed class Assessor
     {
         var seeds = new Seeds(studySeed, job.Problem, job.Repeat);
         (this.problem, journal, runs) = (problem, job.JournalIn(journals), [.. job.Runs.Select(journals.Of)]);
-        (streamsKey, requests) = job.Kind == JobKind.Anchors
-            ? (seeds.Anchors, AnchorEstimate.Requests(problem, seeds))
-            : (seeds.Assessment, [.. runs.SelectMany(run => AssessmentRequest.For(new RunState(run).Checkpoints, problem.Entry.Assessment))]);
+        (streamsKey, requests) =
+            job.Kind == JobKind.Anchors
+                ? (seeds.Anchors, AnchorEstimate.Requests(problem, seeds))
+                : (
+                    seeds.Assessment,
+                    [.. runs.SelectMany(run => AssessmentRequest.For(new RunState(run).Checkpoints, problem.Entry.Assessment))]);
         assessed = new AssessedPoints(journal);
     }
 
@@ -47,7 +50,9 @@ internal sealed class Assessor
         }
     }
 
-    /// <summary>After a worker has died or hung, fails what remains of the point that it was on, so that the job can go on.</summary>
+    /// <summary>
+    /// After a worker has died or hung, fails what remains of the point that it was on, so that the job can go on.
+    /// </summary>
     public void GiveUpCurrentPoint(string cause)
     {
         if (requests.Find(request => assessed.Missing(request).Count > 0) is { } current)
@@ -59,14 +64,18 @@ internal sealed class Assessor
     // Without noise, what a run has already seen of a point is its value, and need not be paid for again.
     private void ReuseSearch(JournalWriter writer)
     {
-        var wanted = requests.Where(request => assessed.Missing(request).Count > 0).Select(request => Point.Of(request.X)).ToHashSet();
-        runs.ForEach(run => run.Scan(record =>
-        {
-            if (record is EvaluationRecord { Fidelity: 0, Error: null } seen && wanted.Remove(Point.Of(seen.X)))
+        var wanted = requests
+            .Where(request => assessed.Missing(request).Count > 0)
+            .Select(request => Point.Of(request.X))
+            .ToHashSet();
+        runs.ForEach(run =>
+            run.Scan(record =>
             {
-                Keep(seen with { Replication = 0 }, writer);
-            }
-        }));
+                if (record is EvaluationRecord { Fidelity: 0, Error: null } seen && wanted.Remove(Point.Of(seen.X)))
+                {
+                    Keep(seen with { Replication = 0 }, writer);
+                }
+            }));
     }
 
     private void Keep(EvaluationRecord result, JournalWriter writer)

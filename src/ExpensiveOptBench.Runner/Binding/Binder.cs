@@ -34,7 +34,10 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
         var missing = shape.Members.Where(member => member.IsRequired && !values.ContainsKey(member)).ToList();
         foreach (var member in missing.Where(member => !given.ContainsKey(member)))
         {
-            diagnostics.Add(node, $"\"{member.Key}\" is missing from {owner}. Add it as {Scalars.Describe(member.Type)}. {member.Description}".TrimEnd());
+            diagnostics.Add(
+                node,
+                $"\"{member.Key}\" is missing from {owner}. Add it as {Scalars.Describe(member.Type)}. {member.Description}".TrimEnd()
+            );
         }
 
         return missing.Count > 0 ? null : Finish(shape.Create(values), node, sound: diagnostics.Count == before);
@@ -51,7 +54,9 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
         {
             foreach (var broken in rules.Validate(new ValidationContext(record)))
             {
-                diagnostics.Add(broken.MemberNames.Select(node.Member).FirstOrDefault(found => found is not null) ?? node, broken.ErrorMessage ?? "");
+                diagnostics.Add(
+                    broken.MemberNames.Select(node.Member).FirstOrDefault(found => found is not null) ?? node,
+                    broken.ErrorMessage ?? "");
             }
         }
 
@@ -68,18 +73,24 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
 
         if (node.Kind != JsonValueKind.Object)
         {
-            diagnostics.Add(node, $"{owner} must be {(shorthand is null ? "" : "a name in quotes or ")}an object in {{ }}, not {node}.");
+            diagnostics.Add(
+                node,
+                $"{owner} must be {(shorthand is null ? "" : "a name in quotes or ")}an object in {{ }}, not {node}.");
             return null;
         }
 
         Dictionary<RecordShape.Member, SourceNode> given = [];
         foreach (var child in node.Children.Where(child => child.Key != "$schema"))
         {
-            if (shape.Members.FirstOrDefault(member => member.Key.Equals(child.Key, StringComparison.OrdinalIgnoreCase)) is not { } member)
+            if (
+                shape.Members.FirstOrDefault(member => member.Key.Equals(child.Key, StringComparison.OrdinalIgnoreCase))
+                is not { } member)
             {
                 var keys = shape.Members.Select(known => known.Key).ToList();
                 var choices = keys.Count == 0 ? "There are none: remove it." : $"The keys are {string.Join(", ", keys)}.";
-                diagnostics.Add(child, $"\"{child.Key}\" is not a key of {owner}.{Diagnostics.Suggest(child.Key, keys)} {choices}");
+                diagnostics.Add(
+                    child,
+                    $"\"{child.Key}\" is not a key of {owner}.{Diagnostics.Suggest(child.Key, keys)} {choices}");
             }
             else if (child.Kind != JsonValueKind.Null && !given.TryAdd(member, child))
             {
@@ -97,7 +108,9 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
             return null;
         }
 
-        if (member.Attributes<ValidationAttribute>().FirstOrDefault(rule => rule is not RangeAttribute && !rule.IsValid(value)) is { } broken)
+        if (
+            member.Attributes<ValidationAttribute>().FirstOrDefault(rule => rule is not RangeAttribute && !rule.IsValid(value)) is
+            { } broken)
         {
             diagnostics.Add(node, broken.FormatErrorMessage($"\"{member.Key}\""));
             return null;
@@ -126,24 +139,40 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
             return Bind(node, type, name);
         }
 
-        if (Scalars.Read(node.Value, type) is not { } value || (range is not null && value is not string && !Scalars.IsWithin(value, range)))
+        if (
+            Scalars.Read(node.Value, type) is not { } value
+            || (range is not null && value is not string && !Scalars.IsWithin(value, range)))
         {
-            var hint = node.Kind != JsonValueKind.String ? type == typeof(string) ? " Put it in quotes." : ""
-                : type.IsEnum ? Diagnostics.Suggest(node.Value.GetString()!, RecordShape.Choices(type))
-                : item is null && type != typeof(string) ? " Write it without quotes." : "";
+            var hint =
+                node.Kind != JsonValueKind.String
+                    ? type == typeof(string)
+                        ? " Put it in quotes."
+                        : ""
+                    : type.IsEnum
+                        ? Diagnostics.Suggest(node.Value.GetString()!, RecordShape.Choices(type))
+                        : item is null && type != typeof(string)
+                            ? " Write it without quotes."
+                            : "";
             diagnostics.Add(node, $"{name} must be {Scalars.Describe(type, range)}, not {node}.{hint}");
             return null;
         }
 
-        return value is string path && member.Attribute<DataFileAttribute>() is not null ? Resolve(node, () => files.ResolveData(path)) : value;
+        return value is string path && member.Attribute<DataFileAttribute>() is not null
+            ? Resolve(node, () => files.ResolveData(path))
+            : value;
     }
 
     private IList BindList(SourceNode node, Type type, Type item, string name, RecordShape.Member member)
     {
-        var values = node.Children.Select(child => BindValue(child, Nullable.GetUnderlyingType(item) ?? item, name, member)).OfType<object>().ToArray();
+        var values = node
+            .Children.Select(child => BindValue(child, Nullable.GetUnderlyingType(item) ?? item, name, member))
+            .OfType<object>()
+            .ToArray();
         var array = Array.CreateInstance(item, values.Length);
         Array.Copy(values, array, values.Length);
-        return type.IsInstanceOfType(array) ? array : (IList)Activator.CreateInstance(typeof(List<>).MakeGenericType(item), [array])!;
+        return type.IsInstanceOfType(array)
+            ? array
+            : (IList)Activator.CreateInstance(typeof(List<>).MakeGenericType(item), [array])!;
     }
 
     private object? Resolve(SourceNode node, Func<object> resolve)

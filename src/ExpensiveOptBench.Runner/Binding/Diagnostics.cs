@@ -10,11 +10,17 @@ internal sealed class Diagnostics(string? source)
 
     public int Count => errors.Count;
 
-    /// <summary>" Did you mean ...?" if a name is a slip of the fingers away from <paramref name="typed"/>, else nothing.</summary>
+    /// <summary>
+    /// " Did you mean ...?" if a name is a slip of the fingers away from <paramref name="typed"/>, else nothing.
+    /// </summary>
     public static string Suggest(string typed, IEnumerable<string> names)
     {
         var (nearest, distance) = names
-            .Select(name => (name, Distance: typed.Length > 100 ? int.MaxValue : EditDistance(typed.ToUpperInvariant(), name.ToUpperInvariant())))
+            .Select(name =>
+                (
+                    name,
+                    Distance: typed.Length > 100 ? int.MaxValue : EditDistance(typed.ToUpperInvariant(), name.ToUpperInvariant()))
+            )
             .OrderBy(candidate => candidate.Distance)
             .FirstOrDefault();
         return nearest is not null && distance <= Math.Max(1, (nearest.Length + 1) / 3) ? $" Did you mean \"{nearest}\"?" : "";
@@ -27,8 +33,13 @@ internal sealed class Diagnostics(string? source)
     {
         if (errors.Count > 0)
         {
-            var shown = errors.Distinct().OrderBy(error => error.Line).Take(MostShown).Select(error => Place(error.Line) + error.Message);
-            throw new InputException(string.Join('\n', errors.Count > MostShown ? shown.Append($"... and {errors.Count - MostShown} more.") : shown));
+            var shown = errors
+                .Distinct()
+                .OrderBy(error => error.Line)
+                .Take(MostShown)
+                .Select(error => Place(error.Line) + error.Message);
+            throw new InputException(
+                string.Join('\n', errors.Count > MostShown ? shown.Append($"... and {errors.Count - MostShown} more.") : shown));
         }
     }
 
@@ -40,7 +51,10 @@ internal sealed class Diagnostics(string? source)
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                d[i, j] = i == 0 || j == 0 ? i + j : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                d[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);
@@ -51,5 +65,8 @@ internal sealed class Diagnostics(string? source)
         return d[a.Length, b.Length];
     }
 
-    private string Place(int line) => source is null ? "" : line > 0 ? $"{source}:{line}: " : $"{source}: ";
+    private string Place(int line) =>
+        source is null ? ""
+        : line > 0 ? $"{source}:{line}: "
+        : $"{source}: ";
 }

@@ -7,7 +7,25 @@ namespace ExpensiveOptBench.Runner;
 internal sealed class InputFiles(string folder)
 {
     private static readonly string[] Scripts =
-        [".py", ".r", ".jl", ".js", ".mjs", ".sh", ".bash", ".pl", ".rb", ".m", ".lua", ".php", ".ps1", ".awk", ".jar", ".dll", ".cs"];
+    [
+        ".py",
+        ".r",
+        ".jl",
+        ".js",
+        ".mjs",
+        ".sh",
+        ".bash",
+        ".pl",
+        ".rb",
+        ".m",
+        ".lua",
+        ".php",
+        ".ps1",
+        ".awk",
+        ".jar",
+        ".dll",
+        ".cs",
+    ];
 
     public SortedDictionary<string, string> Hashes { get; } = new(StringComparer.Ordinal);
 
@@ -41,7 +59,8 @@ internal sealed class InputFiles(string folder)
         var full = FullPath(folder, path);
         Hashes[path] = File.Exists(full)
             ? Hash(full)
-            : throw new InputException($"file \"{path}\" was not found at {full}. Correct the path; a relative one starts from {folder}.");
+            : throw new InputException(
+                $"file \"{path}\" was not found at {full}. Correct the path; a relative one starts from {folder}.");
         return full;
     }
 
@@ -53,7 +72,9 @@ internal sealed class InputFiles(string folder)
     {
         if (command.Count == 0 || command.Any(word => word.Contains('\0')))
         {
-            throw new InputException("the command is empty or holds a null character. Give a program and its arguments, as in [\"python3\", \"sim.py\"].");
+            throw new InputException(
+                "the command is empty or holds a null character. Give a program and its arguments, as in [\"python3\", "
+                    + "\"sim.py\"].");
         }
 
         var program = FindProgram(command[0]);
@@ -62,7 +83,9 @@ internal sealed class InputFiles(string folder)
             Hashes[command[0]] = Hash(program);
         }
 
-        foreach (var script in command.Where(word => Scripts.Contains(Path.GetExtension(word).ToLowerInvariant()) && File.Exists(FullPath(folder, word))))
+        foreach (
+            var script in command.Where(word =>
+                Scripts.Contains(Path.GetExtension(word).ToLowerInvariant()) && File.Exists(FullPath(folder, word))))
         {
             Hashes[script] = Hash(FullPath(folder, script));
         }
@@ -73,12 +96,23 @@ internal sealed class InputFiles(string folder)
 
     private string FindProgram(string name)
     {
-        var onPath = name.AsSpan().ContainsAny('/', '\\') ? [] : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        var onPath = name.AsSpan().ContainsAny('/', '\\')
+            ? []
+            : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         string[] endings = OperatingSystem.IsWindows() ? [".exe", ".cmd", ".bat", ""] : [""];
-        var found = onPath.Append(folder).SelectMany(place => endings.Select(ending => FullPath(place, name + ending))).Where(File.Exists).ToList();
-        return found.Find(path => OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & (UnixFileMode.UserExecute | UnixFileMode.OtherExecute)) != 0)
-            ?? throw new InputException(found.Count > 0
-                ? $"program \"{name}\" is not executable. Use chmod +x, or put its interpreter first, as in [\"python3\", \"sim.py\"]."
-                : $"program \"{name}\" was not found on PATH or in {folder}. No shell is used: give the program and each argument as an item of its own.");
+        var found = onPath
+            .Append(folder)
+            .SelectMany(place => endings.Select(ending => FullPath(place, name + ending)))
+            .Where(File.Exists)
+            .ToList();
+        return found.Find(path =>
+            OperatingSystem.IsWindows()
+            || (File.GetUnixFileMode(path) & (UnixFileMode.UserExecute | UnixFileMode.OtherExecute)) != 0)
+            ?? throw new InputException(
+                found.Count > 0
+                    ? $"program \"{name}\" is not executable. Use chmod +x, or put its interpreter first, "
+                        + "as in [\"python3\", \"sim.py\"]."
+                    : $"program \"{name}\" was not found on PATH or in {folder}. No shell is used: "
+                        + "give the program and each argument as an item of its own.");
     }
 }

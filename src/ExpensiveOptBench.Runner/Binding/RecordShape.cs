@@ -17,10 +17,16 @@ internal sealed class RecordShape
         constructor = type.GetConstructors().MinBy(candidate => candidate.GetParameters().Length)
             ?? throw new InputException($"{type.Name} cannot hold options: it has no public constructor.");
         var parameters = constructor.GetParameters();
-        Members = [.. type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
-            .OrderBy(property => property.DeclaringType == type).ThenBy(property => property.MetadataToken)
-            .Select(property => new Member(property, Array.Find(parameters, p => property.Name.Equals(p.Name, StringComparison.OrdinalIgnoreCase))))
-            .Where(member => member.Parameter is not null || member.Property.SetMethod?.IsPublic == true)];
+        Members =
+        [
+            .. type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
+                .OrderBy(property => property.DeclaringType == type)
+                .ThenBy(property => property.MetadataToken)
+                .Select(property => new Member(
+                    property,
+                    Array.Find(parameters, p => property.Name.Equals(p.Name, StringComparison.OrdinalIgnoreCase))))
+                .Where(member => member.Parameter is not null || member.Property.SetMethod?.IsPublic == true),
+        ];
     }
 
     public IReadOnlyList<Member> Members { get; }
@@ -32,17 +38,22 @@ internal sealed class RecordShape
         : null;
 
     /// <summary>Whether the type is written as an object with known keys.</summary>
-    public static bool IsRecord(Type type) => type.IsClass && !Scalars.IsScalar(type) && ItemType(type) is null && type != typeof(SourceNode);
+    public static bool IsRecord(Type type) =>
+        type.IsClass && !Scalars.IsScalar(type) && ItemType(type) is null && type != typeof(SourceNode);
 
     /// <summary>The spelling of an enum's values in JSON.</summary>
-    public static IEnumerable<string> Choices(Type type) => Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName);
+    public static IEnumerable<string> Choices(Type type) =>
+        Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName);
 
     /// <summary>An instance with these values, and defaults for the other members.</summary>
     public object Create(IReadOnlyDictionary<Member, object?> values)
     {
-        var arguments = constructor.GetParameters().Select(parameter =>
-            values.FirstOrDefault(value => value.Key.Parameter == parameter) is { Key: not null } given ? given.Value
-            : parameter.HasDefaultValue ? parameter.DefaultValue : null);
+        var arguments = constructor
+            .GetParameters()
+            .Select(parameter =>
+                values.FirstOrDefault(value => value.Key.Parameter == parameter) is { Key: not null } given ? given.Value
+                : parameter.HasDefaultValue ? parameter.DefaultValue
+                : null);
         var record = constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, [.. arguments], null);
         foreach (var (member, value) in values.Where(value => value.Key.Parameter is null))
         {
@@ -56,22 +67,25 @@ internal sealed class RecordShape
     public Dictionary<string, JsonElement> Defaults()
     {
         var blank = Create(new Dictionary<Member, object?>());
-        return Members.Where(member => !member.IsRequired)
+        return Members
+            .Where(member => !member.IsRequired)
             .Select(member => (member.Key, Value: member.Property.GetValue(blank)))
             .Where(pair => pair.Value is not (null or JsonElement { ValueKind: JsonValueKind.Undefined }))
             .ToDictionary(pair => pair.Key, pair => JsonSerializer.SerializeToElement(pair.Value, DefaultsJson));
     }
 
-    private static JsonSerializerOptions DefaultsJson { get; } = new(JsonSerializerDefaults.Web)
-    {
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-    };
+    private static JsonSerializerOptions DefaultsJson { get; } =
+        new(JsonSerializerDefaults.Web)
+        {
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+            NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        };
 
     internal sealed record Member(PropertyInfo Property, ParameterInfo? Parameter)
     {
         public string Key { get; } =
-            Property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name ?? JsonNamingPolicy.CamelCase.ConvertName(Property.Name);
+            Property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name
+            ?? JsonNamingPolicy.CamelCase.ConvertName(Property.Name);
 
         /// <summary>The member's type, without <see cref="Nullable{T}"/>.</summary>
         public Type Type => Nullable.GetUnderlyingType(Property.PropertyType) ?? Property.PropertyType;
@@ -79,7 +93,9 @@ internal sealed class RecordShape
         public string Description => Attribute<DescriptionAttribute>()?.Description ?? "";
 
         public bool IsRequired =>
-            Attribute<RequiredMemberAttribute>() is not null || Attribute<RequiredAttribute>() is not null || Parameter?.HasDefaultValue == false;
+            Attribute<RequiredMemberAttribute>() is not null
+            || Attribute<RequiredAttribute>() is not null
+            || Parameter?.HasDefaultValue == false;
 
         public T? Attribute<T>()
             where T : Attribute => Attributes<T>().FirstOrDefault();

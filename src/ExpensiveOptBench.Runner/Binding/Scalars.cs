@@ -12,37 +12,44 @@ internal static class Scalars
     public static bool IsWhole(Type type) => !type.IsEnum && Type.GetTypeCode(type) is >= TypeCode.SByte and <= TypeCode.UInt64;
 
     /// <summary>Null if the value is not of the type.</summary>
-    public static object? Read(JsonElement value, Type type) => value.ValueKind switch
-    {
-        JsonValueKind.String when type.IsEnum => Choice(value.GetString()!, type),
-        JsonValueKind.String when type == typeof(string) => value.GetString(),
-        JsonValueKind.True or JsonValueKind.False when type == typeof(bool) => value.GetBoolean(),
-        JsonValueKind.Number when IsWhole(type) => Whole(value, type),
-        JsonValueKind.Number when type == typeof(decimal) => value.TryGetDecimal(out var exact) ? exact : null,
-        JsonValueKind.Number when type == typeof(double) || type == typeof(float) =>
-            value.TryGetDouble(out var number) && double.IsFinite(number) ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture) : null,
-        _ => null,
-    };
+    public static object? Read(JsonElement value, Type type) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String when type.IsEnum => Choice(value.GetString()!, type),
+            JsonValueKind.String when type == typeof(string) => value.GetString(),
+            JsonValueKind.True or JsonValueKind.False when type == typeof(bool) => value.GetBoolean(),
+            JsonValueKind.Number when IsWhole(type) => Whole(value, type),
+            JsonValueKind.Number when type == typeof(decimal) => value.TryGetDecimal(out var exact) ? exact : null,
+            JsonValueKind.Number when type == typeof(double) || type == typeof(float) => value.TryGetDouble(out var number)
+            && double.IsFinite(number)
+                ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture)
+                : null,
+            _ => null,
+        };
 
     /// <summary>What a value must be, as in "a whole number from 1 to 100".</summary>
-    public static string Describe(Type type, RangeAttribute? range = null) => type switch
-    {
-        { IsEnum: true } => $"one of {string.Join(", ", RecordShape.Choices(type))}",
-        _ when type == typeof(string) => "text",
-        _ when type == typeof(bool) => "true or false",
-        _ when type == typeof(JsonElement) => "any JSON",
-        _ when IsScalar(type) => (IsWhole(type) ? "a whole number" : "a number") + (range is null ? "" : Describe(range)),
-        _ => RecordShape.ItemType(type) is null ? "an object in { }" : "a list in [ ]",
-    };
+    public static string Describe(Type type, RangeAttribute? range = null) =>
+        type switch
+        {
+            { IsEnum: true } => $"one of {string.Join(", ", RecordShape.Choices(type))}",
+            _ when type == typeof(string) => "text",
+            _ when type == typeof(bool) => "true or false",
+            _ when type == typeof(JsonElement) => "any JSON",
+            _ when IsScalar(type) => (IsWhole(type) ? "a whole number" : "a number") + (range is null ? "" : Describe(range)),
+            _ => RecordShape.ItemType(type) is null ? "an object in { }" : "a list in [ ]",
+        };
 
     public static (double Min, double Max) Bounds(RangeAttribute range) =>
-        (Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture), Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture));
+        (
+            Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture),
+            Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture));
 
     // RangeAttribute itself would round 0.4 to 0 where its bounds are written as integers.
     public static bool IsWithin(object value, RangeAttribute range)
     {
         var (number, (min, max)) = (Convert.ToDouble(value, CultureInfo.InvariantCulture), Bounds(range));
-        return (range.MinimumIsExclusive ? number > min : number >= min) && (range.MaximumIsExclusive ? number < max : number <= max);
+        return (range.MinimumIsExclusive ? number > min : number >= min)
+            && (range.MaximumIsExclusive ? number < max : number <= max);
     }
 
     private static string Describe(RangeAttribute range)
@@ -66,7 +73,9 @@ internal static class Scalars
     {
         try
         {
-            return value.TryGetDecimal(out var number) && decimal.IsInteger(number) ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture) : null;
+            return value.TryGetDecimal(out var number) && decimal.IsInteger(number)
+                ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture)
+                : null;
         }
         catch (OverflowException)
         {

@@ -11,7 +11,9 @@ internal sealed record ConformanceSuite(string Subject, IReadOnlyList<Check> Che
         {
             if (plugin.Class.Options.Members.FirstOrDefault(member => member.IsRequired) is { } required)
             {
-                return Only(plugin, CheckResult.Skip($"it needs the option \"{required.Key}\". Check it through a study file that gives it"));
+                return Only(
+                    plugin,
+                    CheckResult.Skip($"it needs the option \"{required.Key}\". Check it through a study file that gives it"));
             }
 
             var configured = Configured.Bind(plugin, null, scope);
@@ -26,12 +28,25 @@ internal sealed record ConformanceSuite(string Subject, IReadOnlyList<Check> Che
 
     /// <summary>Every entry of a study that has been checked for errors.</summary>
     public static IEnumerable<ConformanceSuite> Of(StudyDefinition study) =>
-        study.File.Problems.Select(choice => (Kind: PluginKind.Problem, Choice: (Choice)choice))
+        study
+            .File.Problems.Select(choice => (Kind: PluginKind.Problem, Choice: (Choice)choice))
             .Concat(study.File.Optimisers.Select(choice => (Kind: PluginKind.Optimiser, Choice: (Choice)choice)))
-            .Select(entry => Of($"{Plugin.Noun(entry.Kind)} \"{entry.Choice.Label}\"", study.Configure(entry.Kind, entry.Choice)!, study.Catalogue, study.Folder));
+            .Select(entry =>
+                Of(
+                    $"{Plugin.Noun(entry.Kind)} \"{entry.Choice.Label}\"",
+                    study.Configure(entry.Kind, entry.Choice)!,
+                    study.Catalogue,
+                    study.Folder));
 
-    private static ConformanceSuite Of(string subject, Configured plugin, PluginCatalogue catalogue, string folder) => new(
-        subject, [.. plugin.Plugin.Kind == PluginKind.Problem ? new ProblemChecks(plugin, folder).All() : new OptimiserChecks(plugin, catalogue, folder).All()]);
+    private static ConformanceSuite Of(string subject, Configured plugin, PluginCatalogue catalogue, string folder) =>
+        new(
+            subject,
+            [
+                .. plugin.Plugin.Kind == PluginKind.Problem
+                    ? new ProblemChecks(plugin, folder).All()
+                    : new OptimiserChecks(plugin, catalogue, folder).All(),
+            ]);
 
-    private static ConformanceSuite Only(Plugin plugin, CheckResult result) => new(plugin.ToString(), [new("loads with its default options", () => result)]);
+    private static ConformanceSuite Only(Plugin plugin, CheckResult result) =>
+        new(plugin.ToString(), [new("loads with its default options", () => result)]);
 }

@@ -6,19 +6,22 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
     private const int Seeds = 5;
 
     public IEnumerable<Check> All() =>
-    [
-        .. Scenario.All.Select(scenario => new Check($"finishes on {scenario.Name}", () => OnEachForm(scenario, Finishes))),
-        new("repeats itself exactly", () => OnEachForm(Noisy, RepeatsItself)),
-        new("searches alike however often it is asked to recommend", () => OnEachForm(Noisy, IgnoresCheckpoints)),
-        new("solves a scaled or shifted objective as well", () => OnEachForm(Scenario.Plain, IgnoresUnits)),
-    ];
+        [
+            .. Scenario.All.Select(scenario => new Check($"finishes on {scenario.Name}", () => OnEachForm(scenario, Finishes))),
+            new("repeats itself exactly", () => OnEachForm(Noisy, RepeatsItself)),
+            new("searches alike however often it is asked to recommend", () => OnEachForm(Noisy, IgnoresCheckpoints)),
+            new("solves a scaled or shifted objective as well", () => OnEachForm(Scenario.Plain, IgnoresUnits)),
+        ];
 
     private static Scenario Noisy => Scenario.Plain with { Noise = 0.05 };
 
     private static int FirstDifference(Trial one, Trial other)
     {
-        var same = one.Evaluations.Zip(other.Evaluations)
-            .TakeWhile(pair => (pair.First.Fidelity, pair.First.Replication) == (pair.Second.Fidelity, pair.Second.Replication) && pair.First.X.SequenceEqual(pair.Second.X))
+        var same = one
+            .Evaluations.Zip(other.Evaluations)
+            .TakeWhile(pair =>
+                (pair.First.Fidelity, pair.First.Replication) == (pair.Second.Fidelity, pair.Second.Replication)
+                && pair.First.X.SequenceEqual(pair.Second.X))
             .Count();
         return same == one.Evaluations.Count && same == other.Evaluations.Count ? -1 : same;
     }
@@ -41,23 +44,31 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
         return CheckResult.Of(faults.FirstOrDefault());
     }
 
-    private Trial Run(Scenario scenario, Form form, long seed = 0, int checkpoints = 4) => Trial.Attempt(
-        scenario.As(form, checkpoints), context => optimiser.CreateOptimiser(context with { Folder = folder, Optimisers = catalogue }), seed);
+    private Trial Run(Scenario scenario, Form form, long seed = 0, int checkpoints = 4) =>
+        Trial.Attempt(
+            scenario.As(form, checkpoints),
+            context => optimiser.CreateOptimiser(context with { Folder = folder, Optimisers = catalogue }),
+            seed);
 
-    private string? Finishes(Scenario scenario, Form form) => Run(scenario, form) switch
-    {
-        { End.Error: null } => null,
-        { End.Replayable: false, Evaluations: [_, ..] tried } when tried.All(evaluation => evaluation.Error is not null) => null,
-        var trial => $"{trial.End.Error} Handle this case, or decline it with Needs or ISelective.",
-    };
+    private string? Finishes(Scenario scenario, Form form) =>
+        Run(scenario, form) switch
+        {
+            { End.Error: null } => null,
+            { End.Replayable: false, Evaluations: [_, ..] tried } when tried.All(evaluation => evaluation.Error is not null) =>
+                null,
+            var trial => $"{trial.End.Error} Handle this case, or decline it with Needs or ISelective.",
+        };
 
-    private string? RepeatsItself(Scenario scenario, Form form) => FirstDifference(Run(scenario, form), Run(scenario, form)) is >= 0 and var index
-        ? $"Two runs with one seed part at evaluation {index}. Draw only from the context's Random, and keep no static state."
-        : null;
+    private string? RepeatsItself(Scenario scenario, Form form) =>
+        FirstDifference(Run(scenario, form), Run(scenario, form)) is >= 0 and var index
+            ? $"Two runs with one seed part at evaluation {index}. Draw only from the context's Random, "
+                + "and keep no static state."
+            : null;
 
     private string? IgnoresCheckpoints(Scenario scenario, Form form) =>
         FirstDifference(Run(scenario, form, checkpoints: 1), Run(scenario, form, checkpoints: 30)) is >= 0 and var index
-            ? $"Runs with few and with many checkpoints part at evaluation {index}. Recommend must change nothing, and draw no random number."
+            ? $"Runs with few and with many checkpoints part at evaluation {index}. Recommend must change nothing, "
+                + "and draw no random number."
             : null;
 
     private string? IgnoresUnits(Scenario scenario, Form form)
@@ -70,7 +81,8 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
             if (!(loss <= (2 * plain) + 0.01))
             {
                 return FormattableString.Invariant(
-                    $"Its median loss is {plain:G3} on f, but {loss:G3} on {factor:G} f + {shift:G}. Standardise the values, or use only their ranks.");
+                    $"Its median loss is {plain:G3} on f, but {loss:G3} on {factor:G} f + {shift:G}. Standardise the values."
+                );
             }
         }
 
@@ -81,9 +93,12 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
     private double MedianLoss(Scenario scenario, Form form)
     {
         var threshold = scenario.As(form).Task.Threshold;
-        double Loss(Trial trial) => trial.End.Error is not null ? 1
+        double Loss(Trial trial) =>
+            trial.End.Error is not null ? 1
             : threshold is null ? Scenario.Bowl(scenario.Space.ToUnit(trial.Recommendation))
-            : threshold.Grid.Zip(trial.Region).Average(cell => scenario.Objective(scenario.Space.ToUnit(cell.First)) > threshold.Target == cell.Second ? 0 : 1);
+            : threshold
+                .Grid.Zip(trial.Region)
+                .Average(cell => scenario.Objective(scenario.Space.ToUnit(cell.First)) > threshold.Target == cell.Second ? 0 : 1);
         return Moments.Median(Enumerable.Range(0, Seeds).Select(seed => Loss(Run(scenario, form, seed, checkpoints: 1))))!.Value;
     }
 }

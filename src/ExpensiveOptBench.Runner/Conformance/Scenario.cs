@@ -18,22 +18,42 @@ internal sealed record Scenario(string Name, Space Space, Func<double[], double>
     [
         Plain,
         new("integer variables", new([Variable.Integer("m", -5, 20), Variable.Integer("n", 1, 1000, Scale.Log)]), Bowl),
-        new("mixed variables", new([Variable.Continuous("a", 0, 1), Variable.Integer("n", 0, 9), Variable.Categorical("c", "x", "y", "z")]), Bowl),
-        new("only categories", new([Variable.Categorical("c", "x", "y", "z"), Variable.Categorical("d", "p", "q", "r", "s")]), Bowl),
+        new(
+            "mixed variables",
+            new([Variable.Continuous("a", 0, 1), Variable.Integer("n", 0, 9), Variable.Categorical("c", "x", "y", "z")]),
+            Bowl),
+        new(
+            "only categories",
+            new([Variable.Categorical("c", "x", "y", "z"), Variable.Categorical("d", "p", "q", "r", "s")]),
+            Bowl),
         new("a space of four points", new([Variable.Integer("m", 0, 1), Variable.Integer("n", 0, 1)]), Bowl),
-        new("equal bounds", new([Variable.Continuous("a", 2, 2), Variable.Continuous("b", 0, 1), Variable.Integer("n", 3, 3)]), Bowl),
+        new(
+            "equal bounds",
+            new([Variable.Continuous("a", 2, 2), Variable.Continuous("b", 0, 1), Variable.Integer("n", 3, 3)]),
+            Bowl),
         new("a space of one point", new([Variable.Continuous("a", 2, 2)]), Bowl),
-        new("a log range from 1e-19 to 1e-14", new([Variable.Continuous("a", 1e-19, 1e-14, Scale.Log), Variable.Continuous("b", 0, 1)]), Bowl),
+        new(
+            "a log range from 1e-19 to 1e-14",
+            new([Variable.Continuous("a", 1e-19, 1e-14, Scale.Log), Variable.Continuous("b", 0, 1)]),
+            Bowl),
         new("300 variables", new(Many(300, name => Variable.Continuous(name, 0, 1))), Bowl),
-        new("tight linear constraints", new(Many(6, name => Variable.Integer(name, 0, 200)), [LinearConstraint.AtMost("sum", [3, 2, 1, 1, 2, 3], 120)]), Bowl),
-        new("an equality", new(Many(3, name => Variable.Continuous(name, 0, 1)), [LinearConstraint.EqualTo("sum", [1, 1, 1], 1)]), Bowl),
+        new(
+            "tight linear constraints",
+            new(Many(6, name => Variable.Integer(name, 0, 200)), [LinearConstraint.AtMost("sum", [3, 2, 1, 1, 2, 3], 120)]),
+            Bowl),
+        new(
+            "an equality",
+            new(Many(3, name => Variable.Continuous(name, 0, 1)), [LinearConstraint.EqualTo("sum", [1, 1, 1], 1)]),
+            Bowl),
         new("noise", Square, Bowl) { Noise = 0.1 },
         new("a stochastic constraint", Square, Bowl) { Noise = 0.02, IsConstrained = true },
         new("an optimum on a bound", Square, unit => unit[0] - unit[1]),
         new("a constant objective", Square, _ => 7),
         new("values near 1e-18", Square, unit => 1e-18 * (1 + Bowl(unit))),
         new("values near 1e200", Square, unit => 1e200 * (1 + Bowl(unit))),
-        new("NaN or infinity in part of the box", Square, unit => unit[0] > 0.7 ? double.NaN : unit[1] > 0.8 ? double.PositiveInfinity : Bowl(unit)),
+        new("NaN or infinity in part of the box", Square, unit => unit[0] > 0.7 ? double.NaN
+            : unit[1] > 0.8 ? double.PositiveInfinity
+            : Bowl(unit)),
         new("every evaluation failing", Square, _ => double.NaN),
         new("a budget of 1", Square, Bowl) { Budget = 1 },
     ];
@@ -50,20 +70,26 @@ internal sealed record Scenario(string Name, Space Space, Func<double[], double>
     public ProblemSetup As(Form form, int checkpoints = 4) =>
         new(new Simulator(this, form.IsThreshold, form.HasCheapFidelity, checkpoints), "check", Budget);
 
-    private static IEnumerable<Variable> Many(int count, Func<string, Variable> create) => Enumerable.Range(1, count).Select(n => create($"x{n}"));
+    private static IEnumerable<Variable> Many(int count, Func<string, Variable> create) =>
+        Enumerable.Range(1, count).Select(n => create($"x{n}"));
 
     private sealed class Simulator(Scenario scenario, bool threshold, bool cheap, int checkpoints) : IProblem
     {
-        public ProblemInfo Info { get; } = new(scenario.Space)
-        {
-            Goal = threshold ? Goal.Threshold : Goal.Minimise,
-            Threshold = threshold ? Threshold.OnGrid(scenario.Space, Target(scenario), 225) : null,
-            Fidelities = [.. new[] { Fidelity.High, new Fidelity("low", 0.1m) }.Take(cheap ? 2 : 1)
-                .Select(fidelity => fidelity with { IsDeterministic = scenario.Noise == 0 || fidelity.Cost < 1 })],
-            Outputs = scenario.IsConstrained ? ["shortfall"] : [],
-            StochasticConstraints = scenario.IsConstrained ? [new("shortfall", 0.5)] : [],
-            Assessment = new() { Checkpoints = checkpoints },
-        };
+        public ProblemInfo Info { get; } =
+            new(scenario.Space)
+            {
+                Goal = threshold ? Goal.Threshold : Goal.Minimise,
+                Threshold = threshold ? Threshold.OnGrid(scenario.Space, Target(scenario), 225) : null,
+                Fidelities =
+                [
+                    .. new[] { Fidelity.High, new Fidelity("low", 0.1m) }
+                        .Take(cheap ? 2 : 1)
+                        .Select(fidelity => fidelity with { IsDeterministic = scenario.Noise == 0 || fidelity.Cost < 1 }),
+                ],
+                Outputs = scenario.IsConstrained ? ["shortfall"] : [],
+                StochasticConstraints = scenario.IsConstrained ? [new("shortfall", 0.5)] : [],
+                Assessment = new() { Checkpoints = checkpoints },
+            };
 
         public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
         {
@@ -74,6 +100,8 @@ internal sealed record Scenario(string Name, Space Space, Func<double[], double>
         }
 
         private static double Target(Scenario scenario) =>
-            scenario.Objective([.. scenario.Space.Variables.Select(_ => 0.55)]) is var value && double.IsFinite(value) ? value : 0;
+            scenario.Objective([.. scenario.Space.Variables.Select(_ => 0.55)]) is var value && double.IsFinite(value)
+                ? value
+                : 0;
     }
 }

@@ -27,7 +27,10 @@ internal sealed class Configured
     {
         var (files, before) = (new InputFiles(scope.Folder), scope.Diagnostics.Count);
         var node = given ?? SourceNode.Of(JsonElement.Parse("{}"), line);
-        var options = new Binder(scope.Diagnostics, files).Bind(node, plugin.Class.OptionsType ?? typeof(object), $"the options of \"{plugin.Id}\"");
+        var options = new Binder(scope.Diagnostics, files).Bind(
+            node,
+            plugin.Class.OptionsType ?? typeof(object),
+            $"the options of \"{plugin.Id}\"");
         var configured = new Configured(plugin, options, given, files);
         if (options is not null)
         {
@@ -42,21 +45,26 @@ internal sealed class Configured
     public IOptimiser CreateOptimiser(OptimiserContext context) => Plugin.Class.CreateOptimiser(context, options);
 
     /// <summary>Why this optimiser, or one that it hands over to, cannot enter the task; null if it can.</summary>
-    public string? WhyNot(SearchTask task) => Plugin.Class.WhyNot(task, options)
-        ?? delegates.Select(other => other.WhyNot(task) is { } reason ? $"it hands over to {other.Plugin.Id}, and {reason}" : null)
+    public string? WhyNot(SearchTask task) =>
+        Plugin.Class.WhyNot(task, options)
+        ?? delegates
+            .Select(other => other.WhyNot(task) is { } reason ? $"it hands over to {other.Plugin.Id}, and {reason}" : null)
             .FirstOrDefault(reason => reason is not null);
 
     /// <summary>Fills in what the manifest records of any plug-in.</summary>
     public TEntry Describe<TEntry>(TEntry entry)
-        where TEntry : PluginEntry => (TEntry)((PluginEntry)entry with
-        {
-            Version = Plugin.Class.Attribute.Version,
-            Hash = Plugin.Assembly.Hash,
-            BuiltIn = Plugin.Assembly.BuiltIn,
-            Options = given is { Children.Count: > 0 } ? given.Value : null,
-            Defaults = JsonSerializer.SerializeToElement(Plugin.Class.Options.Defaults().Where(pair => given?.Member(pair.Key) is null).ToDictionary()),
-            Files = files.Hashes,
-        });
+        where TEntry : PluginEntry =>
+        (TEntry)(
+            (PluginEntry)entry with
+            {
+                Version = Plugin.Class.Attribute.Version,
+                Hash = Plugin.Assembly.Hash,
+                BuiltIn = Plugin.Assembly.BuiltIn,
+                Options = given is { Children.Count: > 0 } ? given.Value : null,
+                Defaults = JsonSerializer.SerializeToElement(
+                    Plugin.Class.Options.Defaults().Where(pair => given?.Member(pair.Key) is null).ToDictionary()),
+                Files = files.Hashes,
+            });
 
     private void BindDelegates(SourceNode node, BindingScope scope)
     {
@@ -74,7 +82,9 @@ internal sealed class Configured
                 {
                     delegates.Add(other);
                     other.files.Hashes.ToList().ForEach(file => files.Hashes[file.Key] = file.Value);
-                    files.Hashes[$"the plug-in {id}"] = plugin.Assembly.BuiltIn ? plugin.Class.Attribute.Version : plugin.Assembly.Hash;
+                    files.Hashes[$"the plug-in {id}"] = plugin.Assembly.BuiltIn
+                        ? plugin.Class.Attribute.Version
+                        : plugin.Assembly.Hash;
                 }
             }
             catch (InputException error)

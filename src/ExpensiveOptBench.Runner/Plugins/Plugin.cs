@@ -24,8 +24,11 @@ internal sealed class Plugin
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
-                var wayOut = error is InputException ? "" : " Copy its whole build folder, and set EnableDynamicLoading in its project.";
-                throw new InputException($"{assembly.Path}: {this} cannot be loaded: {Failures.OneLine(error.GetBaseException().Message)}{wayOut}", error);
+                var wayOut =
+                    error is InputException ? "" : " Copy its whole build folder, and set EnableDynamicLoading in its project.";
+                throw new InputException(
+                    $"{assembly.Path}: {this} cannot be loaded: {Failures.OneLine(error.GetBaseException().Message)}{wayOut}",
+                    error);
             }
         });
     }
@@ -52,17 +55,23 @@ internal sealed class PluginClass
     public PluginClass(Type type)
     {
         (Type, Attribute) = (type, type.GetCustomAttributes<PluginAttribute>().First());
-        var (contract, context) = Attribute is ProblemAttribute
-            ? (typeof(IProblem), typeof(ProblemContext))
-            : (typeof(IOptimiser), typeof(OptimiserContext));
+        var (contract, context) =
+            Attribute is ProblemAttribute
+                ? (typeof(IProblem), typeof(ProblemContext))
+                : (typeof(IOptimiser), typeof(OptimiserContext));
         if (!type.IsAssignableTo(contract) || type.IsAbstract || type.ContainsGenericParameters)
         {
             throw new InputException($"{type.Name} must be a concrete class that implements {contract.Name}.");
         }
 
-        var wrong = new InputException($"{type.Name} needs one public constructor that takes a {context.Name}, a record of options, both or neither.");
+        var wrong = new InputException(
+            $"{type.Name} needs one public constructor that takes a {context.Name}, a record of options, both or neither.");
         constructor = type.GetConstructors() is [var only] ? only : throw wrong;
-        OptionsType = constructor.GetParameters().Select(parameter => parameter.ParameterType).Where(taken => taken != context).ToList() switch
+        OptionsType = constructor
+            .GetParameters()
+            .Select(parameter => parameter.ParameterType)
+            .Where(taken => taken != context)
+            .ToList() switch
         {
             [] => null,
             [var options] when !Scalars.IsScalar(options) && options.Assembly != contract.Assembly => options,
@@ -86,12 +95,15 @@ internal sealed class PluginClass
     public string? WhyNot(SearchTask task, object? options)
     {
         var (declared, classifies) = ((OptimiserAttribute)Attribute, Type.IsAssignableTo(typeof(IThresholdOptimiser)));
-        var categorical = task.Space.Variables.FirstOrDefault(variable => variable is { Kind: VariableKind.Categorical, IsConstant: false });
+        var categorical = task.Space.Variables.FirstOrDefault(variable =>
+            variable is { Kind: VariableKind.Categorical, IsConstant: false });
         return task switch
         {
             { Threshold: not null } when !classifies => "it minimises, and this problem asks where a threshold is crossed",
-            { Threshold: null } when classifies && !declared.EntersAnyGoal => "it finds where a threshold is crossed, and this problem has none",
-            { Fidelities.Count: < 2 } when declared.Needs.HasFlag(Needs.LowFidelity) => "it needs a cheaper fidelity, and this problem has only one",
+            { Threshold: null } when classifies && !declared.EntersAnyGoal =>
+                "it finds where a threshold is crossed, and this problem has none",
+            { Fidelities.Count: < 2 } when declared.Needs.HasFlag(Needs.LowFidelity) =>
+                "it needs a cheaper fidelity, and this problem has only one",
             { Space.Constraints.Count: > 0 } when declared.Needs.HasFlag(Needs.BoxOnly) => "it cannot keep linear constraints",
             _ when categorical is not null && declared.Needs.HasFlag(Needs.NumericVariables) =>
                 $"it needs numeric variables, and \"{categorical.Name}\" is categorical",
@@ -100,10 +112,18 @@ internal sealed class PluginClass
     }
 
     private string? OwnObjection(SearchTask task, object? options) =>
-        Array.Find(Type.GetInterfaces(), face => face.IsGenericType && face.GetGenericTypeDefinition() == typeof(ISelective<>)) is { } selective
-            ? (string?)Type.GetInterfaceMap(selective).TargetMethods[0].Invoke(null, BindingFlags.DoNotWrapExceptions, null, [task, options], null)
+        Array.Find(Type.GetInterfaces(), face => face.IsGenericType && face.GetGenericTypeDefinition() == typeof(ISelective<>))
+            is { } selective
+            ? (string?)
+                Type.GetInterfaceMap(selective)
+                    .TargetMethods[0]
+                    .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [task, options], null)
             : null;
 
-    private object Create(object context, object? options) => constructor.Invoke(
-        BindingFlags.DoNotWrapExceptions, null, [.. constructor.GetParameters().Select(p => p.ParameterType == OptionsType ? options : context)], null);
+    private object Create(object context, object? options) =>
+        constructor.Invoke(
+            BindingFlags.DoNotWrapExceptions,
+            null,
+            [.. constructor.GetParameters().Select(p => p.ParameterType == OptionsType ? options : context)],
+            null);
 }

@@ -19,7 +19,8 @@ internal sealed class PluginAssembly
     {
         (Path, BuiltIn) = (path, builtIn);
         assembly = new(() => PluginLoader.CreateFromAssemblyFile(path, [typeof(IProblem)]).LoadDefaultAssembly());
-        hash = new(() => Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(string.Concat(Files().Select(InputFiles.Hash))))));
+        hash = new(() =>
+            Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(string.Concat(Files().Select(InputFiles.Hash))))));
     }
 
     public string Path { get; }
@@ -32,48 +33,64 @@ internal sealed class PluginAssembly
     /// <summary>The plug-ins that the DLL declares; none if it is a native or an ordinary library.</summary>
     /// <exception cref="BadImageFormatException">It is no DLL at all.</exception>
     public List<Plugin> Declared() => Inspect<Plugin>(Path, metadata =>
-    {
-        List<Plugin> found = [];
-        foreach (var type in metadata.TypeDefinitions)
         {
-            foreach (var attribute in metadata.GetTypeDefinition(type).GetCustomAttributes().Select(metadata.GetCustomAttribute))
+            List<Plugin> found = [];
+            foreach (var type in metadata.TypeDefinitions)
             {
-                if (KindOf(metadata, attribute) is { } kind)
+                foreach (
+                    var attribute in metadata.GetTypeDefinition(type).GetCustomAttributes().Select(metadata.GetCustomAttribute))
                 {
-                    // The blob is a two-byte prolog, then the constructor's arguments (ECMA-335, II.23.3).
-                    var arguments = metadata.GetBlobReader(attribute.Value);
-                    arguments.Offset = 2;
-                    found.Add(new(this, kind, arguments.ReadSerializedString() ?? "", System.Reflection.Metadata.Ecma335.MetadataTokens.GetToken(type)));
+                    if (KindOf(metadata, attribute) is { } kind)
+                    {
+                        // The blob is a two-byte prolog, then the constructor's arguments (ECMA-335, II.23.3).
+                        var arguments = metadata.GetBlobReader(attribute.Value);
+                        arguments.Offset = 2;
+                        found.Add(
+                            new(
+                                this,
+                                kind,
+                                arguments.ReadSerializedString() ?? "",
+                                System.Reflection.Metadata.Ecma335.MetadataTokens.GetToken(type)));
+                    }
                 }
             }
-        }
 
-        return found;
-    });
+            return found;
+        });
 
     public Type Load(int token)
     {
         var needed = References(Path).Find(reference => reference.Name == Contract.Name).Version;
         return needed > Contract.Version
             ? throw new InputException(
-                $"it was built for contract {needed.ToString(3)}, which is newer than this eob's {Contract.Version!.ToString(3)}. Update eob, or "
-                + $"build it against {Contract.Name} {Contract.Version.ToString(3)}.")
+                $"it was built for contract {needed.ToString(3)}, "
+                    + $"which is newer than this eob's {Contract.Version!.ToString(3)}. Update eob, or "
+                    + $"build it against {Contract.Name} {Contract.Version.ToString(3)}.")
             : assembly.Value.ManifestModule.ResolveType(token);
     }
 
     private static List<T> Inspect<T>(string path, Func<MetadataReader, List<T>> read)
     {
         using var image = new PEReader(File.OpenRead(path));
-        return image.PEHeaders.IsCoffOnly ? throw new BadImageFormatException() : image.HasMetadata ? read(image.GetMetadataReader()) : [];
+        return image.PEHeaders.IsCoffOnly ? throw new BadImageFormatException()
+            : image.HasMetadata ? read(image.GetMetadataReader())
+            : [];
     }
 
-    private static List<(string Name, Version Version)> References(string path) => Inspect<(string, Version)>(path, metadata =>
-        [.. metadata.AssemblyReferences.Select(metadata.GetAssemblyReference).Select(reference => (metadata.GetString(reference.Name), reference.Version))]);
+    private static List<(string Name, Version Version)> References(string path) =>
+        Inspect<(string, Version)>(path, metadata =>
+            [
+                .. metadata
+                    .AssemblyReferences.Select(metadata.GetAssemblyReference)
+                    .Select(reference => (metadata.GetString(reference.Name), reference.Version)),
+            ]);
 
     private static PluginKind? KindOf(MetadataReader metadata, CustomAttribute attribute)
     {
-        if (attribute.Constructor.Kind != HandleKind.MemberReference
-            || metadata.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent is not { Kind: HandleKind.TypeReference } parent)
+        if (
+            attribute.Constructor.Kind != HandleKind.MemberReference
+            || metadata.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent
+                is not { Kind: HandleKind.TypeReference } parent)
         {
             return null;
         }
@@ -90,11 +107,13 @@ internal sealed class PluginAssembly
         List<string> files = [Path];
         for (var next = 0; next < files.Count; next++)
         {
-            files.AddRange([.. References(files[next])
-                .Where(reference => reference.Name != Contract.Name)
-                .Select(reference => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path)!, reference.Name + ".dll"))
-                .Where(File.Exists)
-                .Except(files)]);
+            files.AddRange([
+                .. References(files[next])
+                    .Where(reference => reference.Name != Contract.Name)
+                    .Select(reference => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path)!, reference.Name + ".dll"))
+                    .Where(File.Exists)
+                    .Except(files),
+            ]);
         }
 
         return files;

@@ -49,7 +49,8 @@ internal sealed class PluginCatalogue : IOptimiserSource
     {
         if (!Path.Exists(path))
         {
-            throw new InputException($"plug-in path {path} was not found. Build the plug-in, and give its DLL or a folder above it.");
+            throw new InputException(
+                $"plug-in path {path} was not found. Build the plug-in, and give its DLL or a folder above it.");
         }
 
         var warned = Warnings.Count;
@@ -59,29 +60,41 @@ internal sealed class PluginCatalogue : IOptimiserSource
             Warnings.Add($"{path}: holds no plug-in. A plug-in is a built class with a [Problem] or [Optimiser] attribute.");
         }
 
-        Warnings.AddRange(found.Where(plugin => Named(plugin.Kind, plugin.Id).Any(other => other.Assembly.BuiltIn && other.Assembly.Path != plugin.Assembly.Path))
-            .Select(plugin => $"{plugin.Assembly.Path}: its {plugin} is used in place of the built-in one."));
+        Warnings.AddRange(
+            found
+                .Where(plugin =>
+                    Named(plugin.Kind, plugin.Id)
+                        .Any(other => other.Assembly.BuiltIn && other.Assembly.Path != plugin.Assembly.Path))
+                .Select(plugin => $"{plugin.Assembly.Path}: its {plugin} is used in place of the built-in one."));
         return found;
     }
 
     /// <summary>Those of <paramref name="candidates"/> that can be loaded. The others become warnings.</summary>
-    public List<Plugin> Loadable(IEnumerable<Plugin> candidates) => [.. candidates.Where(plugin =>
-    {
-        try
-        {
-            return plugin.Class is not null;
-        }
-        catch (InputException error)
-        {
-            Warnings.Add(error.Message);
-            return false;
-        }
-    })];
+    public List<Plugin> Loadable(IEnumerable<Plugin> candidates) =>
+        [
+            .. candidates.Where(plugin =>
+            {
+                try
+                {
+                    return plugin.Class is not null;
+                }
+                catch (InputException error)
+                {
+                    Warnings.Add(error.Message);
+                    return false;
+                }
+            }),
+        ];
 
     /// <summary>One plug-in per id, in the order of ids.</summary>
     public List<Plugin> All(PluginKind kind) =>
-        [.. plugins.Where(plugin => plugin.Kind == kind).OrderBy(plugin => plugin.Assembly.BuiltIn)
-            .DistinctBy(plugin => plugin.Id).OrderBy(plugin => plugin.Id, StringComparer.Ordinal)];
+        [
+            .. plugins
+                .Where(plugin => plugin.Kind == kind)
+                .OrderBy(plugin => plugin.Assembly.BuiltIn)
+                .DistinctBy(plugin => plugin.Id)
+                .OrderBy(plugin => plugin.Id, StringComparer.Ordinal),
+        ];
 
     /// <summary>A user's plug-in wins over a built-in, so that a new built-in never takes the id of one that exists.</summary>
     public Plugin Find(PluginKind kind, string id)
@@ -91,18 +104,25 @@ internal sealed class PluginCatalogue : IOptimiserSource
         {
             var (all, other) = (All(kind), plugins.Find(plugin => plugin.Id == id));
             var hint = other is null ? Diagnostics.Suggest(id, all.Select(plugin => plugin.Id)) : $" There is only the {other}.";
-            throw new InputException($"{Plugin.Noun(kind)} \"{id}\" was not found.{hint} `eob list` shows all {all.Count}; \"pluginPaths\" adds your own.");
+            throw new InputException(
+                $"{Plugin.Noun(kind)} \"{id}\" was not found.{hint} `eob list` shows all {all.Count}; "
+                    + "\"pluginPaths\" adds your own.");
         }
 
         return named.Skip(1).FirstOrDefault(rival => !rival.Assembly.BuiltIn && !IsCopy(rival, named[0])) is { } twin
-            ? throw new InputException($"{twin} is declared twice, in {named[0].Assembly.Path} and {twin.Assembly.Path}. Narrow the plug-in paths, or change one id.")
+            ? throw new InputException(
+                $"{twin} is declared twice, in {named[0].Assembly.Path} and {twin.Assembly.Path}. Narrow the plug-in paths, "
+                    + "or change one id.")
             : named[0];
     }
 
     IOptimiser IOptimiserSource.Create(string id, JsonElement? options, OptimiserContext context)
     {
         var diagnostics = new Diagnostics(null);
-        var configured = Configured.Bind(Find(PluginKind.Optimiser, id), options is { } json ? SourceNode.Of(json) : null, new(this, context.Folder, diagnostics));
+        var configured = Configured.Bind(
+            Find(PluginKind.Optimiser, id),
+            options is { } json ? SourceNode.Of(json) : null,
+            new(this, context.Folder, diagnostics));
         diagnostics.ThrowIfAny();
         return configured!.WhyNot(context.Task) is { } reason
             ? throw new InputException($"Optimiser \"{id}\" cannot take over: {reason}.")
@@ -115,12 +135,17 @@ internal sealed class PluginCatalogue : IOptimiserSource
     private static IEnumerable<string> Libraries(string folder, int depth)
     {
         var options = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        var below = Directory.GetDirectories(folder, "*", options).Where(child => depth < DeepestFolder && !SkippedFolders.Contains(Path.GetFileName(child)));
-        return Directory.GetFiles(folder, "*.dll", options).Order(StringComparer.Ordinal)
+        var below = Directory
+            .GetDirectories(folder, "*", options)
+            .Where(child => depth < DeepestFolder && !SkippedFolders.Contains(Path.GetFileName(child)));
+        return Directory
+            .GetFiles(folder, "*.dll", options)
+            .Order(StringComparer.Ordinal)
             .Concat(below.Order(StringComparer.Ordinal).SelectMany(child => Libraries(child, depth + 1)));
     }
 
-    private IEnumerable<Plugin> Named(PluginKind kind, string id) => plugins.Where(plugin => plugin.Kind == kind && plugin.Id == id);
+    private IEnumerable<Plugin> Named(PluginKind kind, string id) =>
+        plugins.Where(plugin => plugin.Kind == kind && plugin.Id == id);
 
     private List<Plugin> Scan(IEnumerable<string> libraries, bool builtIn)
     {
@@ -133,7 +158,10 @@ internal sealed class PluginCatalogue : IOptimiserSource
             }
             catch (Exception error) when (error is BadImageFormatException or IOException or UnauthorizedAccessException)
             {
-                var cause = error is BadImageFormatException ? "it is not a .NET assembly, or is damaged. Build or copy it again." : error.Message;
+                var cause =
+                    error is BadImageFormatException
+                        ? "it is not a .NET assembly, or is damaged. Build or copy it again."
+                        : error.Message;
                 Warnings.Add($"{path}: cannot be loaded: {cause}");
             }
         }

@@ -30,7 +30,8 @@ internal sealed class AnchorSearch(ParallelProbe probe, RandomStream random, Act
         report($"Baseline: {sample.Count} random points.");
         var estimates = probe.Estimate(sample, 3, common: false);
         var baseline = AnchorEstimate.Baseline(problem, estimates)
-            ?? throw new InputException("No random point was feasible, so there is no baseline. Narrow the bounds, or state \"anchors\" in the study.");
+            ?? throw new InputException(
+                "No random point was feasible, so there is no baseline. Narrow the bounds, or state \"anchors\" in the study.");
 
         report($"Cross-entropy search: {evaluations} evaluations.");
         var elite = CrossEntropy(Rank(sample, estimates), Math.Max(20, evaluations / Generations));
@@ -44,11 +45,15 @@ internal sealed class AnchorSearch(ParallelProbe probe, RandomStream random, Act
 
     private List<Point> CrossEntropy(List<Point> ranked, int population)
     {
-        double[]? mean = null, spread = null;
+        double[]? mean = null,
+            spread = null;
         for (var generation = 0; generation < Generations; generation++)
         {
             var elite = ranked.Take(Math.Max(4, population / 10)).Select(space.ToUnit).ToList();
-            var moments = Enumerable.Range(0, space.Dimension).Select(j => Moments.Of(elite.ConvertAll(unit => unit[j]))).ToList();
+            var moments = Enumerable
+                .Range(0, space.Dimension)
+                .Select(j => Moments.Of(elite.ConvertAll(unit => unit[j])))
+                .ToList();
 
             // Smoothing keeps noise from shrinking the spread before the mean has arrived.
             mean = [.. moments.Select((m, j) => mean is null ? m.Mean : (0.7 * m.Mean) + (0.3 * mean[j]))];
@@ -59,7 +64,8 @@ internal sealed class AnchorSearch(ParallelProbe probe, RandomStream random, Act
         return [space.FromUnit(mean), .. ranked.Distinct()];
     }
 
-    private Point Draw(double[] mean, double[] spread) => space.FromUnit([.. mean.Select((centre, j) => centre + (spread[j] * random.NextNormal()))]);
+    private Point Draw(double[] mean, double[] spread) =>
+        space.FromUnit([.. mean.Select((centre, j) => centre + (spread[j] * random.NextNormal()))]);
 
     // The points that it passed through. Moves along two variables at once let it follow a constraint.
     private List<Point> Compass(Point start, int evaluations)
@@ -69,7 +75,8 @@ internal sealed class AnchorSearch(ParallelProbe probe, RandomStream random, Act
         {
             List<Point> around = [.. Neighbours(path[^1], step).Prepend(path[^1]).Distinct()];
             var best = Rank(around, LeastRaceReplications)[0];
-            evaluations -= around.Count * (problem.Assessment.Exact || problem.Fidelities[0].Deterministic ? 1 : LeastRaceReplications);
+            evaluations -=
+                around.Count * (problem.Assessment.Exact || problem.Fidelities[0].Deterministic ? 1 : LeastRaceReplications);
             step /= best == path[^1] ? 2 : 1;
             path.Add(best);
         }
@@ -111,13 +118,22 @@ internal sealed class AnchorSearch(ParallelProbe probe, RandomStream random, Act
         return field[0];
     }
 
-    private List<Point> Rank(List<Point> points, int replications, bool common = true) => Rank(points, probe.Estimate(points, replications, common));
+    private List<Point> Rank(List<Point> points, int replications, bool common = true) =>
+        Rank(points, probe.Estimate(points, replications, common));
 
     // Points that meet the stochastic constraints come first, then those that come closest.
     private List<Point> Rank(List<Point> points, Estimate[] estimates) =>
-        [.. points.Zip(estimates).OrderBy(pair => Excess(pair.Second)).ThenBy(pair => problem.Sign * pair.Second.Value).Select(pair => pair.First)];
+        [
+            .. points
+                .Zip(estimates)
+                .OrderBy(pair => Excess(pair.Second))
+                .ThenBy(pair => problem.Sign * pair.Second.Value)
+                .Select(pair => pair.First),
+        ];
 
-    private double Excess(Estimate estimate) => estimate.Error is not null
-        ? double.PositiveInfinity
-        : problem.Constraints.Sum(constraint => Math.Max(0, estimate.Outputs[problem.IndexOfOutput(constraint.Output)] - constraint.Limit));
+    private double Excess(Estimate estimate) =>
+        estimate.Error is not null
+            ? double.PositiveInfinity
+            : problem.Constraints.Sum(constraint =>
+                Math.Max(0, estimate.Outputs[problem.IndexOfOutput(constraint.Output)] - constraint.Limit));
 }

@@ -19,8 +19,14 @@ internal sealed class ParallelProbe(ProblemProbe probe, ulong streamsKey, int wo
         Parallel.For(0, points.Count, new() { MaxDegreeOfParallelism = workers }, n =>
         {
             var own = idle.TryTake(out var free) ? free : probe.Twin();
-            var request = AssessmentRequest.For([], Setup.Entry.Assessment, replications, first + (common ? 0 : (long)n * replications));
-            estimates[n] = Results.Estimate.Of([.. request.Numbers.Select(number => own.Setup.Simulate(points[n], 0, number, streamsKey))]);
+            var request = AssessmentRequest.For(
+                [],
+                Setup.Entry.Assessment,
+                replications,
+                first + (common ? 0 : (long)n * replications));
+            estimates[n] = Results.Estimate.Of([
+                .. request.Numbers.Select(number => own.Setup.Simulate(points[n], 0, number, streamsKey)),
+            ]);
             idle.Add(own);
         });
         return estimates;

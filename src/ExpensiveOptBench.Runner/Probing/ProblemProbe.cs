@@ -17,7 +17,8 @@ internal sealed class ProblemProbe : IDisposable
         var labels = study.File.Problems.Select(choice => choice.Label).ToList();
         Setup = labels.Contains(label)
             ? study.Problem(label)
-            : throw new InputException($"{study.Path}: no problem has the label \"{label}\". The labels are {string.Join(", ", labels)}.");
+            : throw new InputException(
+                $"{study.Path}: no problem has the label \"{label}\". The labels are {string.Join(", ", labels)}.");
     }
 
     public ProblemSetup Setup { get; }
@@ -40,10 +41,25 @@ internal sealed class ProblemProbe : IDisposable
             var (key, value) = setting.Split('=', 2, StringSplitOptions.TrimEntries) is [var left, var right]
                 ? (left, right)
                 : throw new InputException($"--set {setting}: write it as option=value. `eob list {id}` shows the options.");
-            options[key] = Parse(value, shape.Members.FirstOrDefault(member => member.Key.Equals(key, StringComparison.OrdinalIgnoreCase))?.Type);
+            options[key] = Parse(
+                value,
+                shape.Members.FirstOrDefault(member => member.Key.Equals(key, StringComparison.OrdinalIgnoreCase))?.Type);
         }
 
-        var root = JsonSerializer.SerializeToElement(new { pluginPaths, problems = new[] { new { use = id, options, instance } } });
+        var root = JsonSerializer.SerializeToElement(
+            new
+            {
+                pluginPaths,
+                problems = new[]
+                {
+                    new
+                    {
+                        use = id,
+                        options,
+                        instance,
+                    },
+                },
+            });
         return new(() => new StudyDefinition(SourceNode.Of(root), "", null), id);
     }
 

@@ -7,7 +7,8 @@ internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
 {
     private readonly Lock gate = new();
     private readonly long began = Stopwatch.GetTimestamp();
-    private readonly Dictionary<(JobKind, string, string?), Cell> cells = jobs.CountBy(job => job.Cell).ToDictionary(n => n.Key, n => new Cell(n.Value));
+    private readonly Dictionary<(JobKind, string, string?), Cell> cells = jobs.CountBy(job => job.Cell)
+        .ToDictionary(n => n.Key, n => new Cell(n.Value));
     private readonly Dictionary<IWorker, Job> current = [];
     private List<string> failures = [];
     private int ended = runs - jobs.Count(job => job.Kind == JobKind.Run);
@@ -42,7 +43,9 @@ internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
             var finished = cells.Values.Sum(cell => cell.Done);
             var typical = finished == 0 ? 1 : cells.Values.Sum(cell => cell.Seconds) / finished;
             double Weight(Cell cell) => cell.Done == 0 ? typical : cell.Seconds / cell.Done;
-            var done = cells.Values.Sum(cell => cell.Seconds) + current.Sum(doing => doing.Key.Progress * Weight(cells[doing.Value.Cell]));
+            var done =
+                cells.Values.Sum(cell => cell.Seconds)
+                + current.Sum(doing => doing.Key.Progress * Weight(cells[doing.Value.Cell]));
             var share = finished == jobs.Count ? 1 : done / cells.Values.Sum(cell => cell.Jobs * Weight(cell));
             var elapsed = Activity.SecondsSince(began);
             (var reported, failures) = (failures, []);
@@ -51,7 +54,8 @@ internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
                 Runs = runs,
                 Ended = ended,
                 Share = share,
-                TimeLeft = share > 1e-6 && elapsed > 1 ? TimeSpan.FromSeconds(Math.Min(elapsed * (1 - share) / share, 1e9)) : null,
+                TimeLeft =
+                    share > 1e-6 && elapsed > 1 ? TimeSpan.FromSeconds(Math.Min(elapsed * (1 - share) / share, 1e9)) : null,
                 NewFailures = reported,
             };
         }

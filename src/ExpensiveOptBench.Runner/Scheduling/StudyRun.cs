@@ -73,17 +73,22 @@ internal sealed class StudyRun : IDisposable
         Plan.Manifest.Write(Plan.Folder);
     }
 
-    private bool IsPublished() => Plan.Stored is { Complete: true } stored
+    private bool IsPublished() =>
+        Plan.Stored is { Complete: true } stored
         && stored.Runs().SequenceEqual(Plan.Runs)
         && Schemas.FileNames.All(name => File.Exists(Path.Combine(Plan.Folder, name)));
 
-    private Manifest WithAnchors() => Plan.Manifest with
-    {
-        Problems = [.. Plan.Manifest.Problems.Select(entry =>
-            AnchorEstimate.IsNeeded(entry) && AssessorOf(WorkPlan.AnchorsJob(entry.Label)) is { IsDone: true } done
-                ? AnchorEstimate.Apply(entry, done.Estimates())
-                : entry)],
-    };
+    private Manifest WithAnchors() =>
+        Plan.Manifest with
+        {
+            Problems =
+            [
+                .. Plan.Manifest.Problems.Select(entry =>
+                    AnchorEstimate.IsNeeded(entry) && AssessorOf(WorkPlan.AnchorsJob(entry.Label)) is { IsDone: true } done
+                        ? AnchorEstimate.Apply(entry, done.Estimates())
+                        : entry),
+            ],
+        };
 
     private Assessor AssessorOf(Job job) => new(job, study.Definition.Problem(job.Problem), Plan.Manifest.Seed, journals);
 
@@ -107,8 +112,12 @@ internal sealed class StudyRun : IDisposable
         }
 
         // Optimisers that recurse deeply get as much stack as they would on a main thread.
-        List<Thread> threads = [.. Enumerable.Range(0, Math.Min(settings.Workers, queue.All.Count))
-            .Select(_ => new Thread(() => Guarded(() => Serve(queue, meter, stop.Token)), maxStackSize: 8 << 20))];
+        List<Thread> threads =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(settings.Workers, queue.All.Count))
+                .Select(_ => new Thread(() => Guarded(() => Serve(queue, meter, stop.Token)), maxStackSize: 8 << 20)),
+        ];
         threads.ForEach(thread => thread.Start());
         foreach (var thread in threads)
         {
@@ -127,7 +136,10 @@ internal sealed class StudyRun : IDisposable
 
     private void Serve(JobQueue queue, ProgressMeter meter, CancellationToken cancellation)
     {
-        var setup = new WorkerSetup(Path.GetFullPath(Plan.Folder), Path.GetFullPath(study.Definition.Path), study.Definition.Catalogue.BuiltInFolder);
+        var setup = new WorkerSetup(
+            Path.GetFullPath(Plan.Folder),
+            Path.GetFullPath(study.Definition.Path),
+            study.Definition.Catalogue.BuiltInFolder);
         using IWorker worker = settings.Isolated
             ? new ProcessWorker(setup, study.Definition.File.Limits.MemoryMb, cancellation)
             : new ThreadWorker(setup, cancellation);
@@ -158,7 +170,8 @@ internal sealed class StudyRun : IDisposable
 
         if (result is { CutShort: true, End: { } end } && new RunState(job.JournalIn(journals)) is { End: null } state)
         {
-            job.JournalIn(journals).Append(end with { OptimiserSeconds = Math.Max(end.OptimiserSeconds, state.OptimiserSeconds) });
+            job.JournalIn(journals)
+                .Append(end with { OptimiserSeconds = Math.Max(end.OptimiserSeconds, state.OptimiserSeconds) });
         }
 
         return result.End;

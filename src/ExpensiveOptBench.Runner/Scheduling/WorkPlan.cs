@@ -7,8 +7,7 @@ internal sealed class WorkPlan
     private readonly JournalFolder journals;
     private readonly List<(RunKey Run, bool Afresh)> retried = [];
     private readonly HashSet<RunKey> journalled = [];
-    private readonly HashSet<string> replacedProblems = [];
-    private readonly HashSet<string> replacedOptimisers = [];
+    private readonly FolderContents stored;
     private readonly List<Journal> retriedAssessments = [];
 
     /// <exception cref="ResultsException">The folder is damaged, or holds something else.</exception>
@@ -16,15 +15,14 @@ internal sealed class WorkPlan
     {
         (this.study, Folder) = (study, study.FolderFor(settings));
         journals = new JournalFolder(Folder);
-        Stored = ReadStored();
-        Manifest = study.Manifest with { Shard = settings.Shard, StudyFile = Path.GetRelativePath(Folder, study.Definition.Path) };
-        using var tables = new StoredRuns(Folder);
-        if (Stored is not null)
+        Manifest = study.Manifest with
         {
-            RequireSameStudy(Stored, settings.RetryFailed, tables);
-            Manifest = Manifest with { Problems = [.. Manifest.Problems.Select(KeepEstimatedAnchors)] };
-        }
-
+            Shard = settings.Shard,
+            StudyFile = Path.GetRelativePath(Folder, study.Definition.Path),
+        };
+        using var tables = new StoredRuns(Folder);
+        stored = new FolderContents(Folder, Manifest, run => settings.RetryFailed && HasFailed(run, tables));
+        Manifest = Manifest with { Problems = [.. Manifest.Problems.Select(KeepEstimatedAnchors)] };
         Runs = [.. Manifest.Runs().Where(settings.Only ?? (_ => true))];
         foreach (var run in Runs)
         {
@@ -37,7 +35,7 @@ internal sealed class WorkPlan
     public string Folder { get; }
 
     /// <summary>The manifest already in the folder, if any.</summary>
-    public Manifest? Stored { get; }
+    public Manifest? Stored => stored.Manifest;
 
     public Manifest Manifest { get; }
 
@@ -52,7 +50,8 @@ internal sealed class WorkPlan
     /// <summary>Built-ins of the same version whose bytes differ from those that made the stored runs.</summary>
     public IEnumerable<string> RebuiltPlugins =>
         from before in Stored is null ? [] : Stored.Problems.Concat(Stored.Optimisers)
-        join now in Manifest.Problems.Concat(Manifest.Optimisers) on (before.GetType(), before.Label) equals (now.GetType(), now.Label)
+        join now in Manifest.Problems.Concat(Manifest.Optimisers)
+            on (before.GetType(), before.Label) equals (now.GetType(), now.Label)
         where before.BuiltIn && before.Hash != now.Hash
         select now.Label;
 
@@ -75,68 +74,35 @@ internal sealed class WorkPlan
             journals.Of(run).Append(new RetryRecord());
         }
 
-        foreach (var problem in replacedProblems)
+        foreach (var problem in stored.ReplacedProblems)
         {
-            Enumerable.Range(0, Stored!.Repeats).Select(repeat => journals.AssessmentOf(problem, repeat)).Append(journals.AnchorsOf(problem))
-                .ToList().ForEach(journal => File.Delete(journal.Path));
+            Enumerable
+                .Range(0, Stored!.Repeats)
+                .Select(repeat => journals.AssessmentOf(problem, repeat))
+                .Append(journals.AnchorsOf(problem))
+                .ToList()
+                .ForEach(journal => File.Delete(journal.Path));
         }
 
         retriedAssessments.ForEach(journal => journal.Append(new RetryRecord()));
     }
 
-    private Manifest? ReadStored()
+    private bool HasFailed(RunKey run, StoredRuns tables)
     {
-        if (Manifest.ExistsIn(Folder))
-        {
-            return Manifest.Read(Folder);
-        }
-
-        string[] ours = [.. Schemas.FileNames, JournalFolder.FolderName, "leaderboard.md", "report.html"];
-        return Array.Find(ours, name => Path.Exists(Path.Combine(Folder, name))) is { } found
-            ? throw new ResultsException($"{Folder}: holds {found} but no {Manifest.FileName}, so it is not this study's. Choose another folder with --out.")
-            : null;
+        var journal = journals.Of(run);
+        var status = File.Exists(journal.Path) ? new RunState(journal).End?.Status : tables.Find(run)?.Status;
+        return status is Status.Failed or Status.Timeout;
     }
-
-    private void RequireSameStudy(Manifest stored, bool retryFailed, StoredRuns tables)
-    {
-        // An entry that never had a good run has no results to be mixed with, so a repaired one may take its place.
-        var good = retryFailed ? stored.Runs().Where(run => !HasFailed(run, tables)).ToList() : null;
-        var differences = StudyDifference.Between(
-            good is null ? stored : stored with
-            {
-                Problems = WithoutReplaced(stored.Problems, Manifest.Problems, label => good.Exists(run => run.Problem == label), replacedProblems),
-                Optimisers = WithoutReplaced(stored.Optimisers, Manifest.Optimisers, label => good.Exists(run => run.Optimiser == label), replacedOptimisers),
-            },
-            Manifest).ToList();
-        if (stored.Shard != Manifest.Shard)
-        {
-            differences.Add(stored.Shard is null ? "it holds the whole study, not a shard" : $"it holds shard {stored.Shard}");
-        }
-
-        if (differences.Count > 0)
-        {
-            throw new ResultsException(
-                $"{Folder}: holds a different study, which will not be overwritten: {string.Join("; ", differences)}. "
-                + "Choose another folder with --out, or undo the change. Problems, optimisers and repeats may be added.");
-        }
-    }
-
-    private static List<T> WithoutReplaced<T>(IEnumerable<T> stored, IReadOnlyList<T> wanted, Func<string, bool> hasResults, HashSet<string> replaced)
-        where T : PluginEntry
-    {
-        replaced.UnionWith(stored
-            .Where(before => !hasResults(before.Label) && wanted.Any(now => now.Label == before.Label && StudyDifference.Between(before, now).Any()))
-            .Select(before => before.Label));
-        return [.. stored.Where(before => !replaced.Contains(before.Label))];
-    }
-
-    private bool HasFailed(RunKey run, StoredRuns tables) =>
-        (File.Exists(journals.Of(run).Path) ? new RunState(journals.Of(run)).End?.Status : tables.Find(run)?.Status) is Status.Failed or Status.Timeout;
 
     private ProblemEntry KeepEstimatedAnchors(ProblemEntry entry) =>
-        entry.Anchors.Provisional && !replacedProblems.Contains(entry.Label)
-            && Stored!.Problems.FirstOrDefault(before => before.Label == entry.Label) is { Anchors.Provisional: true } estimated
-            ? entry with { Anchors = estimated.Anchors, Threshold = estimated.Threshold }
+        entry.Anchors.Provisional
+        && !stored.ReplacedProblems.Contains(entry.Label)
+        && Stored?.Problems.FirstOrDefault(before => before.Label == entry.Label) is { Anchors.Provisional: true } estimated
+            ? entry with
+            {
+                Anchors = estimated.Anchors,
+                Threshold = estimated.Threshold,
+            }
             : entry;
 
     private void Classify(RunKey run, bool retryFailed, StoredRuns tables)
@@ -149,7 +115,10 @@ internal sealed class WorkPlan
         }
         else if (retryFailed && status != Status.Ok)
         {
-            var afresh = state is not { End.Replayable: true } || replacedProblems.Contains(run.Problem) || replacedOptimisers.Contains(run.Optimiser);
+            var afresh =
+                state is not { End.Replayable: true }
+                || stored.ReplacedProblems.Contains(run.Problem)
+                || stored.ReplacedOptimisers.Contains(run.Optimiser);
             retried.Add((run, afresh));
             Pending[run] = afresh ? 0 : state!.Evaluations;
         }
@@ -162,14 +131,16 @@ internal sealed class WorkPlan
 
     private void AddAssessments(bool retryFailed)
     {
-        Assessments.AddRange(Manifest.Problems.Where(problem => AnchorEstimate.IsNeeded(problem) && Runs.Any(run => run.Problem == problem.Label))
-            .Select(problem => AnchorsJob(problem.Label)));
+        Assessments.AddRange(
+            Manifest
+                .Problems.Where(problem => AnchorEstimate.IsNeeded(problem) && Runs.Any(run => run.Problem == problem.Label))
+                .Select(problem => AnchorsJob(problem.Label)));
         var groups = Runs.Where(run => journalled.Contains(run) && Manifest.Problem(run.Problem).Threshold is null)
             .GroupBy(run => (run.Problem, Repeat: Manifest.Problem(run.Problem).AssessmentRepeat(run.Repeat)));
         Assessments.AddRange(groups.Select(group => new Job(JobKind.Assess, group.Key.Problem, group.Key.Repeat, [.. group])));
         Assessments.RemoveAll(job =>
         {
-            if (replacedProblems.Contains(job.Problem))
+            if (stored.ReplacedProblems.Contains(job.Problem))
             {
                 return false;
             }
@@ -177,7 +148,9 @@ internal sealed class WorkPlan
             // Reading the journal now also means that damage is found before anything runs.
             var retry = new AssessedPoints(job.JournalIn(journals)).HasFailures && retryFailed;
             retriedAssessments.AddRange(retry ? [job.JournalIn(journals)] : []);
-            return !retry && !job.Runs.Any(Pending.ContainsKey) && new Assessor(job, study.Definition.Problem(job.Problem), Manifest.Seed, journals).IsDone;
+            return !retry
+                && !job.Runs.Any(Pending.ContainsKey)
+                && new Assessor(job, study.Definition.Problem(job.Problem), Manifest.Seed, journals).IsDone;
         });
     }
 }

@@ -21,9 +21,12 @@ internal sealed class Activity(Limits limits, CancellationToken cancellation = d
     /// <summary>The optimiser's time in the current job, up to its last return.</summary>
     public double OptimiserSeconds { get; private set; }
 
-    private string OptimiserTimeout => FormattableString.Invariant($"The optimiser passed its limit of {limits.OptimiserSeconds} s (limits.optimiserSeconds).");
+    private string OptimiserTimeout =>
+        FormattableString.Invariant($"The optimiser passed its limit of {limits.OptimiserSeconds} s (limits.optimiserSeconds).");
 
-    private string EvaluationTimeout => FormattableString.Invariant($"An evaluation passed its limit of {limits.EvaluationSeconds} s (limits.evaluationSeconds).");
+    private string EvaluationTimeout =>
+        FormattableString.Invariant(
+            $"An evaluation passed its limit of {limits.EvaluationSeconds} s (limits.evaluationSeconds).");
 
     public static double SecondsSince(long timestamp) => (Stopwatch.GetTimestamp() - timestamp) / (double)Stopwatch.Frequency;
 
@@ -55,7 +58,8 @@ internal sealed class Activity(Limits limits, CancellationToken cancellation = d
     }
 
     /// <summary>How the job ends, if the current call has passed its deadline.</summary>
-    public EndRecord? Overrun() => Stopwatch.GetTimestamp() <= Volatile.Read(ref deadline) ? null
+    public EndRecord? Overrun() =>
+        Stopwatch.GetTimestamp() <= Volatile.Read(ref deadline) ? null
         : inOptimiser ? new(Status.Timeout, OptimiserTimeout, OptimiserSeconds + SecondsSince(began), Replayable: true)
         : new(Status.Timeout, EvaluationTimeout, OptimiserSeconds, Replayable: true);
 

@@ -8,18 +8,20 @@ internal sealed class GuardedOptimiser(Activity activity) : IDisposable
     public void Create(Func<IOptimiser> create) => Call("its constructor", create, (_, make) => optimiser = make());
 
     // The batch is copied, so that the optimiser cannot change it once it has been checked.
-    public Request[] Ask() => Call(nameof(Ask), 0, static (inner, _) => inner.Ask()?.ToArray())
+    public Request[] Ask() =>
+        Call(nameof(Ask), 0, static (inner, _) => inner.Ask()?.ToArray())
         ?? throw new RunEndedException("The optimiser's Ask returned null. Return an empty list to finish.");
 
     public void Tell(IReadOnlyList<Observation> observations) => Call(nameof(Tell), observations, static (inner, told) =>
-    {
-        inner.Tell(told);
-        return 0;
-    });
+        {
+            inner.Tell(told);
+            return 0;
+        });
 
     public Point? Recommend() => Call(nameof(Recommend), 0, static (inner, _) => inner.Recommend());
 
-    public bool[]? Classify() => Call(nameof(Classify), 0, static (inner, _) => ((IThresholdOptimiser)inner).Classify()?.ToArray());
+    public bool[]? Classify() =>
+        Call(nameof(Classify), 0, static (inner, _) => ((IThresholdOptimiser)inner).Classify()?.ToArray());
 
     public void Dispose()
     {

@@ -17,7 +17,8 @@ internal sealed class Ledger(SearchTask task)
         {
             null or { Point: null } => "it is null",
             { Replications: < 1 } => $"it asks for {request.Replications} replications",
-            { FirstReplication: < 0 or > LastReplication } => $"its replication number, {request.FirstReplication}, is not from 0 to 2^53",
+            { FirstReplication: < 0 or > LastReplication } =>
+                $"its replication number, {request.FirstReplication}, is not from 0 to 2^53",
             _ when fidelity < 0 => $"the problem has no fidelity \"{request.Fidelity!.Name}\" at that cost",
             _ => task.Space.WhyInfeasible(request.Point),
         };

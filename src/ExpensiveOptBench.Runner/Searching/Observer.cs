@@ -27,7 +27,9 @@ internal sealed class Observer(SearchTask task, int sign)
             Merit = Math.Min(objective + Penalty(result.Outputs), double.MaxValue),
             Outputs = result.Outputs,
         };
-        if (Best is null || (ReferenceEquals(fidelity, Best.Fidelity) ? observation.Merit < Best.Merit : fidelity.Cost > Best.Fidelity.Cost))
+        if (
+            Best is null
+            || (ReferenceEquals(fidelity, Best.Fidelity) ? observation.Merit < Best.Merit : fidelity.Cost > Best.Fidelity.Cost))
         {
             Best = observation;
         }

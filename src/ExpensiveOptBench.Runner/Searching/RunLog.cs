@@ -19,7 +19,9 @@ internal sealed class MemoryLog : IRunLog
     public void Append(JournalRecord record) => Records.Add(record);
 }
 
-/// <summary>A run's journal. A replay makes the checkpoints and traces again, and those already stored are not stored twice.</summary>
+/// <summary>
+/// A run's journal. A replay makes the checkpoints and traces again, and those already stored are not stored twice.
+/// </summary>
 internal sealed class JournalLog : IRunLog, IDisposable
 {
     private readonly JournalWriter writer;

@@ -25,7 +25,12 @@ internal sealed class Search : IDisposable
     }
 
     /// <summary>Runs to the end, replaying whatever the log already holds, and logs how it ended.</summary>
-    public static EndRecord Run(ProblemSetup problem, Func<OptimiserContext, IOptimiser> create, Seeds seeds, IRunLog log, Activity activity)
+    public static EndRecord Run(
+        ProblemSetup problem,
+        Func<OptimiserContext, IOptimiser> create,
+        Seeds seeds,
+        IRunLog log,
+        Activity activity)
     {
         EndRecord end;
         using (var search = new Search(problem, seeds, log, activity))
@@ -49,10 +54,11 @@ internal sealed class Search : IDisposable
 
     public void Dispose() => optimiser.Dispose();
 
-    private static RunEndedException Diverged() => new(
-        "The run cannot be resumed: the optimiser asked for something else than before. It must depend on its context and "
-        + "observations alone. --retry-failed starts the run again.",
-        replayable: false);
+    private static RunEndedException Diverged() =>
+        new(
+            "The run cannot be resumed: the optimiser asked for something else than before. It must depend on its context and "
+                + "observations alone. --retry-failed starts the run again.",
+            replayable: false);
 
     private void Loop(Func<IOptimiser> create)
     {
@@ -99,7 +105,9 @@ internal sealed class Search : IDisposable
         secondsLogged = activity.OptimiserSeconds;
         if (log.Replay() is { } paid)
         {
-            return paid.Fidelity == fidelity && paid.Replication == replication && point.Span.SequenceEqual(paid.X) ? paid : throw Diverged();
+            return paid.Fidelity == fidelity && paid.Replication == replication && point.Span.SequenceEqual(paid.X)
+                ? paid
+                : throw Diverged();
         }
 
         activity.EnterSimulator();
@@ -123,7 +131,9 @@ internal sealed class Search : IDisposable
         if (observer.Best is null)
         {
             throw new RunEndedException(
-                observer.FirstError is { } error ? $"No evaluation succeeded. The first failure: {error}" : "The optimiser evaluated nothing within the budget.",
+                observer.FirstError is { } error
+                    ? $"No evaluation succeeded. The first failure: {error}"
+                    : "The optimiser evaluated nothing within the budget.",
                 replayable: false);
         }
 
@@ -142,7 +152,10 @@ internal sealed class Search : IDisposable
         }
 
         var answer = observer.Best is null ? null : Answer();
-        for (; checkpointsTaken < checkpoints && spending > nextCheckpoint; nextCheckpoint = problem.Task.Budget * (checkpointsTaken + 1) / checkpoints)
+        for (
+            ;
+            checkpointsTaken < checkpoints && spending > nextCheckpoint;
+            nextCheckpoint = problem.Task.Budget * (checkpointsTaken + 1) / checkpoints)
         {
             checkpointsTaken++;
             if (answer is var (x, region))

@@ -19,7 +19,9 @@ internal sealed record Trial(EndRecord End, IReadOnlyList<JournalRecord> Records
     public static Trial Attempt(ProblemSetup problem, Func<OptimiserContext, IOptimiser> create, long seed = 0)
     {
         var log = new MemoryLog();
-        return new(Search.Run(problem, create, new Seeds(seed, problem.Entry.Label, 0), log, new Activity(new Limits())), log.Records);
+        return new(
+            Search.Run(problem, create, new Seeds(seed, problem.Entry.Label, 0), log, new Activity(new Limits())),
+            log.Records);
     }
 
     /// <summary>A run that is expected to end well.</summary>
@@ -29,12 +31,16 @@ internal sealed record Trial(EndRecord End, IReadOnlyList<JournalRecord> Records
         return trial.End.Error is { } error ? throw new InvalidOperationException(error) : trial;
     }
 
-    /// <summary>The mean objective of the last recommendation: exact if the problem knows it, else on reserved random numbers.</summary>
+    /// <summary>
+    /// The mean objective of the last recommendation: exact if the problem knows it, else on reserved random numbers.
+    /// </summary>
     public double Assess(IProblem problem, int replications = 100)
     {
         var (point, key) = (Recommendation, new Seeds(0, "trial", 0).Assessment);
         return problem is IExactMean exact
             ? exact.Mean(point).Objective
-            : Enumerable.Range(0, replications).Average(n => problem.Simulate(point, problem.Info.Fidelities[0], new(StreamKey.Derive(key, n))).Objective);
+            : Enumerable
+                .Range(0, replications)
+                .Average(n => problem.Simulate(point, problem.Info.Fidelities[0], new(StreamKey.Derive(key, n))).Objective);
     }
 }

@@ -12,12 +12,31 @@ internal static class ProblemDescription
             Id = label,
             Budget = budget,
             Goal = Lower(info.Goal),
-            Variables = [.. info.Space.Variables.Select(v => new VariableEntry(v.Name, Lower(v.Kind), v.Min, v.Max, Lower(v.Scale), v.Choices is [] ? null : v.Choices))],
-            Fidelities = [.. info.Fidelities.Select(fidelity => new FidelityEntry(fidelity.Name, fidelity.Cost, fidelity.IsDeterministic))],
+            Variables =
+            [
+                .. info.Space.Variables.Select(v => new VariableEntry(
+                    v.Name,
+                    Lower(v.Kind),
+                    v.Min,
+                    v.Max,
+                    Lower(v.Scale),
+                    v.Choices is [] ? null : v.Choices)),
+            ],
+            Fidelities =
+            [
+                .. info.Fidelities.Select(fidelity => new FidelityEntry(fidelity.Name, fidelity.Cost, fidelity.IsDeterministic)),
+            ],
             Outputs = info.Outputs,
-            Constraints = [.. info.StochasticConstraints.Select(constraint => new ConstraintEntry(constraint.Output, constraint.Limit))],
+            Constraints =
+            [
+                .. info.StochasticConstraints.Select(constraint => new ConstraintEntry(constraint.Output, constraint.Limit)),
+            ],
             Assessment = new(
-                assessment.Checkpoints, noiseless ? 1 : assessment.Replications, noiseless ? 1 : assessment.FinalReplications, assessment.BaselinePoints, exact),
+                assessment.Checkpoints,
+                noiseless ? 1 : assessment.Replications,
+                noiseless ? 1 : assessment.FinalReplications,
+                assessment.BaselinePoints,
+                exact),
             Anchors = new(info.Anchors?.Baseline, info.Anchors?.Best, Provisional: info.Anchors is null),
             Threshold = info.Threshold is { } threshold
                 ? new(threshold.Target, Axes(threshold.Grid), info.Anchors?.Region is { } region ? Cells(region) : null)

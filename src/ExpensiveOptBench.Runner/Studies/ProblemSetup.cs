@@ -42,9 +42,13 @@ internal sealed class ProblemSetup : IDisposable
         Outcome outcome;
         try
         {
-            outcome = replication == EvaluationRecord.ExactMean
-                ? ((IExactMean)problem).Mean(point)
-                : problem.Simulate(point, Task.Fidelities[fidelity], new RandomStreams(StreamKey.Derive(streamsKey, replication)));
+            outcome =
+                replication == EvaluationRecord.ExactMean
+                    ? ((IExactMean)problem).Mean(point)
+                    : problem.Simulate(
+                        point,
+                        Task.Fidelities[fidelity],
+                        new RandomStreams(StreamKey.Derive(streamsKey, replication)));
         }
         catch (Exception thrown) when (thrown is not OutOfMemoryException)
         {

@@ -19,12 +19,14 @@ internal sealed class StudyDefinition : IDisposable
     public StudyDefinition(SourceNode root, string path, string? builtInFolder)
     {
         (Root, Path) = (root, path);
-        var folder = path.Length == 0 ? Environment.CurrentDirectory : System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!;
+        var folder =
+            path.Length == 0 ? Environment.CurrentDirectory : System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!;
         scope = new(new PluginCatalogue(builtInFolder), folder, new Diagnostics(path.Length == 0 ? null : path));
         File = (StudyFile?)new Binder(Diagnostics, new InputFiles(Folder)).Bind(root, typeof(StudyFile), "the study") ?? new();
         foreach (var pluginPath in File.PluginPaths)
         {
-            OwnPlugins.AddRange(Attempt(root.Member("pluginPaths"), "", () => Catalogue.Add(InputFiles.FullPath(Folder, pluginPath))) ?? []);
+            OwnPlugins.AddRange(
+                Attempt(root.Member("pluginPaths"), "", () => Catalogue.Add(InputFiles.FullPath(Folder, pluginPath))) ?? []);
         }
     }
 
@@ -49,9 +51,11 @@ internal sealed class StudyDefinition : IDisposable
 
     /// <summary>Null if it has errors, which are then in <see cref="Diagnostics"/>.</summary>
     public ProblemSetup? Problem(ProblemChoice choice) =>
-        problems.TryGetValue(choice, out var known) ? known : problems[choice] = Configure(PluginKind.Problem, choice) is { } configured
-            ? Attempt(choice.Source, $"problem \"{choice.Label}\": ", () => SetUp(choice, configured))
-            : null;
+        problems.TryGetValue(choice, out var known)
+            ? known
+            : problems[choice] = Configure(PluginKind.Problem, choice) is { } configured
+                ? Attempt(choice.Source, $"problem \"{choice.Label}\": ", () => SetUp(choice, configured))
+                : null;
 
     /// <summary>Null if it has errors, which are then in <see cref="Diagnostics"/>.</summary>
     public Configured? Optimiser(OptimiserChoice choice) =>
@@ -65,8 +69,9 @@ internal sealed class StudyDefinition : IDisposable
         }
     }
 
-    public Configured? Configure(PluginKind kind, Choice choice) => Attempt(choice.Source.Member("use") ?? choice.Source, "", () =>
-        Configured.Bind(Catalogue.Find(kind, choice.Use), choice.Options, scope, choice.Source.Line));
+    public Configured? Configure(PluginKind kind, Choice choice) =>
+        Attempt(choice.Source.Member("use") ?? choice.Source, "", () =>
+            Configured.Bind(Catalogue.Find(kind, choice.Use), choice.Options, scope, choice.Source.Line));
 
     private ProblemSetup SetUp(ProblemChoice choice, Configured configured)
     {
@@ -81,20 +86,24 @@ internal sealed class StudyDefinition : IDisposable
             Folder = Folder,
             EvaluationTimeLimit = File.Limits.EvaluationSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
         };
-        var setup = new ProblemSetup(configured.CreateProblem(context), choice.Label, choice.Budget ?? File.Budget, info => info with
-        {
-            Assessment = choice.Assessment.Over(File.Assessment.Over(info.Assessment)),
-            Anchors = choice.Anchors is { } anchors ? ReadAnchors(anchors) : info.Anchors,
-        });
+        var setup = new ProblemSetup(configured.CreateProblem(context), choice.Label, choice.Budget ?? File.Budget, info =>
+            info with
+            {
+                Assessment = choice.Assessment.Over(File.Assessment.Over(info.Assessment)),
+                Anchors = choice.Anchors is { } anchors ? ReadAnchors(anchors) : info.Anchors,
+            });
         setup.Entry = configured.Describe(setup.Entry with { Id = choice.Use, Instance = choice.Instance });
         return setup.Task.Budget >= setup.Task.Fidelities[^1].Cost
             ? setup
-            : throw new InputException(FormattableString.Invariant($"A budget of {setup.Task.Budget} buys no evaluation. Raise it to at least 1."));
+            : throw new InputException(
+                FormattableString.Invariant($"A budget of {setup.Task.Budget} buys no evaluation. Raise it to at least 1."));
     }
 
-    private Anchors ReadAnchors(SourceNode node) => Anchors.Parse(node.Kind == JsonValueKind.String
-        ? TextFile.Read(InputFiles.FullPath(Folder, node.Value.GetString()!), StudyFile.LargestFile)
-        : JsonSerializer.Serialize(node.Value));
+    private Anchors ReadAnchors(SourceNode node) =>
+        Anchors.Parse(
+            node.Kind == JsonValueKind.String
+                ? TextFile.Read(InputFiles.FullPath(Folder, node.Value.GetString()!), StudyFile.LargestFile)
+                : JsonSerializer.Serialize(node.Value));
 
     private T? Attempt<T>(SourceNode? at, string subject, Func<T?> work)
         where T : class
@@ -105,7 +114,10 @@ internal sealed class StudyDefinition : IDisposable
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            var message = error is InputException ? error.Message : Failures.OneLine($"the plug-in threw {Failures.Describe(error)}. Fix it, or take it out of the study.");
+            var message =
+                error is InputException
+                    ? error.Message
+                    : Failures.OneLine($"the plug-in threw {Failures.Describe(error)}. Fix it, or take it out of the study.");
             Array.ForEach(message.Split('\n'), line => Diagnostics.Add(at, subject + line));
             return null;
         }

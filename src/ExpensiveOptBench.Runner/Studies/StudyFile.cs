@@ -52,10 +52,13 @@ internal sealed record StudyFile
         catch (JsonException error)
         {
             var cause = error.Message.Split(" LineNumber:")[0];
-            var advice = string.IsNullOrWhiteSpace(text) ? "the file is empty. A study is { \"problems\": [...], \"optimisers\": [...] }."
-                : cause.Contains("maximum configured depth") ? $"nested deeper than the limit of {SourceNode.DeepestNesting} levels. Flatten it."
+            var advice =
+                string.IsNullOrWhiteSpace(text) ? "the file is empty. A study is { \"problems\": [...], \"optimisers\": [...] }."
+                : cause.Contains("maximum configured depth")
+                    ? $"nested deeper than the limit of {SourceNode.DeepestNesting} levels. Flatten it."
                 : cause.Contains("escapable") ? $"not valid JSON: {cause} Write paths with / or with \\\\."
-                : $"not valid JSON: {cause} Look here and on the line before for a missing comma, bracket or straight double quote.";
+                : $"not valid JSON: {cause} Look here and on the line before for a missing comma, "
+                    + "bracket or straight double quote.";
             throw new InputException($"{path}:{(error.LineNumber ?? 0) + 1}: {advice}", error);
         }
     }
@@ -94,13 +97,14 @@ internal sealed record AssessmentSettings
     [Range(0, 1_000_000)]
     public int? BaselinePoints { get; init; }
 
-    public Assessment Over(Assessment defaults) => new()
-    {
-        Checkpoints = Checkpoints ?? defaults.Checkpoints,
-        Replications = Replications ?? defaults.Replications,
-        FinalReplications = FinalReplications ?? defaults.FinalReplications,
-        BaselinePoints = BaselinePoints ?? defaults.BaselinePoints,
-    };
+    public Assessment Over(Assessment defaults) =>
+        new()
+        {
+            Checkpoints = Checkpoints ?? defaults.Checkpoints,
+            Replications = Replications ?? defaults.Replications,
+            FinalReplications = FinalReplications ?? defaults.FinalReplications,
+            BaselinePoints = BaselinePoints ?? defaults.BaselinePoints,
+        };
 }
 
 /// <summary>An entry of <c>problems</c> or <c>optimisers</c>.</summary>
@@ -121,7 +125,11 @@ internal abstract record Choice : ILocated
 
     public SourceNode Source { get; private set; } = null!;
 
-    SourceNode ILocated.Source { get => Source; set => Source = value; }
+    SourceNode ILocated.Source
+    {
+        get => Source;
+        set => Source = value;
+    }
 }
 
 internal sealed record OptimiserChoice : Choice;

@@ -13,7 +13,9 @@ internal static class StudyResolver
         CheckList(study, "optimisers", file.Optimisers);
         if ((long)file.Problems.Count * file.Optimisers.Count * file.Repeats is > StudyFile.MostRuns and var runs)
         {
-            study.Diagnostics.Add(study.Root.Member("repeats") ?? study.Root, $"the study has {runs} runs, and the limit is {StudyFile.MostRuns}. Split it.");
+            study.Diagnostics.Add(
+                study.Root.Member("repeats") ?? study.Root,
+                $"the study has {runs} runs, and the limit is {StudyFile.MostRuns}. Split it.");
             study.Diagnostics.ThrowIfAny();
         }
 
@@ -29,14 +31,15 @@ internal static class StudyResolver
             Repeats = file.Repeats,
             Study = study.Root.Value,
             Problems = problems.ConvertAll(problem => problem.Entry),
-            Optimisers = optimisers.ConvertAll(one => one.Configured.Describe(new PluginEntry { Label = one.Label, Id = one.Configured.Plugin.Id })),
+            Optimisers = optimisers.ConvertAll(one =>
+                one.Configured.Describe(new PluginEntry { Label = one.Label, Id = one.Configured.Plugin.Id })),
             Skipped =
             [
                 .. from problem in problems
-                   from optimiser in optimisers
-                   let reason = WhyNot(optimiser.Configured, problem.Task)
-                   where reason is not null
-                   select new SkippedPair(problem.Entry.Label, optimiser.Label, reason),
+                from optimiser in optimisers
+                let reason = WhyNot(optimiser.Configured, problem.Task)
+                where reason is not null
+                select new SkippedPair(problem.Entry.Label, optimiser.Label, reason),
             ],
         };
         return manifest;
@@ -58,9 +61,13 @@ internal static class StudyResolver
     private static void CheckList(StudyDefinition study, string key, IReadOnlyList<Choice> choices)
     {
         var list = study.Root.Member(key);
-        if (study.Root.Kind == JsonValueKind.Object && list is null or { Kind: JsonValueKind.Null } or { Kind: JsonValueKind.Array, Children: [] })
+        if (
+            study.Root.Kind == JsonValueKind.Object
+            && list is null or { Kind: JsonValueKind.Null } or { Kind: JsonValueKind.Array, Children: [] })
         {
-            study.Diagnostics.Add(list ?? study.Root, $"the study has no {key}. Name at least one under \"{key}\"; `eob list` shows them.");
+            study.Diagnostics.Add(
+                list ?? study.Root,
+                $"the study has no {key}. Name at least one under \"{key}\"; `eob list` shows them.");
         }
 
         foreach (var twins in choices.GroupBy(choice => choice.Label))
@@ -68,7 +75,9 @@ internal static class StudyResolver
             foreach (var twin in twins.Skip(1))
             {
                 study.Diagnostics.Add(
-                    twin.Source, $"the label \"{twin.Label}\" is already used on line {twins.First().Source.Line}. Give each its own with \"as\".");
+                    twin.Source,
+                    $"the label \"{twin.Label}\" is already used on line {twins.First().Source.Line}. "
+                        + "Give each its own with \"as\".");
             }
         }
     }

@@ -1,6 +1,8 @@
 namespace ExpensiveOptBench.Runner;
 
-/// <summary>All that a worker needs to set itself up. The study's content comes from the manifest, never again from its file.</summary>
+/// <summary>
+/// All that a worker needs to set itself up. The study's content comes from the manifest, never again from its file.
+/// </summary>
 internal sealed record WorkerSetup(string ResultsFolder, string StudyPath, string BuiltInFolder);
 
 /// <summary>Does jobs on the calling thread, with plug-in instances of its own.</summary>
@@ -23,8 +25,11 @@ internal sealed class JobExecutor : IDisposable
 
     public Activity Activity { get; }
 
-    /// <summary>Whether an exception from <see cref="Execute"/> means that no job can go on, rather than a fault of this one.</summary>
-    public static bool StopsTheStudy(Exception error) => error is IOException or UnauthorizedAccessException or ResultsException or InputException;
+    /// <summary>
+    /// Whether an exception from <see cref="Execute"/> means that no job can go on, rather than a fault of this one.
+    /// </summary>
+    public static bool StopsTheStudy(Exception error) =>
+        error is IOException or UnauthorizedAccessException or ResultsException or InputException;
 
     /// <summary>How the run ended; null for any other job.</summary>
     public EndRecord? Execute(Job job)
@@ -52,10 +57,8 @@ internal sealed class JobExecutor : IDisposable
     private EndRecord Run(RunKey run, ProblemSetup problem)
     {
         var optimiser = study.Optimiser(run.Optimiser);
-        RequireUnchanged(
-            PluginKind.Optimiser,
-            manifest.Optimisers.First(entry => entry.Label == run.Optimiser),
-            stored => optimiser.Describe(stored));
+        RequireUnchanged(PluginKind.Optimiser, manifest.Optimisers.First(entry => entry.Label == run.Optimiser), stored =>
+            optimiser.Describe(stored));
         var state = new RunState(journals.Of(run));
         if (state.End is { } end)
         {
@@ -66,8 +69,14 @@ internal sealed class JobExecutor : IDisposable
         using var log = new JournalLog(journals.Of(run), state);
         return Search.Run(
             problem,
-            context => optimiser.CreateOptimiser(
-                context with { Folder = study.Folder, Optimisers = study.Catalogue, TimeLimit = limit }),
+            context =>
+                optimiser.CreateOptimiser(
+                    context with
+                    {
+                        Folder = study.Folder,
+                        Optimisers = study.Catalogue,
+                        TimeLimit = limit,
+                    }),
             new Seeds(manifest.Seed, run.Problem, run.Repeat),
             log,
             Activity);
@@ -78,7 +87,8 @@ internal sealed class JobExecutor : IDisposable
     {
         if (compared.Add((kind, stored.Label)) && StudyDifference.Between(stored, now(stored)).FirstOrDefault() is { } change)
         {
-            throw new InputException($"Since the study began, {Plugin.Noun(kind)} \"{stored.Label}\" {change}. Put it back to go on.");
+            throw new InputException(
+                $"Since the study began, {Plugin.Noun(kind)} \"{stored.Label}\" {change}. Put it back to go on.");
         }
     }
 }

@@ -50,12 +50,15 @@ internal static class ProcessFamily
     }
 
     /// <summary>The memory of this process, and on Linux that of its family, which takes milliseconds to find.</summary>
-    public static long ResidentBytes(bool withChildren) => withChildren && Members(Environment.ProcessId) is [_, ..] family
-        ? family.Sum(member => member.Pages) * Environment.SystemPageSize
-        : Environment.WorkingSet;
+    public static long ResidentBytes(bool withChildren) =>
+        withChildren && Members(Environment.ProcessId) is [_, ..] family
+            ? family.Sum(member => member.Pages) * Environment.SystemPageSize
+            : Environment.WorkingSet;
 
     private static List<Member> Members(int head) =>
-        OperatingSystem.IsLinux() ? [.. Directory.EnumerateDirectories("/proc").Select(folder => Read(folder, head)).OfType<Member>()] : [];
+        OperatingSystem.IsLinux()
+            ? [.. Directory.EnumerateDirectories("/proc").Select(folder => Read(folder, head)).OfType<Member>()]
+            : [];
 
     // Null if the process is not of the family, or has just ended.
     private static Member? Read(string folder, int head)

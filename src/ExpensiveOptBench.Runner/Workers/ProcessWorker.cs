@@ -57,7 +57,9 @@ internal sealed class ProcessWorker(WorkerSetup setup, int? memoryMb, Cancellati
         }
 
         var (killed, cause) = process.PostMortem();
-        return killed || cancellation.WaitHandle.WaitOne(WaitForSignal) ? false : throw new StudyStoppedException($"A worker could not start. {cause}");
+        return killed || cancellation.WaitHandle.WaitOne(WaitForSignal)
+            ? false
+            : throw new StudyStoppedException($"A worker could not start. {cause}");
     }
 
     // The message that holds the result; null if the process died.

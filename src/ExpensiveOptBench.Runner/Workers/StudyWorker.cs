@@ -23,7 +23,9 @@ public static class StudyWorker
         }
 
         ProcessFamily.Found();
-        var channel = new WorkerChannel(new AnonymousPipeClientStream(PipeDirection.In, input), new AnonymousPipeClientStream(PipeDirection.Out, output));
+        var channel = new WorkerChannel(
+            new AnonymousPipeClientStream(PipeDirection.In, input),
+            new AnonymousPipeClientStream(PipeDirection.Out, output));
         try
         {
             if (channel.Receive()?.Setup is { } setup)
@@ -41,7 +43,9 @@ public static class StudyWorker
     }
 
     internal static string MemoryCause(Limits limits) =>
-        limits.MemoryMb is { } limit ? $"It needed more memory than the limit of {limit} MB (limits.memoryMb)." : "It ran out of memory.";
+        limits.MemoryMb is { } limit
+            ? $"It needed more memory than the limit of {limit} MB (limits.memoryMb)."
+            : "It ran out of memory.";
 
     private static void Serve(WorkerChannel channel, WorkerSetup setup)
     {
@@ -95,7 +99,9 @@ public static class StudyWorker
                     Quit();
                 }
 
-                if (executor.Limits.MemoryMb is { } limit && ProcessFamily.ResidentBytes(withChildren: tick % 3 == 0) > (long)limit << 20)
+                if (
+                    executor.Limits.MemoryMb is { } limit
+                    && ProcessFamily.ResidentBytes(withChildren: tick % 3 == 0) > (long)limit << 20)
                 {
                     ReportMemory(channel, executor);
                 }

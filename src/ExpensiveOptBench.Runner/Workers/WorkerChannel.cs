@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace ExpensiveOptBench.Runner;
 
-/// <summary>One line between the runner and a worker process. With nothing set it means "ready", or from the runner "stop".</summary>
+/// <summary>
+/// One line between the runner and a worker process. With nothing set it means "ready", or from the runner "stop".
+/// </summary>
 internal sealed record WorkerMessage
 {
     public WorkerSetup? Setup { get; init; }

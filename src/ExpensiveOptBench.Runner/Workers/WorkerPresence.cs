@@ -1,6 +1,8 @@
 namespace ExpensiveOptBench.Runner;
 
-/// <summary>A shared lock that workers hold, so that a runner can wait until those of a killed one have stopped writing.</summary>
+/// <summary>
+/// A shared lock that workers hold, so that a runner can wait until those of a killed one have stopped writing.
+/// </summary>
 internal static class WorkerPresence
 {
     public static IDisposable Announce(string resultsFolder) => Open(resultsFolder, FileShare.Read);
@@ -23,5 +25,6 @@ internal static class WorkerPresence
 
     private static string PathIn(string resultsFolder) => Path.Combine(new JournalFolder(resultsFolder).Path, ".workers");
 
-    private static FileStream Open(string resultsFolder, FileShare share) => new(PathIn(resultsFolder), FileMode.OpenOrCreate, FileAccess.Read, share);
+    private static FileStream Open(string resultsFolder, FileShare share) =>
+        new(PathIn(resultsFolder), FileMode.OpenOrCreate, FileAccess.Read, share);
 }

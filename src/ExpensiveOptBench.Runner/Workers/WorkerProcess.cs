@@ -26,7 +26,9 @@ internal sealed class WorkerProcess : IDisposable
         {
             var down = new AnonymousPipeServerStream(PipeDirection.Out, HandleInheritability.Inheritable);
             var up = new AnonymousPipeServerStream(PipeDirection.In, HandleInheritability.Inheritable);
-            process = Process.Start(StartInfo([StudyWorker.Argument, down.GetClientHandleAsString(), up.GetClientHandleAsString()], memoryMb))!;
+            process = Process.Start(
+                StartInfo([StudyWorker.Argument, down.GetClientHandleAsString(), up.GetClientHandleAsString()], memoryMb)
+            )!;
             down.DisposeLocalCopyOfClientHandle();
             up.DisposeLocalCopyOfClientHandle();
             Channel = new WorkerChannel(up, down);
@@ -36,7 +38,9 @@ internal sealed class WorkerProcess : IDisposable
         reading = Task.WhenAll(Keep(process.StandardOutput), Keep(process.StandardError));
 
         // A child that outlives the worker would hold the channel open, and hide the worker's death.
-        ended = process.WaitForExitAsync(CancellationToken.None).ContinueWith(_ => ProcessFamily.End(process), TaskScheduler.Default);
+        ended = process
+            .WaitForExitAsync(CancellationToken.None)
+            .ContinueWith(_ => ProcessFamily.End(process), TaskScheduler.Default);
         cancelled = cancellation.Register(() => ProcessFamily.End(process));
     }
 
@@ -59,7 +63,11 @@ internal sealed class WorkerProcess : IDisposable
         lock (output)
         {
             var tail = output.ToString().Trim() is { Length: > 0 } text ? $" Its last output: {text}" : "";
-            return (code is 128 + 9 or 128 + 15, fatalLine is null ? $"The worker process ended with exit code {code}.{tail}" : $"The worker process crashed: {fatalLine}");
+            return (
+                code is 128 + 9 or 128 + 15,
+                fatalLine is null
+                    ? $"The worker process ended with exit code {code}.{tail}"
+                    : $"The worker process crashed: {fatalLine}");
         }
     }
 
@@ -84,7 +92,9 @@ internal sealed class WorkerProcess : IDisposable
         if (memoryMb is { } limit)
         {
             // The collector then works within the limit, so that garbage alone never breaks it. The runtime needs the rest.
-            start.Environment["DOTNET_GCHeapHardLimit"] = ((long)Math.Max(limit / 2, limit - 100) << 20).ToString("X", CultureInfo.InvariantCulture);
+            start.Environment["DOTNET_GCHeapHardLimit"] = ((long)Math.Max(limit / 2, limit - 100) << 20).ToString(
+                "X",
+                CultureInfo.InvariantCulture);
         }
 
         return start;
@@ -116,7 +126,8 @@ internal sealed class WorkerProcess : IDisposable
     // The runtime prints the cause first, and a stack trace after it that would push it out of the tail.
     private static string? FatalLine(string text) =>
         text.Contains("Stack overflow", StringComparison.Ordinal) ? "stack overflow."
-        : text.IndexOf("Unhandled exception. ", StringComparison.Ordinal) is >= 0 and var start && text.IndexOf('\n', start) is > 0 and var end
+        : text.IndexOf("Unhandled exception. ", StringComparison.Ordinal) is >= 0 and var start
+        && text.IndexOf('\n', start) is > 0 and var end
             ? text[start..end].Trim()
-            : null;
+        : null;
 }

@@ -11,7 +11,8 @@ internal static class Eob
 
     public static string Folder { get; } = OutputOf("src/ExpensiveOptBench.Cli");
 
-    public static string Program { get; } = Path.Combine(Folder, "ExpensiveOptBench.Cli" + (OperatingSystem.IsWindows() ? ".exe" : ""));
+    public static string Program { get; } =
+        Path.Combine(Folder, "ExpensiveOptBench.Cli" + (OperatingSystem.IsWindows() ? ".exe" : ""));
 
     /// <summary>The folder of the misbehaving plug-ins, as a JSON string.</summary>
     public static string Misbehaving { get; } = JsonSerializer.Serialize(OutputOf("tests/Misbehaving"));
@@ -33,9 +34,18 @@ internal sealed class Started
     private readonly Task<string> output;
     private readonly Task<string> errors;
 
-    public Started(string program, IEnumerable<string> arguments, string folder, IReadOnlyDictionary<string, string>? environment = null)
+    public Started(
+        string program,
+        IEnumerable<string> arguments,
+        string folder,
+        IReadOnlyDictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;
@@ -62,7 +72,8 @@ internal sealed class Started
         }
     }
 
-    private static Task<string> Collect(StreamReader stream) => Task.Factory.StartNew(stream.ReadToEnd, TaskCreationOptions.LongRunning);
+    private static Task<string> Collect(StreamReader stream) =>
+        Task.Factory.StartNew(stream.ReadToEnd, TaskCreationOptions.LongRunning);
 }
 
 internal sealed record Finished(int Code, string Output, string Errors)

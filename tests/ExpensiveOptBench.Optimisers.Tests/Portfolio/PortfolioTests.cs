@@ -10,7 +10,9 @@ public sealed class PortfolioTests
     private static readonly Space Cube = new(Enumerable.Range(0, 4).Select(j => Variable.Continuous($"x{j}", -2, 2)));
     private static readonly PluginCatalogue Catalogue = new(AppContext.BaseDirectory + "no-built-ins");
 
-    static PortfolioTests() => Array.ForEach(Directory.GetFiles(AppContext.BaseDirectory, "ExpensiveOptBench.Optimisers.*.dll"), path => Catalogue.Add(path));
+    static PortfolioTests() =>
+        Array.ForEach(Directory.GetFiles(AppContext.BaseDirectory, "ExpensiveOptBench.Optimisers.*.dll"), path =>
+            Catalogue.Add(path));
 
     [Fact]
     public async Task Evolution_follows_a_constraint_to_the_Lagrangian_optimum()
@@ -48,34 +50,51 @@ public sealed class PortfolioTests
     [Fact]
     public void Warm_start_hands_its_options_on_and_keeps_within_its_radius()
     {
-        var trial = Run(new Bowl(0, 1), "warm-start", 0, """{ "then": "tpe", "thenOptions": { "initialPoints": 3 }, "radius": 0.05 }""");
-        Assert.All(trial.Evaluations.Where(one => one.Fidelity == 0).SelectMany(one => one.X), x => Assert.InRange(x, 0.45, 0.95));
+        var trial = Run(
+            new Bowl(0, 1),
+            "warm-start",
+            0,
+            """{ "then": "tpe", "thenOptions": { "initialPoints": 3 }, "radius": 0.05 }""");
+        Assert.All(trial.Evaluations.Where(one => one.Fidelity == 0).SelectMany(one => one.X), x =>
+            Assert.InRange(x, 0.45, 0.95));
     }
 
     private static Trial Run(IProblem problem, string id, int seed, string options = "{}") =>
-        Trial.Run(problem, context => ((IOptimiserSource)Catalogue).Create(id, JsonElement.Parse(options), context with { Optimisers = Catalogue }), 60, seed);
+        Trial.Run(
+            problem,
+            context =>
+                ((IOptimiserSource)Catalogue).Create(id, JsonElement.Parse(options), context with { Optimisers = Catalogue }),
+            60,
+            seed);
 
-    private static double MedianValue(Bowl problem, string id) => Enumerable.Range(0, 5).Select(seed => Run(problem, id, seed).Assess(problem)).Order().ElementAt(2);
+    private static double MedianValue(Bowl problem, string id) =>
+        Enumerable.Range(0, 5).Select(seed => Run(problem, id, seed).Assess(problem)).Order().ElementAt(2);
 
     private sealed class Bowl(double shift, double sign) : IProblem, IExactMean
     {
-        public ProblemInfo Info { get; } = new(Cube) { Fidelities = sign == 0 ? [Fidelity.High] : [Fidelity.High, new("low", 0.001m) { IsDeterministic = true }] };
+        public ProblemInfo Info { get; } =
+            new(Cube)
+            {
+                Fidelities = sign == 0 ? [Fidelity.High] : [Fidelity.High, new("low", 0.001m) { IsDeterministic = true }],
+            };
 
         public Outcome Mean(Point point) => point.Sum(x => Math.Pow(x - 0.7, 2));
 
-        public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams) => fidelity.IsDeterministic
-            ? sign * point.Sum(x => Math.Pow(x - 0.7 - shift, 2))
-            : Mean(point).Objective + (0.1 * streams["noise"].NextNormal());
+        public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams) =>
+            fidelity.IsDeterministic
+                ? sign * point.Sum(x => Math.Pow(x - 0.7 - shift, 2))
+                : Mean(point).Objective + (0.1 * streams["noise"].NextNormal());
     }
 
     private sealed class Queue : IProblem
     {
-        public ProblemInfo Info { get; } = new(new Space([Variable.Integer("servers", 1, 40)]))
-        {
-            Fidelities = [Fidelity.High, new("low", 0.001m) { IsDeterministic = true }],
-            Outputs = ["wait"],
-            StochasticConstraints = [new("wait", 10.7)],
-        };
+        public ProblemInfo Info { get; } =
+            new(new Space([Variable.Integer("servers", 1, 40)]))
+            {
+                Fidelities = [Fidelity.High, new("low", 0.001m) { IsDeterministic = true }],
+                Outputs = ["wait"],
+                StochasticConstraints = [new("wait", 10.7)],
+            };
 
         public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams) =>
             new(point[0], fidelity.IsDeterministic ? 70 / point[0] : (100 / point[0]) + (0.5 * streams["noise"].NextNormal()));
