@@ -24,10 +24,8 @@ internal sealed class CheapModel(SearchTask task, Evaluator evaluate)
     public async Task Learn(IEnumerable<Point> points)
     {
         var unknown = points.Where(point => !known.ContainsKey(point)).Distinct();
-        foreach (
-            var observation in await evaluate([
-                .. unknown.Select(point => new Request(point) { Fidelity = Fidelity, FirstReplication = 0 }),
-            ]))
+        var requests = unknown.Select(point => new Request(point) { Fidelity = Fidelity, FirstReplication = 0 }).ToList();
+        foreach (var observation in await evaluate(requests))
         {
             known[observation.Point] = observation;
         }

@@ -169,8 +169,7 @@ internal sealed record LinearConstraintOption : IValidatableObject
     public LinearConstraint ToConstraint(IReadOnlyList<VariableOption> variables, int number)
     {
         var name = Name ?? $"linear constraint {number}";
-        if (
-            Weights
+        if (Weights
                 .EnumerateObject()
                 .Select(weight => weight.Name)
                 .Except(variables.Select(variable => variable.Name))
@@ -187,8 +186,7 @@ internal sealed record LinearConstraintOption : IValidatableObject
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
-        if (
-            Weights.ValueKind != JsonValueKind.Object
+        if (Weights.ValueKind != JsonValueKind.Object
             || Weights.EnumerateObject().Any(weight => weight.Value.ValueKind != JsonValueKind.Number))
         {
             yield return new("\"weights\" must be an object of numbers, as in { \"a\": 1, \"b\": 2 }.", [nameof(Weights)]);

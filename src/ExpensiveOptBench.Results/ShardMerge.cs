@@ -24,8 +24,7 @@ internal static class ShardMerge
             ],
         };
         using var held = FolderLock.Acquire(target);
-        if (
-            Manifest.ExistsIn(target)
+        if (Manifest.ExistsIn(target)
             && Manifest.Read(target) is var stored
             && (stored.Shard is null ? StudyDifference.Between(stored, whole).FirstOrDefault() : "it is a shard")
                 is { } difference)

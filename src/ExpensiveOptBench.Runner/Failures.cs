@@ -23,6 +23,19 @@ internal static class Failures
         return Shorten($"{cause.GetType().Name}: {cause.Message.TrimEnd()}{place}");
     }
 
+    /// <summary>A plug-in's work is done by the time that it is disposed, so a failure then spoils nothing.</summary>
+    public static void DisposeQuietly(object? plugin)
+    {
+        try
+        {
+            (plugin as IDisposable)?.Dispose();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            Console.Error.WriteLine($"{plugin!.GetType().Name} threw in Dispose: {Describe(error)}");
+        }
+    }
+
     public static string Shorten(string text) =>
         text.Length <= Longest ? text : $"{text[..(Longest / 2)]} ... {text[^(Longest / 2)..]}";
 

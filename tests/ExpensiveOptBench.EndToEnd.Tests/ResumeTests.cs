@@ -36,7 +36,10 @@ public sealed class ResumeTests : IDisposable
     {
         Processes.RequireLinux();
         scratch.Write("bench.json", Study(milliseconds: 20, repeats: 2));
-        var started = StartAndAwait(calls: 30);
+
+        // A background job inherits an ignored SIGINT, which a terminal's foreground job does not.
+        var started = new Started("env", ["--default-signal=INT", Eob.Program, "run", "--out", "out"], scratch.Folder);
+        Processes.Await(() => Calls() >= 30, "30 calls");
 
         Processes.Signal(started.Process, "INT");
 

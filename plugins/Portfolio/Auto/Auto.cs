@@ -29,6 +29,7 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
 
     private readonly List<Observation> observations = [];
     private readonly List<Point> rungs = [];
+    private Standing? best;
     private Handover? stage;
     private Race? race;
 
@@ -70,19 +71,13 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
             return;
         }
 
+        observations.Add(observation);
+
         // Without noise the best observation is the answer, whichever stage made it.
-        if (
-            !IsNoisy
-            && !observation.Failed
-            && (observations.Count == 0 || Standing.Of(observation, Problem).IsNoWorseThan(Standing.Of(observations[0], Problem)))
-        )
+        var standing = Standing.Of(observation, Problem);
+        if (!IsNoisy && !observation.Failed && (best is null || standing.IsNoWorseThan(best.Value)))
         {
-            Recommendation = observation.Point;
-            observations.Insert(0, observation);
-        }
-        else
-        {
-            observations.Add(observation);
+            (Recommendation, best) = (observation.Point, standing);
         }
     }
 
@@ -125,8 +120,7 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         {
             evidence.Update(Recommendation ?? next);
             Recommendation = IsNoisy ? evidence.Leaders().FirstOrDefault()?.Point : Recommendation;
-            if (
-                Remaining - Reserve < Replications + (calls * cheap.Fidelity.Cost)
+            if (Remaining - Reserve < Replications + (calls * cheap.Fidelity.Cost)
                 || (!IsNoisy && observations.Count >= BayesianBudget))
             {
                 break;
@@ -181,17 +175,8 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
     private async Task HandOver(string id, Space space, decimal budget)
     {
         Note(id);
-        using (
-            stage = new Handover(
-                id,
-                null,
-                Context,
-                Problem with
-                {
-                    Space = space,
-                    Budget = budget,
-                    Fidelities = [Problem.TopFidelity],
-                }))
+        var task = Problem with { Space = space, Budget = budget, Fidelities = [Problem.TopFidelity] };
+        using (stage = new Handover(id, null, Context, task))
         {
             await stage.Run(Evaluate);
             Recommendation = Recommend();

@@ -45,31 +45,17 @@ internal sealed class EvalCommand : Command
             : throw new InputException($"--fidelity {name}: \"{entry.Label}\" has only {string.Join(", ", names)}.");
     }
 
-    private static void PrintTable(List<PointSummary> summaries)
+    private static IEnumerable<string[]> Rows(PointSummary point, int number)
     {
-        Terminal.PrintColumns(
-            summaries
-                .SelectMany(
-                    (point, n) =>
-                        point
-                            .Outputs.Prepend(new("objective", new(point.Mean, point.Sd)))
-                            .Select(
-                                (output, row) =>
-                                    new[]
-                                    {
-                                        row == 0 ? $"{n}" : "",
-                                        output.Key,
-                                        Terminal.Number(output.Value.Mean),
-                                        Terminal.Number(output.Value.Sd, 4),
-                                        row == 0 ? $"{point.Replications}" : "",
-                                        row == 0
-                                            ? point.Feasible
-                                                ? "yes"
-                                                : $"no: {point.Reason}"
-                                            : "",
-                                    }))
-                .Prepend(["point", "output", "mean", "sd", "replications", "feasible"]));
+        var feasible = point.Feasible ? "yes" : $"no: {point.Reason}";
+        yield return [$"{number}", "objective", .. Cells(new(point.Mean, point.Sd)), $"{point.Replications}", feasible];
+        foreach (var (name, spread) in point.Outputs)
+        {
+            yield return ["", name, .. Cells(spread)];
+        }
     }
+
+    private static string[] Cells(Spread spread) => [Terminal.Number(spread.Mean), Terminal.Number(spread.Sd, 4)];
 
     private int Run(ParseResult parsed)
     {
@@ -87,7 +73,8 @@ internal sealed class EvalCommand : Command
         }
         else
         {
-            PrintTable(summaries);
+            Terminal.PrintColumns(
+                summaries.SelectMany(Rows).Prepend(["point", "output", "mean", "sd", "replications", "feasible"]));
         }
 
         foreach (var (n, summary) in summaries.Index().Where(pair => pair.Item.Failed > 0))

@@ -101,8 +101,7 @@ internal sealed record OptionListing(string Name, string Type, bool Required, Js
             var item = RecordShape.ItemType(member.Type);
             if (RecordShape.IsRecord(item ?? member.Type) && prefix.Count('.') < DeepestNesting)
             {
-                foreach (
-                    var inner in Of(new RecordShape(item ?? member.Type), $"{prefix}{member.Key}{(item is null ? "" : "[]")}."))
+                foreach (var inner in Of(new RecordShape(item ?? member.Type), $"{prefix}{member.Key}{(item is null ? "" : "[]")}."))
                 {
                     yield return inner;
                 }

@@ -25,8 +25,7 @@ internal static class StudyDifference
             yield return $"there were {stored.Repeats} repeats and are now {wanted.Repeats}";
         }
 
-        foreach (
-            var difference in Entries("problem", stored.Problems, wanted.Problems)
+        foreach (var difference in Entries("problem", stored.Problems, wanted.Problems)
                 .Concat(Entries("optimiser", stored.Optimisers, wanted.Optimisers)))
         {
             yield return difference;

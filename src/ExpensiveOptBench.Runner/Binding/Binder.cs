@@ -82,8 +82,7 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
         Dictionary<RecordShape.Member, SourceNode> given = [];
         foreach (var child in node.Children.Where(child => child.Key != "$schema"))
         {
-            if (
-                shape.Members.FirstOrDefault(member => member.Key.Equals(child.Key, StringComparison.OrdinalIgnoreCase))
+            if (shape.Members.FirstOrDefault(member => member.Key.Equals(child.Key, StringComparison.OrdinalIgnoreCase))
                 is not { } member)
             {
                 var keys = shape.Members.Select(known => known.Key).ToList();
@@ -108,8 +107,7 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
             return null;
         }
 
-        if (
-            member.Attributes<ValidationAttribute>().FirstOrDefault(rule => rule is not RangeAttribute && !rule.IsValid(value)) is
+        if (member.Attributes<ValidationAttribute>().FirstOrDefault(rule => rule is not RangeAttribute && !rule.IsValid(value)) is
             { } broken)
         {
             diagnostics.Add(node, broken.FormatErrorMessage($"\"{member.Key}\""));
@@ -139,21 +137,10 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
             return Bind(node, type, name);
         }
 
-        if (
-            Scalars.Read(node.Value, type) is not { } value
+        if (Scalars.Read(node.Value, type) is not { } value
             || (range is not null && value is not string && !Scalars.IsWithin(value, range)))
         {
-            var hint =
-                node.Kind != JsonValueKind.String
-                    ? type == typeof(string)
-                        ? " Put it in quotes."
-                        : ""
-                    : type.IsEnum
-                        ? Diagnostics.Suggest(node.Value.GetString()!, RecordShape.Choices(type))
-                        : item is null && type != typeof(string)
-                            ? " Write it without quotes."
-                            : "";
-            diagnostics.Add(node, $"{name} must be {Scalars.Describe(type, range)}, not {node}.{hint}");
+            diagnostics.Add(node, $"{name} must be {Scalars.Describe(type, range)}, not {node}.{Hint(node, type)}");
             return null;
         }
 
@@ -161,6 +148,14 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
             ? Resolve(node, () => files.ResolveData(path))
             : value;
     }
+
+    private static string Hint(SourceNode node, Type type) => node.Kind switch
+    {
+        not JsonValueKind.String => type == typeof(string) ? " Put it in quotes." : "",
+        _ when type.IsEnum => Diagnostics.Suggest(node.Value.GetString()!, RecordShape.Choices(type)),
+        _ when node.Value.GetString() is "true" or "false" or [>= '0' and <= '9' or '-', ..] => " Write it without quotes.",
+        _ => "",
+    };
 
     private IList BindList(SourceNode node, Type type, Type item, string name, RecordShape.Member member)
     {

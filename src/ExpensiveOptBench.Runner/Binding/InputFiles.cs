@@ -83,8 +83,7 @@ internal sealed class InputFiles(string folder)
             Hashes[command[0]] = Hash(program);
         }
 
-        foreach (
-            var script in command.Where(word =>
+        foreach (var script in command.Where(word =>
                 Scripts.Contains(Path.GetExtension(word).ToLowerInvariant()) && File.Exists(FullPath(folder, word))))
         {
             Hashes[script] = Hash(FullPath(folder, script));

@@ -81,8 +81,7 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
             if (!(loss <= (2 * plain) + 0.01))
             {
                 return FormattableString.Invariant(
-                    $"Its median loss is {plain:G3} on f, but {loss:G3} on {factor:G} f + {shift:G}. Standardise the values."
-                );
+                    $"Its median loss is {plain:G3} on f, but {loss:G3} on {factor:G} f + {shift:G}. Standardise the values.");
             }
         }
 

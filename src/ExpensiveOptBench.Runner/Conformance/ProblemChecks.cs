@@ -107,8 +107,7 @@ internal sealed class ProblemChecks(Configured problem, string folder)
             Agrees(estimate, anchors.Best)
                 ? null
                 : FormattableString.Invariant(
-                    $"The best anchor is {anchors.Best}, but its point averages {estimate.Value}. Run `eob anchors` again."
-                ));
+                    $"The best anchor is {anchors.Best}, but its point averages {estimate.Value}. Run `eob anchors` again."));
     }
 
     private ProblemSetup Create(ulong instance = 0) =>

@@ -37,8 +37,7 @@ internal sealed class PluginAssembly
             List<Plugin> found = [];
             foreach (var type in metadata.TypeDefinitions)
             {
-                foreach (
-                    var attribute in metadata.GetTypeDefinition(type).GetCustomAttributes().Select(metadata.GetCustomAttribute))
+                foreach (var attribute in metadata.GetTypeDefinition(type).GetCustomAttributes().Select(metadata.GetCustomAttribute))
                 {
                     if (KindOf(metadata, attribute) is { } kind)
                     {
@@ -87,8 +86,7 @@ internal sealed class PluginAssembly
 
     private static PluginKind? KindOf(MetadataReader metadata, CustomAttribute attribute)
     {
-        if (
-            attribute.Constructor.Kind != HandleKind.MemberReference
+        if (attribute.Constructor.Kind != HandleKind.MemberReference
             || metadata.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent
                 is not { Kind: HandleKind.TypeReference } parent)
         {

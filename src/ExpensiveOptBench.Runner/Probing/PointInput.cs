@@ -18,8 +18,7 @@ internal static class PointInput
             var j = names.IndexOf(parts[0]);
             var fault =
                 parts.Length < 2 ? "write name=value, with a point for decimals and commas between variables."
-                : j < 0
-                    ? $"there is no such variable.{Diagnostics.Suggest(parts[0], names)} The variables are {string.Join(", ", names.Take(40))}."
+                : j < 0 ? $"there is no such variable.{Diagnostics.Suggest(parts[0], names)} `eob list ID` shows them."
                 : !leftOut.Remove(parts[0]) ? "that variable is given twice. Keep one."
                 : double.IsNaN(x[j] = Value(space.Variables[j], parts[1])) ? $"{Expected(space.Variables[j])}."
                 : null;

@@ -25,19 +25,8 @@ internal sealed class GuardedOptimiser(Activity activity) : IDisposable
 
     public void Dispose()
     {
-        if (optimiser is IDisposable disposable)
-        {
-            // A run that is over its limit, or cancelled, must still release what it holds.
-            try
-            {
-                activity.EnterCleanUp();
-                disposable.Dispose();
-            }
-            catch (Exception error) when (error is not OutOfMemoryException)
-            {
-                Console.Error.WriteLine($"The optimiser threw in Dispose: {Failures.Describe(error)}");
-            }
-        }
+        activity.EnterCleanUp();
+        Failures.DisposeQuietly(optimiser);
     }
 
     private TResult Call<TArgument, TResult>(string what, TArgument argument, Func<IOptimiser, TArgument, TResult> call)

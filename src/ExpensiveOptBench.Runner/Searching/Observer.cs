@@ -27,8 +27,7 @@ internal sealed class Observer(SearchTask task, int sign)
             Merit = Math.Min(objective + Penalty(result.Outputs), double.MaxValue),
             Outputs = result.Outputs,
         };
-        if (
-            Best is null
+        if (Best is null
             || (ReferenceEquals(fidelity, Best.Fidelity) ? observation.Merit < Best.Merit : fidelity.Cost > Best.Fidelity.Cost))
         {
             Best = observation;

@@ -152,8 +152,7 @@ internal sealed class Search : IDisposable
         }
 
         var answer = observer.Best is null ? null : Answer();
-        for (
-            ;
+        for (;
             checkpointsTaken < checkpoints && spending > nextCheckpoint;
             nextCheckpoint = problem.Task.Budget * (checkpointsTaken + 1) / checkpoints)
         {

@@ -61,7 +61,7 @@ internal sealed class ProblemSetup : IDisposable
             : new(fidelity, replication, point.ToArray(), double.NaN, [], Failures.Shorten(error), 0, seconds);
     }
 
-    public void Dispose() => (problem as IDisposable)?.Dispose();
+    public void Dispose() => Failures.DisposeQuietly(problem);
 
     private string? Fault(Outcome outcome)
     {

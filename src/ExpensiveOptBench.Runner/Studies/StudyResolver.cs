@@ -61,8 +61,7 @@ internal static class StudyResolver
     private static void CheckList(StudyDefinition study, string key, IReadOnlyList<Choice> choices)
     {
         var list = study.Root.Member(key);
-        if (
-            study.Root.Kind == JsonValueKind.Object
+        if (study.Root.Kind == JsonValueKind.Object
             && list is null or { Kind: JsonValueKind.Null } or { Kind: JsonValueKind.Array, Children: [] })
         {
             study.Diagnostics.Add(

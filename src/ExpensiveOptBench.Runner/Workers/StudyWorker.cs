@@ -99,8 +99,7 @@ public static class StudyWorker
                     Quit();
                 }
 
-                if (
-                    executor.Limits.MemoryMb is { } limit
+                if (executor.Limits.MemoryMb is { } limit
                     && ProcessFamily.ResidentBytes(withChildren: tick % 3 == 0) > (long)limit << 20)
                 {
                     ReportMemory(channel, executor);
