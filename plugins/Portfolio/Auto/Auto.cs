@@ -18,6 +18,7 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
 {
     private const decimal CheapSearchShare = 0.15m;
     private const decimal CorrectionShare = 0.15m;
+    private const decimal RaceShare = 0.15m;
     private const int LeastCallsPerVariable = 25;
     private const int MostCallsPerProposal = 100;
     private const int Proposals = 80;
@@ -37,11 +38,7 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
 
     private bool IsNoisy => !Problem.TopFidelity.IsDeterministic;
 
-    // Feasibility takes more replications to settle than a ranking does.
-    private decimal Reserve =>
-        IsNoisy && Problem.Budget >= 20
-            ? Math.Floor(Problem.Budget * (Problem.StochasticConstraints.Count > 0 ? 0.3m : 0.15m))
-            : 0;
+    private decimal Reserve => IsNoisy && Problem.Budget >= 20 ? Math.Floor(RaceShare * Problem.Budget) : 0;
 
     // On one sample path, the noise that points share drops out of their comparison. A constraint's level would stay biased.
     private bool UsesOneSamplePath => Problem.StochasticConstraints.Count == 0;
@@ -116,7 +113,7 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         Note("correct it");
         var evidence = new Evidence(Problem, cheap, observations);
         var search = new CorrectedSearch(Space, cheap, evidence, seeds, Random);
-        for (var start = Remaining - Reserve; ;)
+        for (var (start, step) = (Remaining - Reserve, 1); ; step++)
         {
             evidence.Update(Recommendation ?? next);
             Recommendation = IsNoisy ? evidence.Leaders().FirstOrDefault()?.Point : Recommendation;
@@ -128,10 +125,10 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
 
             // Optimism fades with the budget, so that the last proposals refine the answer, on the safe side of any limit.
             var optimism = 2 * (double)((Remaining - Reserve) / start);
-            next = await search.Propose(
-                calls,
-                belief => belief.At(-optimism, 2 - (1.5 * optimism)),
-                avoidRepeats: !IsNoisy || UsesOneSamplePath);
+            next = optimism > 0.8 && step % (1 + (2 * Space.Dimension)) == 0
+                ? await search.Explore()
+                : await search.Propose(
+                    calls, belief => belief.At(-optimism, 2 - (1.5 * optimism)), avoidRepeats: !IsNoisy || UsesOneSamplePath);
             (await Evaluate(Probe(next))).ToList().ForEach(evidence.Add);
         }
 

@@ -20,6 +20,16 @@ internal sealed class CorrectedSearch(
     private readonly FeatureMap map = new(space);
     private List<Point> carried = [.. seeds];
 
+    /// <summary>A point in the widest gap between observed ones: a correction fitted to few can be sure of the wrong valley.</summary>
+    public async Task<Point> Explore()
+    {
+        var seen = evidence.Points.Select(map.Encode).ToList();
+        var farthest = Enumerable.Range(0, 50).Select(_ => space.Sample(random))
+            .MaxBy(point => seen.Min(other => Vectors.SquaredDistance(map.Encode(point), other)))!;
+        await cheap.Learn([farthest]);
+        return farthest;
+    }
+
     /// <param name="calls">How many calls of the cheap model it may take.</param>
     /// <param name="judge">How to rank beliefs.</param>
     /// <param name="avoidRepeats">Whether points that have been observed are of no further use.</param>

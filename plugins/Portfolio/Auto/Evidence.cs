@@ -6,7 +6,7 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 internal sealed record Belief(Point Point, Prediction[] Outputs)
 {
     // The point that looks best among many is more often over a limit than its own standard deviation says.
-    private const double WinnersCurse = 1.5;
+    private const double WinnersCurse = 1.15;
 
     /// <summary>The standing if every output came out so many standard deviations above its mean.</summary>
     public Standing At(double objective, double constraints) =>
@@ -59,6 +59,8 @@ internal sealed class Evidence
     }
 
     public IReadOnlyList<Gauge> Gauges { get; }
+
+    public IReadOnlyList<Point> Points => observed.Keys;
 
     /// <summary>The standard deviation of one replication of an output.</summary>
     public double Noise(int output) => processes[output].NoiseStandardDeviation;

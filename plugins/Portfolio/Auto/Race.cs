@@ -11,7 +11,7 @@ internal sealed class Race(Evidence evidence, Evaluator evaluate)
     private const int MostFinalists = 6;
 
     // The search picked these points for looking good, so its beliefs about them are too sure.
-    private const double Doubt = 1.5;
+    private const double Doubt = 1.2;
 
     // Far above the numbers that the search has used, whose luck would otherwise count twice.
     private long nextReplication = 1L << 40;
