@@ -1,7 +1,5 @@
-using System.Reflection;
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Engines;
-using ExpensiveOptBench.Runner;
 
 namespace ExpensiveOptBench.Benchmarks;
 
@@ -17,6 +15,7 @@ public class OptimiserStepBenchmarks
 
     private static readonly Fidelity Low = new("low", 0.001m) { IsDeterministic = true };
 
+    private readonly BuiltInOptimisers optimisers = new();
     private IOptimiser optimiser = null!;
     private RandomStream noise = null!;
     private long evaluations;
@@ -35,13 +34,9 @@ public class OptimiserStepBenchmarks
     [IterationSetup]
     public void GrowHistory()
     {
-        var plugin = new PluginClass(Directory.GetFiles(AppContext.BaseDirectory, "ExpensiveOptBench.Optimisers.*.dll")
-            .SelectMany(path => Assembly.Load(Path.GetFileNameWithoutExtension(path)).GetTypes())
-            .Single(type => type.GetCustomAttribute<OptimiserAttribute>()?.Id == Id));
         var space = new Space(Enumerable.Range(0, Dimension).Select(j => Variable.Continuous($"x{j}", -1, 2)));
         var task = new SearchTask(space, 2 * (History + Steps)) { Fidelities = [Fidelity.High, Low] };
-        var options = plugin.OptionsType is { } type ? Activator.CreateInstance(type) : null;
-        (optimiser, noise, evaluations) = (plugin.CreateOptimiser(new(task, new(1)), options), new(2), 0);
+        (optimiser, noise, evaluations) = (optimisers.Create(Id, null, new(task, new(1))), new(2), 0);
         RunUntil(History);
     }
 

@@ -7,7 +7,7 @@ namespace ExpensiveOptBench.Results;
 internal sealed class TableWriter<TRow> : IDisposable
     where TRow : Row, new()
 {
-    private const int WordsPerRowGroup = 1 << 20;
+    private const int WordsPerRowGroup = 1 << 19;
 
     private readonly Table<TRow> table;
     private readonly ParquetSchema schema;
