@@ -1,12 +1,11 @@
 using BenchmarkDotNet.Attributes;
-using BenchmarkDotNet.Engines;
 using ExpensiveOptBench.Runner;
 
 namespace ExpensiveOptBench.Benchmarks;
 
 /// <summary>A whole run on a noisy bowl, for the methods that work in stages or large batches and so have no typical step.</summary>
 [MemoryDiagnoser]
-[SimpleJob(RunStrategy.Monitoring, warmupCount: 1, iterationCount: 1)]
+[Config(typeof(FewIterations))]
 public class OptimiserRunBenchmarks
 {
     private readonly BuiltInOptimisers optimisers = new();

@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using BenchmarkDotNet.Engines;
 
 namespace ExpensiveOptBench.Benchmarks;
 
@@ -8,7 +7,7 @@ namespace ExpensiveOptBench.Benchmarks;
 /// bowl, so that occasional refits count. To add an optimiser, add its id.
 /// </summary>
 [MemoryDiagnoser]
-[SimpleJob(RunStrategy.Monitoring, warmupCount: 1, iterationCount: 3)]
+[Config(typeof(FewIterations))]
 public class OptimiserStepBenchmarks
 {
     private const int Steps = 100;
