@@ -91,6 +91,23 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
+    public void A_lost_table_is_rebuilt_from_the_journal_and_without_one_the_folder_is_left_alone()
+    {
+        var study = Study(""" "random" """);
+        Eob.RunStudy(scratch, study).Expect(0);
+        var expected = Tables.Content(scratch.PathTo("out"));
+
+        File.Delete(scratch.PathTo("out/evaluations.parquet"));
+        Eob.RunStudy(scratch, study).Expect(0);
+        Assert.Equal(expected, Tables.Content(scratch.PathTo("out")));
+
+        File.Delete(scratch.PathTo("out/evaluations.parquet"));
+        Directory.Delete(scratch.PathTo("out/journal"), recursive: true);
+        Assert.Contains("neither their journal nor evaluations.parquet", Eob.RunStudy(scratch, study).Expect(2).Errors);
+        Assert.True(Eob.Run(scratch, "report", "out", "--format", "json").Expect(0).Json.GetProperty("complete").GetBoolean());
+    }
+
+    [Fact]
     public void A_changed_plug_in_is_noticed()
     {
         var copy = Path.Combine(Directory.CreateDirectory(scratch.PathTo("mine")).FullName, "Misbehaving.dll");

@@ -76,7 +76,7 @@ internal sealed class StudyRun : IDisposable
     private bool IsPublished() =>
         Plan.Stored is { Complete: true } stored
         && stored.Runs().SequenceEqual(Plan.Runs)
-        && Schemas.FileNames.All(name => File.Exists(Path.Combine(Plan.Folder, name)));
+        && Plan.MissingTable is null;
 
     private Manifest WithAnchors() =>
         Plan.Manifest with

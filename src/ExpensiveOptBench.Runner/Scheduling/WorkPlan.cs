@@ -29,6 +29,13 @@ internal sealed class WorkPlan
             Classify(run, settings.RetryFailed, tables);
         }
 
+        if (journalled.Count < Runs.Count && MissingTable is { } missing)
+        {
+            throw new ResultsException(
+                $"{Folder}: holds runs, but neither their journal nor {missing}, so they cannot be kept whole. "
+                + "`eob report` still reads it. To run the study, choose another folder with --out.");
+        }
+
         AddAssessments(settings.RetryFailed);
     }
 
@@ -40,6 +47,9 @@ internal sealed class WorkPlan
     public Manifest Manifest { get; }
 
     public IReadOnlyList<RunKey> Runs { get; }
+
+    /// <summary>The name of a table that the folder lacks, if any.</summary>
+    public string? MissingTable => Schemas.FileNames.FirstOrDefault(name => !File.Exists(Path.Combine(Folder, name)));
 
     /// <summary>The runs to make or finish, with the evaluations that each has already paid for.</summary>
     public Dictionary<RunKey, long> Pending { get; } = [];
