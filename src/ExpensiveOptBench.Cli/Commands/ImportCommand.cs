@@ -1,5 +1,3 @@
-using ExpensiveOptBench.Reports;
-
 namespace ExpensiveOptBench.Cli;
 
 internal sealed class ImportCommand : Command
@@ -21,10 +19,7 @@ internal sealed class ImportCommand : Command
         {
             ExpoBenchImport.Write(parsed.GetRequiredValue(logs), parsed.GetRequiredValue(output));
             using var results = ResultsFolder.Open(parsed.GetRequiredValue(output));
-            var report = Report.Of(results);
-            Terminal.Data.Write(report.Render(ReportFormat.Table));
-            report.Save();
-            Terminal.Say($"Results are in {results.Path}.");
+            Conclusion.Show(results);
             return ExitCode.Done;
         });
     }

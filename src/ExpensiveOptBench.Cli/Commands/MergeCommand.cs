@@ -7,12 +7,8 @@ internal sealed class MergeCommand : Command
         Description = "The folders that `eob run --shard` wrote.",
         Arity = ArgumentArity.OneOrMore,
     };
-    private readonly Option<string> output = new("--out")
-    {
-        Description = "The folder for the whole study.",
-        HelpName = "dir",
-        Required = true,
-    };
+
+    private readonly Option<string> output = FolderOptions.Output("The folder for the whole study.");
 
     public MergeCommand()
         : base("merge", "Join the shards of a study, then print the leaderboard.")

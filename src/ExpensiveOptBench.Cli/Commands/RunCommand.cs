@@ -3,11 +3,8 @@ namespace ExpensiveOptBench.Cli;
 internal sealed class RunCommand : Command
 {
     private readonly Argument<string?> study = CommonOptions.Study();
-    private readonly Option<string> output = new("--out")
-    {
-        Description = "The results folder; by default results/NAME.",
-        HelpName = "dir",
-    };
+    private readonly Option<string> output =
+        FolderOptions.Output("The results folder; by default results/NAME.", required: false);
     private readonly Option<int> workers = CommonOptions.Workers();
     private readonly Option<string> shard = new("--shard")
     {
@@ -65,9 +62,7 @@ internal sealed class RunCommand : Command
     {
         var settings = new RunSettings
         {
-            Folder = parsed.GetValue(output) is ""
-                ? throw new InputException("--out is empty. Give a folder.")
-                : parsed.GetValue(output),
+            Folder = parsed.GetValue(output),
             Workers = parsed.GetValue(workers),
             Shard = ParseShard(parsed.GetValue(shard)),
             RetryFailed = parsed.GetValue(retryFailed),

@@ -97,12 +97,14 @@ internal sealed class WorkPlan
         retriedAssessments.ForEach(journal => journal.Append(new RetryRecord()));
     }
 
-    private bool HasFailed(RunKey run, StoredRuns tables)
+    // A journal, where there is one, is newer than the tables. The status is null while the run is unfinished.
+    private (RunState? State, string? Status) Look(RunKey run, StoredRuns tables)
     {
-        var journal = journals.Of(run);
-        var status = File.Exists(journal.Path) ? new RunState(journal).End?.Status : tables.Find(run)?.Status;
-        return status is Status.Failed or Status.Timeout;
+        var state = File.Exists(journals.Of(run).Path) ? new RunState(journals.Of(run)) : null;
+        return (state, state is null ? tables.Find(run)?.Status : state.End?.Status);
     }
+
+    private bool HasFailed(RunKey run, StoredRuns tables) => Look(run, tables).Status is Status.Failed or Status.Timeout;
 
     private ProblemEntry KeepEstimatedAnchors(ProblemEntry entry) =>
         entry.Anchors.Provisional
@@ -117,8 +119,7 @@ internal sealed class WorkPlan
 
     private void Classify(RunKey run, bool retryFailed, StoredRuns tables)
     {
-        var state = File.Exists(journals.Of(run).Path) ? new RunState(journals.Of(run)) : null;
-        var status = state is null ? tables.Find(run)?.Status : state.End?.Status;
+        var (state, status) = Look(run, tables);
         if (status is null)
         {
             Pending[run] = state?.Evaluations ?? 0;
