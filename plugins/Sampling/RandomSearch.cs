@@ -1,11 +1,21 @@
+using System.ComponentModel;
+using ExpensiveOptBench.Numerics;
+
 namespace ExpensiveOptBench.Optimisers.Sampling;
+
+internal sealed record RandomOptions
+{
+    [Description("Under a noisy constraint, recommend a point that is very probably feasible rather than the best observation.")]
+    public bool Cautious { get; init; } = true;
+}
 
 /// <summary>Independent uniform points: the baseline that every other method has to beat.</summary>
 [Optimiser("random", "1.0", "Uniform random search; the baseline.")]
-internal sealed class RandomSearch(OptimiserContext context) : IOptimiser
+internal sealed class RandomSearch(OptimiserContext context, RandomOptions options) : IOptimiser
 {
     private const int BatchSize = 64;
 
+    private readonly CautiousChoice choice = new(context.Task);
     private decimal remaining = context.Task.Budget;
 
     public IReadOnlyList<Request> Ask()
@@ -19,5 +29,14 @@ internal sealed class RandomSearch(OptimiserContext context) : IOptimiser
         return batch;
     }
 
-    public void Tell(IReadOnlyList<Observation> observations) => remaining -= observations.Count;
+    public void Tell(IReadOnlyList<Observation> observations)
+    {
+        remaining -= observations.Count;
+        foreach (var observation in observations)
+        {
+            choice.Add(observation);
+        }
+    }
+
+    public Point? Recommend() => options.Cautious ? choice.Choose() : null;
 }

@@ -23,6 +23,12 @@ internal sealed record RreOptions
 [Optimiser("rre", "1.0", "Random ReLU expansion: minimises a piecewise linear surrogate, then perturbs the answer.")]
 internal sealed class Rre(OptimiserContext context, RreOptions options) : LoopOptimiser(context)
 {
+    private readonly CautiousChoice choice = new(context.Task);
+
+    public override Point? Recommend() => choice.Choose();
+
+    protected override void Observe(Observation observation) => choice.Add(observation);
+
     protected override async Task Search()
     {
         var map = new FeatureMap(Space);

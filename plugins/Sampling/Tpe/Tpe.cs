@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Numerics;
+
 namespace ExpensiveOptBench.Optimisers.Sampling;
 
 /// <summary>The tree-structured Parzen estimator (Bergstra, Bardenet, Bengio and Kégl 2011).</summary>
@@ -9,6 +11,9 @@ internal sealed class Tpe(OptimiserContext context, TpeOptions options) : LoopOp
 
     private readonly TrialHistory history = new(context.Space);
     private readonly TpeForm form = options.Preset == TpePreset.Hyperopt ? TpeForm.Hyperopt : TpeForm.Modern;
+    private readonly CautiousChoice choice = new(context.Task);
+
+    public override Point? Recommend() => options.Preset == TpePreset.Hyperopt ? null : choice.Choose();
 
     protected override async Task Search()
     {
@@ -38,7 +43,11 @@ internal sealed class Tpe(OptimiserContext context, TpeOptions options) : LoopOp
         }
     }
 
-    protected override void Observe(Observation observation) => history.Add(observation.Point, observation.Merit);
+    protected override void Observe(Observation observation)
+    {
+        history.Add(observation.Point, observation.Merit);
+        choice.Add(observation);
+    }
 
     private List<(ParzenEstimator Good, ParzenEstimator Bad)> Densities()
     {

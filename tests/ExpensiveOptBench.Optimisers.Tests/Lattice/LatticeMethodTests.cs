@@ -8,7 +8,7 @@ public class LatticeMethodTests
 {
     private static readonly Dictionary<string, Func<OptimiserContext, IOptimiser>> Methods = new()
     {
-        ["random"] = context => new RandomSearch(context),
+        ["random"] = context => new RandomSearch(context, new()),
         ["r-spline"] = context => new RSpline(context, new()),
         ["dsa"] = context => new Dsa(context, new()),
         ["spsa"] = context => new Spsa(context, new()),

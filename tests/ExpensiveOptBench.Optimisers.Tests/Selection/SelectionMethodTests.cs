@@ -8,7 +8,7 @@ public class SelectionMethodTests
 {
     private static readonly Dictionary<string, Func<OptimiserContext, IOptimiser>> Methods = new()
     {
-        ["random"] = context => new RandomSearch(context),
+        ["random"] = context => new RandomSearch(context, new()),
         ["kn"] = context => new KimNelson(context, new()),
         ["ocba"] = context => new Ocba(context, new()),
         ["adaptive-random"] = context => new AdaptiveRandomSearch(context, new()),

@@ -8,7 +8,7 @@ public sealed class SurrogateMethodTests
 {
     private static readonly Dictionary<string, Func<OptimiserContext, IOptimiser>> Methods = new()
     {
-        ["random"] = context => new RandomSearch(context),
+        ["random"] = context => new RandomSearch(context, new()),
         ["tpe"] = context => new Tpe(context, new()),
         ["hyperopt"] = context => new Tpe(context, new() { Preset = TpePreset.Hyperopt }),
         ["gp-bo"] = context => new GpBo(context, new()),
@@ -97,6 +97,27 @@ public sealed class SurrogateMethodTests
         var plans = Enumerable.Range(0, 6).Select(seed => Trial.Run(problem, Methods["gp-bo"], 80, seed).Recommendation).ToList();
         Assert.All(plans, plan => Assert.InRange(Staffing.Wait(plan), 0, 1));
         Assert.InRange(plans.Average(plan => plan.Sum()), 1, dearest);
+    }
+
+    [Theory]
+    [InlineData("random")]
+    [InlineData("tpe")]
+    [InlineData("rre")]
+    public void A_method_that_searches_by_merit_does_not_recommend_a_lucky_point_from_beyond_a_noisy_limit(string id)
+    {
+        var problem = new Staffing(noiseSd: 0.1);
+        var plans = Enumerable.Range(0, 10).Select(seed => Trial.Run(problem, Methods[id], 150, seed).Recommendation).ToList();
+        Assert.InRange(plans.Count(plan => Staffing.Wait(plan) <= 1), 9, 10);
+        Assert.InRange(plans.Average(plan => plan.Sum()), 1, 1.25);
+    }
+
+    [Fact]
+    public void The_cautious_recommendation_still_gains_from_more_points_than_its_model_holds()
+    {
+        var problem = new Staffing(noiseSd: 0.001);
+        double Cost(int budget) =>
+            Enumerable.Range(0, 4).Average(seed => Trial.Run(problem, Methods["random"], budget, seed).Recommendation.Sum());
+        Assert.InRange(Cost(20_000) - 1, 0, 0.5 * (Cost(320) - 1));
     }
 
     private static Space Cube(int dimension) =>
