@@ -89,7 +89,9 @@ internal static class ShardMerge
     private static string? Foreign(Manifest one, Manifest other) =>
         one.Shard?.Count != other.Shard?.Count
             ? "it was split into another number of shards"
-            : StudyDifference.Between(one, other).Concat(StudyDifference.Between(other, one)).FirstOrDefault();
+            : StudyDifference.Between(one, other).Concat(StudyDifference.Between(other, one)).FirstOrDefault()
+                ?? one.Problems.Where(problem => problem.Frozen != other.Problem(problem.Label).Frozen)
+                    .Select(problem => $"problem \"{problem.Label}\" has other anchors").FirstOrDefault();
 
     private static string? Rebase(string? path, string from, string to) =>
         path is null ? null : Path.GetRelativePath(to, Path.Combine(from, path));

@@ -52,6 +52,9 @@ internal sealed class RunCommand : Command
             plan.RebuiltPlugins.Select(label =>
                 $"the built-in behind \"{label}\" has been rebuilt since runs were stored. Its version is the same, "
                     + "so they are kept."));
+        Terminal.Warn(
+            plan.Rescored.Select(problem =>
+                $"the anchors of \"{problem.Label}\" have changed since runs were stored, so all its scores move."));
         var done = plan.Runs.Count - plan.Pending.Count;
         Terminal.Say(
             $"Study \"{plan.Manifest.Name}\": {plan.Runs.Count} runs"

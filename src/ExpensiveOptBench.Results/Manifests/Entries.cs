@@ -62,6 +62,10 @@ internal sealed record ProblemEntry : PluginEntry
     [JsonIgnore]
     public int Sign => Goal == Maximise ? -1 : 1;
 
+    /// <summary>What scores are measured against, if that was fixed before the study.</summary>
+    [JsonIgnore]
+    public (AnchorsEntry, string?)? Frozen => Anchors.Provisional ? null : (Anchors, Threshold?.Reference);
+
     public bool MeetsConstraints(IReadOnlyList<double> outputs) =>
         Constraints.Count == 0 || Constraints.All(constraint => outputs[IndexOfOutput(constraint.Output)] <= constraint.Limit);
 

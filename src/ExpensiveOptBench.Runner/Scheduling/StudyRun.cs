@@ -76,7 +76,8 @@ internal sealed class StudyRun : IDisposable
     private bool IsPublished() =>
         Plan.Stored is { Complete: true } stored
         && stored.Runs().SequenceEqual(Plan.Runs)
-        && Plan.MissingTable is null;
+        && Plan.MissingTable is null
+        && Plan.Rescored.All(problem => problem.Threshold is null);
 
     private Manifest WithAnchors() =>
         Plan.Manifest with

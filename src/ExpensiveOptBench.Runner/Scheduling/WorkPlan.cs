@@ -36,6 +36,14 @@ internal sealed class WorkPlan
                 + "`eob report` still reads it. To run the study, choose another folder with --out.");
         }
 
+        var rejudged = Rescored.Where(problem => problem.Threshold is not null).Select(problem => problem.Label).ToHashSet();
+        if (Runs.FirstOrDefault(run => rejudged.Contains(run.Problem) && !journalled.Contains(run)) is { Problem: { } label })
+        {
+            throw new ResultsException(
+                $"{Folder}: its runs on \"{label}\" were judged against other anchors, and without their journal they cannot "
+                + "be judged again. Choose another folder with --out, or undo the change.");
+        }
+
         AddAssessments(settings.RetryFailed);
     }
 
@@ -64,6 +72,13 @@ internal sealed class WorkPlan
             on (before.GetType(), before.Label) equals (now.GetType(), now.Label)
         where before.BuiltIn && before.Hash != now.Hash
         select now.Label;
+
+    /// <summary>Problems whose stored runs were scored against other anchors.</summary>
+    public IEnumerable<ProblemEntry> Rescored =>
+        from before in Stored?.Problems ?? []
+        join now in Manifest.Problems on before.Label equals now.Label
+        where before.Frozen != now.Frozen && !stored.ReplacedProblems.Contains(now.Label)
+        select now;
 
     public static Job AnchorsJob(string problem) => new(JobKind.Anchors, problem, 0, []);
 
