@@ -64,6 +64,30 @@ public sealed class ContainmentTests : IDisposable
         Assert.Equal(["greedy|ok", $"random|{status}"], Query("select optimiser, status from runs"));
     }
 
+    [Theory]
+    [InlineData("hang", "limits.setupSeconds")]
+    [InlineData("overflow", "stack overflow")]
+    [InlineData("exit", "exit code 0. Its last output: goodbye")]
+    [InlineData("eat-memory", "limit of 300 MB")]
+    public void Plug_ins_that_go_wrong_while_being_set_up_are_listed_with_the_other_errors(string fault, string cause)
+    {
+        var errors = Eob.RunStudy(
+                scratch,
+                $$"""
+                { "pluginPaths": [{{Eob.Misbehaving}}], "limits": { "memoryMb": 300, "setupSeconds": {{(fault == "hang" ? 3 : 600)}} },
+                  "problems": [{ "use": "stillborn", "options": { "fault": "{{fault}}" } }, "minefield"],
+                  "optimisers": ["greedy", { "use": "picky", "options": { "fault": "{{fault}}" } },
+                                 "tep"] }
+                """)
+            .Expect(2).Errors;
+
+        Assert.Matches($"bench.json:2: problem \"stillborn\" cannot be set up.*{cause}", errors);
+        Assert.Matches($"bench.json:3: optimiser \"picky\" cannot be set up.*{cause}", errors);
+        Assert.Contains("bench.json:4: optimiser \"tep\" was not found", errors);
+        Assert.DoesNotMatch("\"(minefield|greedy)\"", errors);
+        Assert.False(Directory.Exists(scratch.PathTo("out")));
+    }
+
     [Fact]
     public void Failed_runs_are_shown_again_and_repeated_only_when_asked()
     {

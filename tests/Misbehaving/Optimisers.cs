@@ -23,6 +23,20 @@ public sealed class FaultyOptimiser(OptimiserContext context, FaultOptions optio
     public void Tell(IReadOnlyList<Observation> observations) { }
 }
 
+[Optimiser("picky", "1.0", "Goes wrong when asked whether it can take a task on.")]
+public sealed class PickyOptimiser(FaultOptions options) : IOptimiser, ISelective<FaultOptions>
+{
+    public static string? WhyNot(SearchTask task, FaultOptions options)
+    {
+        Mischief.Do(options.Fault, ".");
+        return null;
+    }
+
+    public IReadOnlyList<Request> Ask() => throw new InvalidOperationException($"It survived {options.Fault}.");
+
+    public void Tell(IReadOnlyList<Observation> observations) { }
+}
+
 [Optimiser("greedy", "1.0", "Asks for far more than any budget.")]
 public sealed class GreedyOptimiser(OptimiserContext context) : IOptimiser
 {

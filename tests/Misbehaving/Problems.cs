@@ -13,6 +13,16 @@ public sealed class MinefieldProblem(ProblemContext context, FaultOptions option
     }
 }
 
+[Problem("stillborn", "1.0", "Goes wrong in its constructor.")]
+public sealed class StillbornProblem : IProblem
+{
+    public StillbornProblem(ProblemContext context, FaultOptions options) => Mischief.Do(options.Fault, context.Folder);
+
+    public ProblemInfo Info { get; } = new(new Space([Variable.Continuous("x", 0, 1)]));
+
+    public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams) => point[0];
+}
+
 /// <param name="Milliseconds">How long a replication takes.</param>
 public sealed record TallyOptions(int Milliseconds = 0);
 

@@ -13,7 +13,16 @@ internal sealed class Activity(Limits limits, CancellationToken cancellation = d
 
     private long began;
     private long deadline = long.MaxValue;
-    private volatile bool inOptimiser;
+    private volatile Call current;
+
+    private enum Call
+    {
+        SetUp,
+        Optimiser,
+        Simulator,
+    }
+
+    public Limits Limits => limits;
 
     /// <summary>How much of the current job is done, from 0 to 1.</summary>
     public double Progress { get; set; }
@@ -28,11 +37,16 @@ internal sealed class Activity(Limits limits, CancellationToken cancellation = d
         FormattableString.Invariant(
             $"An evaluation passed its limit of {limits.EvaluationSeconds} s (limits.evaluationSeconds).");
 
+    private string SetUpTimeout =>
+        FormattableString.Invariant($"It passed the limit of {limits.SetupSeconds} s for setting up (limits.setupSeconds).");
+
     public static double SecondsSince(long timestamp) => (Stopwatch.GetTimestamp() - timestamp) / (double)Stopwatch.Frequency;
 
     public void Reset() => (Progress, OptimiserSeconds, deadline) = (0, 0, long.MaxValue);
 
-    public void EnterOptimiser() => Enter(optimiser: true, limits.OptimiserSeconds - OptimiserSeconds);
+    public void EnterSetUp() => Enter(Call.SetUp, limits.SetupSeconds);
+
+    public void EnterOptimiser() => Enter(Call.Optimiser, limits.OptimiserSeconds - OptimiserSeconds);
 
     /// <summary>The reason, if the optimiser is now over its limit.</summary>
     public string? LeaveOptimiser()
@@ -42,12 +56,12 @@ internal sealed class Activity(Limits limits, CancellationToken cancellation = d
         return OptimiserSeconds > limits.OptimiserSeconds ? OptimiserTimeout : null;
     }
 
-    public void EnterCleanUp() => Enter(optimiser: true, limits.OptimiserSeconds + SecondsOfGrace);
+    public void EnterCleanUp() => Enter(Call.Optimiser, limits.OptimiserSeconds + SecondsOfGrace);
 
     public void EnterSimulator()
     {
         cancellation.ThrowIfCancellationRequested();
-        Enter(optimiser: false, limits.EvaluationSeconds + SecondsOfGrace);
+        Enter(Call.Simulator, limits.EvaluationSeconds + SecondsOfGrace);
     }
 
     /// <summary>The reason, if the simulator passed its limit without reporting a failure itself.</summary>
@@ -60,12 +74,13 @@ internal sealed class Activity(Limits limits, CancellationToken cancellation = d
     /// <summary>How the job ends, if the current call has passed its deadline.</summary>
     public EndRecord? Overrun() =>
         Stopwatch.GetTimestamp() <= Volatile.Read(ref deadline) ? null
-        : inOptimiser ? new(Status.Timeout, OptimiserTimeout, OptimiserSeconds + SecondsSince(began), Replayable: true)
-        : new(Status.Timeout, EvaluationTimeout, OptimiserSeconds, Replayable: true);
+        : current == Call.Optimiser
+            ? new(Status.Timeout, OptimiserTimeout, OptimiserSeconds + SecondsSince(began), Replayable: true)
+        : new(Status.Timeout, current == Call.SetUp ? SetUpTimeout : EvaluationTimeout, OptimiserSeconds, Replayable: true);
 
-    private void Enter(bool optimiser, double? seconds)
+    private void Enter(Call call, double? seconds)
     {
-        (inOptimiser, began) = (optimiser, Stopwatch.GetTimestamp());
+        (current, began) = (call, Stopwatch.GetTimestamp());
         Volatile.Write(ref deadline, seconds is { } allowed ? began + (long)(allowed * Stopwatch.Frequency) : long.MaxValue);
     }
 }

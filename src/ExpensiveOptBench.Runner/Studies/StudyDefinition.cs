@@ -12,6 +12,7 @@ internal sealed class StudyDefinition : IDisposable
     private readonly BindingScope scope;
     private readonly Dictionary<ProblemChoice, ProblemSetup?> problems = [];
     private readonly Dictionary<OptimiserChoice, Configured?> optimisers = [];
+    private readonly HashSet<Choice> rejected = [];
 
     /// <param name="root">The file's content.</param>
     /// <param name="path">The file's path, as the user gave it; empty for a study made from a command line.</param>
@@ -61,6 +62,24 @@ internal sealed class StudyDefinition : IDisposable
     public Configured? Optimiser(OptimiserChoice choice) =>
         optimisers.TryGetValue(choice, out var known) ? known : optimisers[choice] = Configure(PluginKind.Optimiser, choice);
 
+    /// <summary>Makes an entry an error of the study, so that its plug-in is never called here.</summary>
+    public void Reject(Choice choice, string cause)
+    {
+        var kind = choice is ProblemChoice ? PluginKind.Problem : PluginKind.Optimiser;
+        Diagnostics.Add(
+            choice.Source,
+            $"{Plugin.Noun(kind)} \"{choice.Label}\" cannot be set up: fix it, or take it out of the study. "
+                + Failures.OneLine(cause));
+        rejected.Add(choice);
+    }
+
+    /// <summary>Frees a problem's memory. It is set up again if it is used again.</summary>
+    public void Release(ProblemChoice choice)
+    {
+        problems.Remove(choice, out var problem);
+        problem?.Dispose();
+    }
+
     public void Dispose()
     {
         foreach (var problem in problems.Values)
@@ -70,7 +89,8 @@ internal sealed class StudyDefinition : IDisposable
     }
 
     public Configured? Configure(PluginKind kind, Choice choice) =>
-        Attempt(choice.Source.Member("use") ?? choice.Source, "", () =>
+        rejected.Contains(choice) ? null
+        : Attempt(choice.Source.Member("use") ?? choice.Source, "", () =>
             Configured.Bind(Catalogue.Find(kind, choice.Use), choice.Options, scope, choice.Source.Line));
 
     private ProblemSetup SetUp(ProblemChoice choice, Configured configured)

@@ -74,6 +74,10 @@ internal sealed record Limits
     [Range(0, 1e8, MinimumIsExclusive = true)]
     public double? EvaluationSeconds { get; init; }
 
+    [Description("The time that a plug-in may take to check its options, and a problem to load its data.")]
+    [Range(0, 1e8, MinimumIsExclusive = true)]
+    public double SetupSeconds { get; init; } = 600;
+
     [Description("The memory of one worker, the programs that it starts included.")]
     [Range(64, 100_000_000)]
     public int? MemoryMb { get; init; }

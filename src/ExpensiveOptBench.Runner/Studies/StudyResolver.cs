@@ -19,7 +19,11 @@ internal static class StudyResolver
             study.Diagnostics.ThrowIfAny();
         }
 
-        study.Catalogue.Loadable(study.OwnPlugins);
+        if (study.Catalogue.Loadable(study.OwnPlugins).Count > 0 && StudyWorker.IsAvailable)
+        {
+            Rehearsal.Screen(study);
+        }
+
         var problems = file.Problems.Select(study.Problem).OfType<ProblemSetup>().ToList();
         var optimisers = file.Optimisers.Select(choice => (choice.Label, Configured: study.Optimiser(choice)!)).ToList();
         study.Diagnostics.ThrowIfAny();
@@ -45,8 +49,8 @@ internal static class StudyResolver
         return manifest;
     }
 
-    // An optimiser that throws here will do so again in its run, where the failure is contained and recorded.
-    private static string? WhyNot(Configured optimiser, SearchTask task)
+    /// <summary>An optimiser that throws here is entered: any fault in its run is contained and recorded.</summary>
+    public static string? WhyNot(Configured optimiser, SearchTask task)
     {
         try
         {

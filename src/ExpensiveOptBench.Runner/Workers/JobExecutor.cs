@@ -18,10 +18,8 @@ internal sealed class JobExecutor : IDisposable
         manifest = Manifest.Read(setup.ResultsFolder);
         study = new StudyDefinition(SourceNode.Of(manifest.Study!.Value), setup.StudyPath, setup.BuiltInFolder);
         journals = new JournalFolder(setup.ResultsFolder);
-        Activity = new Activity(Limits, cancellation);
+        Activity = new Activity(study.File.Limits, cancellation);
     }
-
-    public Limits Limits => study.File.Limits;
 
     public Activity Activity { get; }
 
@@ -36,7 +34,7 @@ internal sealed class JobExecutor : IDisposable
     {
         try
         {
-            var problem = study.Problem(job.Problem);
+            var problem = SetUp(() => study.Problem(job.Problem));
             RequireUnchanged(PluginKind.Problem, manifest.Problem(job.Problem), _ => problem.Entry);
             if (job.Kind == JobKind.Run)
             {
@@ -54,9 +52,17 @@ internal sealed class JobExecutor : IDisposable
 
     public void Dispose() => study.Dispose();
 
+    private T SetUp<T>(Func<T> entry)
+    {
+        Activity.EnterSetUp();
+        var ready = entry();
+        Activity.Reset();
+        return ready;
+    }
+
     private EndRecord Run(RunKey run, ProblemSetup problem)
     {
-        var optimiser = study.Optimiser(run.Optimiser);
+        var optimiser = SetUp(() => study.Optimiser(run.Optimiser));
         RequireUnchanged(PluginKind.Optimiser, manifest.Optimisers.First(entry => entry.Label == run.Optimiser), stored =>
             optimiser.Describe(stored));
         var state = new RunState(journals.Of(run));
@@ -65,7 +71,7 @@ internal sealed class JobExecutor : IDisposable
             return end;
         }
 
-        TimeSpan? limit = Limits.OptimiserSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+        TimeSpan? limit = Activity.Limits.OptimiserSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
         using var log = new JournalLog(journals.Of(run), state);
         return Search.Run(
             problem,

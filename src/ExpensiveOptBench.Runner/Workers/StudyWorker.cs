@@ -11,14 +11,19 @@ public static class StudyWorker
 
     private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(100);
 
+    /// <summary>Whether a copy of this program can be a worker.</summary>
+    internal static bool IsAvailable { get; private set; }
+
     /// <summary>
-    /// Call this first in <c>Main</c> to allow <see cref="RunSettings.Isolated"/>. If the process was started as a worker it
-    /// serves the runner and exits; otherwise it returns at once.
+    /// Call this first in <c>Main</c> to allow <see cref="RunSettings.Isolated"/>, and to have <see cref="Study.Load"/> try a
+    /// study's own plug-ins in a worker first. If the process was started as a worker it serves the runner and exits; otherwise
+    /// it returns at once.
     /// </summary>
     public static void ServeIfAsked(string[] args)
     {
         if (args is not [Argument, var input, var output])
         {
+            IsAvailable = true;
             return;
         }
 
@@ -28,9 +33,14 @@ public static class StudyWorker
             new AnonymousPipeClientStream(PipeDirection.Out, output));
         try
         {
-            if (channel.Receive()?.Setup is { } setup)
+            var first = channel.Receive();
+            if (first?.Setup is { } setup)
             {
                 Serve(channel, setup);
+            }
+            else if (first?.Rehearsal is { } rehearsal)
+            {
+                Rehearse(channel, rehearsal);
             }
         }
         catch (Exception error) when (JobExecutor.StopsTheStudy(error))
@@ -42,30 +52,34 @@ public static class StudyWorker
         Quit();
     }
 
-    internal static string MemoryCause(Limits limits) =>
-        limits.MemoryMb is { } limit
-            ? $"It needed more memory than the limit of {limit} MB (limits.memoryMb)."
-            : "It ran out of memory.";
-
     private static void Serve(WorkerChannel channel, WorkerSetup setup)
     {
         using var presence = WorkerPresence.Announce(setup.ResultsFolder);
         using var executor = new JobExecutor(setup);
-        using var jobs = new BlockingCollection<Job>();
-        new Thread(() => Listen(channel, jobs)) { IsBackground = true }.Start();
-        new Thread(() => Watch(channel, executor)) { IsBackground = true }.Start();
+        using var jobs = Supervise(channel, executor.Activity);
         channel.Send(new());
         foreach (var job in jobs.GetConsumingEnumerable())
         {
-            try
-            {
-                channel.Send(new() { Result = new(executor.Execute(job)) });
-            }
-            catch (OutOfMemoryException)
-            {
-                ReportMemory(channel, executor);
-            }
+            WithinMemory(channel, executor.Activity, () => channel.Send(new() { Result = new(executor.Execute(job)) }));
         }
+    }
+
+    private static void Rehearse(WorkerChannel channel, Rehearsal rehearsal)
+    {
+        using var study = new StudyDefinition(SourceNode.Of(rehearsal.Study), rehearsal.StudyPath, rehearsal.BuiltInFolder);
+        var activity = new Activity(study.File.Limits);
+        Supervise(channel, activity);
+        WithinMemory(channel, activity, () => rehearsal.Perform(study, activity, entry => channel.Send(new() { Entry = entry })));
+        channel.Send(new() { Result = new(End: null) });
+    }
+
+    // Returns the jobs that the runner sends.
+    private static BlockingCollection<Job> Supervise(WorkerChannel channel, Activity activity)
+    {
+        var jobs = new BlockingCollection<Job>();
+        new Thread(() => Listen(channel, jobs)) { IsBackground = true }.Start();
+        new Thread(() => WithinMemory(channel, activity, () => Watch(channel, activity))) { IsBackground = true }.Start();
+        return jobs;
     }
 
     // The pipe closes when the runner dies, however it dies, and a worker must not go on without it.
@@ -86,40 +100,48 @@ public static class StudyWorker
         Quit();
     }
 
-    private static void Watch(WorkerChannel channel, JobExecutor executor)
+    private static void Watch(WorkerChannel channel, Activity activity)
     {
-        try
+        for (var tick = 1; ; tick++)
         {
-            for (var tick = 1; ; tick++)
+            Thread.Sleep(WatchInterval);
+            if (activity.Overrun() is { } overrun)
             {
-                Thread.Sleep(WatchInterval);
-                if (executor.Activity.Overrun() is { } overrun)
-                {
-                    channel.Send(new() { Result = new(overrun, CutShort: true) });
-                    Quit();
-                }
-
-                if (executor.Limits.MemoryMb is { } limit
-                    && ProcessFamily.ResidentBytes(withChildren: tick % 3 == 0) > (long)limit << 20)
-                {
-                    ReportMemory(channel, executor);
-                }
-
-                if (tick % 5 == 0)
-                {
-                    channel.Send(new() { Progress = executor.Activity.Progress });
-                }
+                channel.Send(new() { Result = new(overrun, CutShort: true) });
+                Quit();
             }
-        }
-        catch (OutOfMemoryException)
-        {
-            ReportMemory(channel, executor);
+
+            if (activity.Limits.MemoryMb is { } limit
+                && ProcessFamily.ResidentBytes(withChildren: tick % 3 == 0) > (long)limit << 20)
+            {
+                ReportMemory(channel, activity.Limits);
+            }
+
+            if (tick % 5 == 0)
+            {
+                channel.Send(new() { Progress = activity.Progress });
+            }
         }
     }
 
-    private static void ReportMemory(WorkerChannel channel, JobExecutor executor)
+    private static void WithinMemory(WorkerChannel channel, Activity activity, Action work)
     {
-        var end = new EndRecord(Status.Failed, MemoryCause(executor.Limits), 0, Replayable: true);
+        try
+        {
+            work();
+        }
+        catch (OutOfMemoryException)
+        {
+            ReportMemory(channel, activity.Limits);
+        }
+    }
+
+    private static void ReportMemory(WorkerChannel channel, Limits limits)
+    {
+        var cause = limits.MemoryMb is { } limit
+            ? $"It needed more memory than the limit of {limit} MB (limits.memoryMb)."
+            : "It ran out of memory.";
+        var end = new EndRecord(Status.Failed, cause, 0, Replayable: true);
         channel.Send(new() { Result = new(end, CutShort: true), MayBeInherited = true });
         Quit();
     }

@@ -10,6 +10,12 @@ internal sealed record WorkerMessage
 {
     public WorkerSetup? Setup { get; init; }
 
+    /// <summary>In place of a setup.</summary>
+    public Rehearsal? Rehearsal { get; init; }
+
+    /// <summary>The position of the entry that a rehearsal has come to.</summary>
+    public int? Entry { get; init; }
+
     public Job? Job { get; init; }
 
     public double? Progress { get; init; }
