@@ -12,7 +12,7 @@ internal static class Examples
     public static string[] HostileLabels { get; } =
     [
         "</script><b>", "=1+1", "a|b", "x/y", "é中", "[red]x[/]", "../up", "a,\"b\";c", @"\input{x}_$&%#~^", "*a* `b` ![c](d)",
-        "{{data}}", "<a href='x'>%{y}", "- 1. @sum", "2024-01-01", "__proto__",
+        "{{data}}", "<a href='x'>%{y}", "- 1. @sum", "2024-01-01", "a--b", "__proto__",
     ];
 
     public static string[] Awkward { get; } =

@@ -132,6 +132,7 @@ public sealed class FormatTests
         Assert.Contains(@"& \textbackslash{}input\{x\}\_\$\&\%\#\textasciitilde{}\textasciicircum{} &", text);
         Assert.Contains(@"& \textless{}/script\textgreater{}\textless{}b\textgreater{} &", text);
         Assert.Contains(@"& a\textbar{}b &", text);
+        Assert.Contains("& a{-}{-}b &", text);
         Assert.All(text.Split('\n').TakeWhile(line => line.Length > 0), line => Assert.StartsWith("% ", line));
     }
 

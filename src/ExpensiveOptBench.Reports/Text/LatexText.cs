@@ -14,7 +14,7 @@ internal static class LatexText
     public static string Render(TextTable table) =>
         $$"""
         \begin{table}
-          \centering\small
+          \centering\footnotesize\setlength{\tabcolsep}{3pt}
           \caption{{{Escape(table.Title)}}. {{Escape(table.Caption)}}}
           \begin{tabular}{{{string.Concat(table.Columns.Select(column => column.Numeric ? 'r' : 'l'))}}}
             \toprule
@@ -28,7 +28,11 @@ internal static class LatexText
 
     private static string Row(IEnumerable<string> cells) => string.Join(" & ", cells.Select(Escape)) + @" \\";
 
-    private static string Escape(string text) => string.Concat(Wording.OneLine(text).Select(character => character switch
+    // Hyphens in a row would be set as one dash.
+    private static string Escape(string text) =>
+        string.Concat(Wording.OneLine(text).Select(Escape)).Replace("--", "{-}{-}", StringComparison.Ordinal);
+
+    private static string Escape(char character) => character switch
     {
         '&' or '%' or '$' or '#' or '_' or '{' or '}' => $@"\{character}",
 
@@ -42,5 +46,5 @@ internal static class LatexText
         '|' => @"\textbar{}",
         '"' => @"\texttt{""}",
         _ => character.ToString(),
-    }));
+    };
 }
