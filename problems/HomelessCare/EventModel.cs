@@ -11,14 +11,13 @@ internal sealed class EventModel(County county)
     private readonly DayCalendar departures = new(county.Years * Plan.DaysPerYear);
     private readonly DayCalendar readiness = new(county.Years * Plan.DaysPerYear);
     private readonly EventCalendar<Happening> today = new();
-    private readonly double shelterDays = county.Options.ShelterDays, reentry = county.Options.Reentry;
+    private readonly double reentry = county.Options.Reentry;
 
     // A closure's place in the queue for shelter, as the number of people who had joined it before.
     private readonly Queue<long> closures = new();
     private long nextClosure;
 
     private Sources random;
-    private HomeStay stay;
     private long joined, admitted;
     private int homes, beds, freeHomes, freeBeds, sheltered, ready;
 
@@ -59,17 +58,16 @@ internal sealed class EventModel(County county)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Start(Scenario scenario, RandomStreams streams)
     {
-        (random, stay) = (new(streams), new(county.Options, scenario.Stays));
+        random = new(streams, new(county.Options, scenario.Stays), county.Options.ShelterDays);
         departures.Clear();
         readiness.Clear();
         closures.Clear();
         var residents = Math.Min(county.People, county.Homes);
         (joined, admitted, nextClosure) = (county.People - residents, 0, long.MaxValue);
         (homes, beds, freeHomes, freeBeds, sheltered, ready) = (residents, 0, 0, 0, 0, 0);
-        var residence = streams["residents"];
         for (var resident = 0; resident < residents; resident++)
         {
-            departures.Add(stay.Remaining(residence));
+            departures.Add(random.RemainingStays.Next());
         }
 
         SetCapacity(0, county.Homes, county.Beds);
@@ -103,6 +101,12 @@ internal sealed class EventModel(County county)
                 return;
             }
 
+            if (admitted + leaving <= nextClosure)
+            {
+                MoveUp(day, leaving);
+                continue;
+            }
+
             foreach (var time in departures.Take(day))
             {
                 Depart();
@@ -111,6 +115,21 @@ internal sealed class EventModel(County county)
         }
 
         RunInOrder(day, arrivals);
+    }
+
+    /// <summary>While no bed closes, each departure moves one person from shelter to a home, and one into shelter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MoveUp(int day, int leaving)
+    {
+        var returning = 0;
+        foreach (var time in departures.Take(day))
+        {
+            returning += random.Reentries.NextDouble() < reentry ? 1 : 0;
+            departures.Add(time + random.Stays.Next());
+            readiness.Add(time + random.ShelterTimes.Next());
+        }
+
+        (joined, admitted, ready) = (joined + returning, admitted + leaving, ready - leaving);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -167,7 +186,7 @@ internal sealed class EventModel(County county)
     {
         for (; freeHomes > 0 && ready > 0; freeHomes--, ready--, sheltered--, freeBeds++)
         {
-            departures.Add(now + stay.Whole(random.Stays));
+            departures.Add(now + random.Stays.Next());
         }
 
         for (; freeBeds > 0 && (admitted < joined || admitted == nextClosure); freeBeds--)
@@ -180,15 +199,16 @@ internal sealed class EventModel(County county)
             else
             {
                 (admitted, sheltered) = (admitted + 1, sheltered + 1);
-                readiness.Add(now + random.ShelterTimes.Exponential(shelterDays));
+                readiness.Add(now + random.ShelterTimes.Next());
             }
         }
     }
 
-    private readonly struct Sources(RandomStreams streams)
+    private readonly struct Sources(RandomStreams streams, HomeStay stay, double shelterDays)
     {
         public readonly RandomStream Arrivals = streams["arrivals"], ArrivalTimes = streams["arrival times"];
-        public readonly RandomStream ShelterTimes = streams["shelter times"], Stays = streams["stays"];
         public readonly RandomStream Reentries = streams["re-entries"];
+        public readonly Draws ShelterTimes = Draws.Exponential(streams["shelter times"], shelterDays);
+        public readonly Draws Stays = stay.Whole(streams["stays"]), RemainingStays = stay.Remaining(streams["residents"]);
     }
 }

@@ -1,29 +1,59 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace ExpensiveOptBench.Problems.HomelessCare;
 
 /// <summary>The distribution of the days spent in a home.</summary>
-internal readonly struct HomeStay(CareOptions options, double factor)
+internal sealed class HomeStay(CareOptions options, double factor)
 {
     private readonly bool exponential = options.Stay == StayDistribution.Exponential;
     private readonly double mean = factor / options.ServiceRate;
     private readonly double longest = factor * options.StayMaxDays, peak = options.StayModeDays / options.StayMaxDays;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Whole(RandomStream random) => Outlasted(random.NextDouble());
+    public Draws Whole(RandomStream random) => new(stays =>
+    {
+        Draws.FillUniform(random, stays);
+        Invert(stays);
+    });
 
     /// <summary>What is left of a stay, when the time so far is itself drawn as a stay, and the whole must exceed it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Remaining(RandomStream random)
+    public Draws Remaining(RandomStream random) => new(stays => FillRemaining(random, stays));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillRemaining(RandomStream random, Span<double> stays)
     {
-        var share = random.NextDouble();
-        return Math.Abs(Outlasted(share * random.NextDouble()) - Outlasted(share));
+        Span<double> soFar = stackalloc double[stays.Length];
+        for (var i = 0; i < stays.Length; i++)
+        {
+            soFar[i] = random.NextDouble();
+            stays[i] = soFar[i] * random.NextDouble();
+        }
+
+        Invert(soFar);
+        Invert(stays);
+        for (var i = 0; i < stays.Length; i++)
+        {
+            stays[i] = Math.Abs(stays[i] - soFar[i]);
+        }
     }
 
-    /// <summary>The length that this share of stays exceeds.</summary>
+    /// <summary>Turns each share into the length that this share of stays exceeds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Invert(Span<double> shares)
+    {
+        for (; !shares.IsEmpty; shares = shares[Vector256<double>.Count..])
+        {
+            var share = Vector256.Create<double>(shares);
+            (exponential ? Vector256.Log(share) * -mean : Triangular(share)).CopyTo(shares);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Outlasted(double share) =>
-        exponential ? -mean * Math.Log(share)
-        : 1 - share < peak ? longest * Math.Sqrt((1 - share) * peak)
-        : longest * (1 - Math.Sqrt(share * (1 - peak)));
+    private Vector256<double> Triangular(Vector256<double> share)
+    {
+        var shorter = Vector256<double>.One - share;
+        var isRising = Vector256.LessThan(shorter, Vector256.Create(peak));
+        var root = Vector256.Sqrt(Vector256.ConditionalSelect(isRising, shorter * peak, share * (1 - peak)));
+        return longest * Vector256.ConditionalSelect(isRising, root, Vector256<double>.One - root);
+    }
 }

@@ -26,8 +26,8 @@ internal sealed class FeasibleWalk(Variable[] variables, LinearConstraint[] cons
     {
         if (rate != 0)
         {
-            from = Math.Max(from, (rate > 0 ? below : above) / rate);
-            to = Math.Min(to, (rate > 0 ? above : below) / rate);
+            from = double.MaxNative(from, (rate > 0 ? below : above) / rate);
+            to = double.MinNative(to, (rate > 0 ? above : below) / rate);
         }
     }
 
