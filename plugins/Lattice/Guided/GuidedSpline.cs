@@ -28,6 +28,9 @@ internal sealed class GuidedSpline : RetrospectiveSearch
             // The cheap model's minimum must beat one line search, or any shallow valley would do to lead the search away.
             await base.Solve(samplePath, strides, Grid.Dimension + 1);
             await samplePath.At(await low.Minimum(Random.Fork("minimum")));
+
+            // Charged to the descent, this opening would cut it short, and the mesh would lag behind the parent's ever after.
+            visitLimit += samplePath.Visits.Count;
         }
 
         paths.Add(samplePath);

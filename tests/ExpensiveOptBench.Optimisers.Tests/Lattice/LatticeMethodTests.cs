@@ -135,6 +135,18 @@ public class LatticeMethodTests
         Assert.True(mean <= 2 * Math.Sqrt(losses.Sum(loss => Math.Pow(loss - mean, 2)) / 15 / 16));
     }
 
+    [Fact]
+    public void Refuting_a_cheap_minimum_does_not_leave_guided_spline_on_a_coarser_mesh_than_its_parent()
+    {
+        var problem = new NoisyFunction(Integers(1, 1000), x => Bowl(x, 390), noiseSd: 1, low: x => Bowl(x, 900));
+        double SecondMesh(string id, int seed) => Trial.Run(problem, Methods[id], 100, seed).Traces.ElementAt(1).Cells
+            .Single(cell => cell.Name == "mesh").Number;
+
+        Assert.All(
+            Enumerable.Range(0, 10),
+            seed => Assert.InRange(SecondMesh("guided-spline", seed), 0, SecondMesh("r-spline", seed)));
+    }
+
     private static double Bowl(Point x, double centre) => x.Sum(v => Math.Pow(v - centre, 2));
 
     // Steep across the diagonal and shallow along it.
