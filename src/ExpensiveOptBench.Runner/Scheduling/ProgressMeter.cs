@@ -26,8 +26,7 @@ internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
         lock (gate)
         {
             current.Remove(worker, out var job);
-            var cell = cells[job!.Cell];
-            (cell.Done, cell.Seconds) = (cell.Done + 1, cell.Seconds + seconds);
+            cells[job!.Cell].Add(seconds);
             ended += job.Kind == JobKind.Run ? 1 : 0;
             if (job.Kind == JobKind.Run && end?.Error is { } error)
             {
@@ -41,12 +40,12 @@ internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
         lock (gate)
         {
             var finished = cells.Values.Sum(cell => cell.Done);
-            var typical = finished == 0 ? 1 : cells.Values.Sum(cell => cell.Seconds) / finished;
-            double Weight(Cell cell) => cell.Done == 0 ? typical : cell.Seconds / cell.Done;
-            var done =
-                cells.Values.Sum(cell => cell.Seconds)
-                + current.Sum(doing => doing.Key.Progress * Weight(cells[doing.Value.Cell]));
-            var share = finished == jobs.Count ? 1 : done / cells.Values.Sum(cell => cell.Jobs * Weight(cell));
+            var typical = cells.Values.Average(cell => cell.SecondsEach) ?? 1;
+            double Weight(Cell cell) => cell.SecondsEach ?? typical;
+            var spent = cells.Values.Sum(cell => cell.Seconds);
+            var done = spent + current.Sum(doing => doing.Key.Progress * Weight(cells[doing.Value.Cell]));
+            var whole = spent + cells.Values.Sum(cell => (cell.Jobs - cell.Done) * Weight(cell));
+            var share = finished == jobs.Count ? 1 : done / whole;
             var elapsed = Activity.SecondsSince(began);
             (var reported, failures) = (failures, []);
             return new()
@@ -63,10 +62,21 @@ internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
 
     private sealed class Cell(int jobs)
     {
+        private double firstSeconds;
+
         public int Jobs => jobs;
 
-        public int Done { get; set; }
+        public int Done { get; private set; }
 
-        public double Seconds { get; set; }
+        public double Seconds { get; private set; }
+
+        // The first job also pays for loading and compiling, which can take longer than the job itself.
+        public double? SecondsEach => Done == 0 ? null : Done == 1 ? Seconds : (Seconds - firstSeconds) / (Done - 1);
+
+        public void Add(double seconds)
+        {
+            firstSeconds = Done++ == 0 ? seconds : firstSeconds;
+            Seconds += seconds;
+        }
     }
 }
