@@ -19,7 +19,6 @@ public sealed class Installation : IDisposable
             ["PATH"] = scratch.PathTo("tool") + Path.PathSeparator + Environment.GetEnvironmentVariable("PATH"),
             ["MSBUILDDISABLENODEREUSE"] = "1",
             ["DOTNET_CLI_USE_MSBUILD_SERVER"] = "0",
-            ["UseSharedCompilation"] = "false",
         };
 
         // The fixture is created whichever tests are run.
