@@ -57,6 +57,11 @@ PEERS: dict[str, tuple[Callable[[eob.Run, Objective], None], list[str]]] = {
 
 
 def timed(peer: str, run: eob.Run) -> None:
+    search, modules = PEERS[peer]
+    for module in modules:
+        importlib.import_module(module)
+    began = time.process_time()
+
     def objective(point: eob.Point) -> float:
         nonlocal began
         paused = time.process_time()
@@ -65,10 +70,6 @@ def timed(peer: str, run: eob.Run) -> None:
         finally:
             began += time.process_time() - paused
 
-    search, modules = PEERS[peer]
-    for module in modules:
-        importlib.import_module(module)
-    began = time.process_time()
     try:
         search(run, objective)
     finally:
