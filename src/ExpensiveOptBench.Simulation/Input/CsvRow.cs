@@ -12,7 +12,12 @@ public sealed class CsvRow
     public int Line { get; }
 
     /// <summary>The cell without the spaces round it; it may be empty.</summary>
-    public string Text(string column) => Cell(table.IndexOf(column));
+    public string Text(string column) => Cell(table.IndexOf(column)) switch
+    {
+        var text when table.IsWindows1252 && TextFile.LooksMisread(text) =>
+            throw Error(column, "is in an encoding that cannot be told from the file. Save it again as UTF-8."),
+        var text => text,
+    };
 
     /// <summary>A finite number, written with a decimal point or comma, and perhaps with its thousands grouped.</summary>
     public double Number(string column) => NumberText.Read(Text(column)) switch
@@ -50,7 +55,7 @@ public sealed class CsvRow
     /// <param name="complaint">The rest of the sentence, and the way out: "is negative. Give 0 or more."</param>
     public InputException Error(string column, string complaint)
     {
-        var value = Text(column) is { Length: > 0 } text ? Quote(text, 60) : "the empty cell";
+        var value = Cell(table.IndexOf(column)) is { Length: > 0 } text ? Quote(text, 60) : "the empty cell";
         return Error($"{value} in column \"{column}\" {complaint}");
     }
 

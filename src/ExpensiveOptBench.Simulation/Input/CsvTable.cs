@@ -33,8 +33,12 @@ public sealed class CsvTable
     /// <param name="path">The file.</param>
     /// <param name="required">Columns that must be there. They also tell the header from any title above it.</param>
     /// <exception cref="InputException">The file cannot be read, lacks a required column, or has no rows.</exception>
-    public static CsvTable Read(string path, params IReadOnlyList<string> required) =>
-        Parse(path, TextFile.Read(path, MaxBytes), required);
+    public static CsvTable Read(string path, params IReadOnlyList<string> required)
+    {
+        var table = Parse(path, TextFile.Read(path, MaxBytes, out var isWindows1252), required);
+        table.IsWindows1252 = isWindows1252;
+        return table;
+    }
 
     /// <summary>As <see cref="Read"/>, for text in memory, such as an embedded resource. The path only labels messages.</summary>
     public static CsvTable Parse(string path, string text, params IReadOnlyList<string> required)
@@ -85,6 +89,8 @@ public sealed class CsvTable
 
         return mark;
     }
+
+    internal bool IsWindows1252 { get; private set; }
 
     internal bool IsCommaSeparated => header.Delimiter == ',';
 

@@ -23,7 +23,9 @@ public static class TextFile
     /// <exception cref="InputException">
     /// The file is missing, unreadable, not text, or over <paramref name="maxBytes"/>.
     /// </exception>
-    public static string Read(string path, long maxBytes)
+    public static string Read(string path, long maxBytes) => Read(path, maxBytes, out _);
+
+    internal static string Read(string path, long maxBytes, out bool isWindows1252)
     {
         var bytes = ReadBytes(path, Math.Min(maxBytes, 1_000_000_000));
         if (Container(bytes) is { } complaint)
@@ -31,13 +33,31 @@ public static class TextFile
             throw new InputException($"{path}: {complaint}");
         }
 
-        var text = Decode(bytes)?.TrimStart('\uFEFF').TrimEnd('\u001A');
+        var text = Decode(bytes, out isWindows1252)?.TrimStart('\uFEFF').TrimEnd('\u001A');
         if (text is null || text.AsSpan().ContainsAnyInRange('\0', '\b'))
         {
             throw new InputException($"{path}: this is a binary or damaged file, not text. Save it again as UTF-8 text.");
         }
 
         return text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    }
+
+    /// <summary>
+    /// Whether text that was read as Windows-1252 was written in another script's code page. Western words have at most three
+    /// accented letters in a row, and a rule or an ellipsis repeats one sign.
+    /// </summary>
+    internal static bool LooksMisread(string text)
+    {
+        for (int end = 0, run = 0; end < text.Length; end++)
+        {
+            run = char.IsAscii(text[end]) || char.IsWhiteSpace(text[end]) ? 0 : run + 1;
+            if (run >= 4 && text.Substring(end - 3, 4).Distinct().Count() > 2)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static ReadOnlySpan<byte> ReadBytes(string path, long maxBytes)
@@ -71,8 +91,9 @@ public static class TextFile
         }
     }
 
-    private static string? Decode(ReadOnlySpan<byte> bytes)
+    private static string? Decode(ReadOnlySpan<byte> bytes, out bool isWindows1252)
     {
+        isWindows1252 = false;
         if ((Marked(bytes) ?? Unmarked(bytes[..Math.Min(bytes.Length, 4096)])) is { } wide)
         {
             try
@@ -86,7 +107,8 @@ public static class TextFile
         }
 
         bytes = bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
-        return (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(bytes);
+        isWindows1252 = !Utf8.IsValid(bytes);
+        return (isWindows1252 ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : Encoding.UTF8).GetString(bytes);
     }
 
     private static Encoding? Marked(ReadOnlySpan<byte> bytes)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using CsCheck;
 using ExpensiveOptBench.Simulation;
 
@@ -26,6 +27,27 @@ public sealed class CsvTableTests : IDisposable
         Assert.Equal([new(2020, 1, 31), new DateOnly(2020, 2, 1)], rows.Select(row => row.Date("day")));
         Assert.Equal([1234.5, 2], rows.Select(row => row.Number("totalCost")));
     }
+
+    [Theory]
+    [InlineData(1251, "Север")]
+    [InlineData(1253, "Αθήνα")]
+    [InlineData(932, "東京")]
+    [InlineData(936, "北京 1")]
+    [InlineData(949, "서울")]
+    public void Text_in_the_code_page_of_another_script_is_refused_only_where_it_is_used(int codePage, string name)
+    {
+        var row = RowIn(codePage, name);
+
+        Assert.Equal(3, row.Number("size"));
+        Assert.Matches(@"\.csv:2: .* column ""name"" .* UTF-8", Assert.Throws<InputException>(() => row.Text("name")).Message);
+    }
+
+    [Theory]
+    [InlineData("Größe")]
+    [InlineData("Conceição")]
+    [InlineData("Þýðing")]
+    [InlineData("«\u00A0Été\u00A0» ————")]
+    public void Western_text_in_windows_1252_is_kept(string name) => Assert.Equal(name, RowIn(1252, name).Text("name"));
 
     [Theory]
     [InlineData("a,b\n1.5,2\n")]
@@ -126,4 +148,11 @@ public sealed class CsvTableTests : IDisposable
         threads: 1);
 
     private CsvTable Read(string text, params string[] required) => CsvTable.Read(scratch.Write("table.csv", text), required);
+
+    private CsvRow RowIn(int codePage, string name)
+    {
+        var path = scratch.PathTo("legacy.csv");
+        File.WriteAllBytes(path, CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes($"name,size\n{name},3\n"));
+        return CsvTable.Read(path, "name", "size").Rows[0];
+    }
 }
