@@ -37,6 +37,7 @@ class Peer(NamedTuple):
     ours: dict[str, Any]
     package: str | None = None
     module: str | None = None
+    least_major_version: int = 0
     most_variables: int = 1000
 
     def version(self) -> str | None:
@@ -44,9 +45,10 @@ class Peer(NamedTuple):
         if self.package is None or (self.module is not None and importlib.util.find_spec(self.module) is None):
             return None
         try:
-            return importlib.metadata.version(self.package)
+            version = importlib.metadata.version(self.package)
         except importlib.metadata.PackageNotFoundError:
             return None
+        return version if int(version.split(".")[0]) >= self.least_major_version else None
 
 
 class Figures(NamedTuple):
@@ -57,7 +59,7 @@ class Figures(NamedTuple):
 PROBLEMS = [Problem("branin", 50, 2, "median"), Problem("hartmann6", 100, 6, "median"), Problem("hospital", 200, 29, "mean")]
 PEERS = {
     "optuna-tpe": Peer("Optuna TPE", {"use": "tpe"}, "optuna"),
-    "optuna-gp": Peer("Optuna GP", {"use": "gp-bo"}, "optuna", "torch"),
+    "optuna-gp": Peer("Optuna GP", {"use": "gp-bo"}, "optuna", "torch", least_major_version=4),
     "numpy-rre": Peer("NumPy RRE", {"use": "rre"}),
     "hyperopt": Peer("Hyperopt", {"use": "tpe", "options": {"preset": "hyperopt"}}, "hyperopt"),
     # One of its runs on hospital takes over five minutes.
