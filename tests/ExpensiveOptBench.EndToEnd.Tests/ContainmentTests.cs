@@ -2,6 +2,8 @@ namespace ExpensiveOptBench.EndToEnd.Tests;
 
 public sealed class ContainmentTests : IDisposable
 {
+    private static readonly string OptimiserLimit = $""" "optimiserSeconds": {Processes.StallSeconds} """;
+
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
@@ -15,7 +17,7 @@ public sealed class ContainmentTests : IDisposable
     [InlineData("eat-native-memory", "failed", "limit of 300 MB")]
     public void A_faulty_optimiser_ends_its_own_run_only_and_keeps_its_last_checkpoint(string fault, string status, string cause)
     {
-        var limits = fault == "hang" ? """ "optimiserSeconds": 4 """ : """ "memoryMb": 300 """;
+        var limits = fault == "hang" ? OptimiserLimit : """ "memoryMb": 300 """;
         Eob.RunStudy(scratch, Study(limits, "none", fault), "out", "--workers", "1").Expect(1);
 
         Assert.Equal(
@@ -30,7 +32,7 @@ public sealed class ContainmentTests : IDisposable
     public void No_child_is_left_behind(string fault)
     {
         Processes.RequireLinux();
-        Eob.RunStudy(scratch, Study(""" "optimiserSeconds": 4 """, "none", fault)).Expect(1);
+        Eob.RunStudy(scratch, Study(fault == "leave-child-and-hang" ? OptimiserLimit : "", "none", fault)).Expect(1);
 
         var children = File.ReadAllLines(scratch.PathTo("children"));
         Assert.NotEmpty(children);
@@ -53,10 +55,11 @@ public sealed class ContainmentTests : IDisposable
     [InlineData("exit", "failed")]
     public void A_simulator_that_hangs_or_exits_ends_only_the_runs_that_go_there(string fault, string status)
     {
+        var limits = fault == "hang" ? $""" "evaluationSeconds": {Processes.StallSeconds} """ : "";
         Eob.RunStudy(
                 scratch,
                 $$"""
-                { "repeats": 1, "pluginPaths": [{{Eob.Misbehaving}}], "limits": { "evaluationSeconds": 2 },
+                { "repeats": 1, "pluginPaths": [{{Eob.Misbehaving}}], "limits": { {{limits}} },
                   "problems": [{ "use": "minefield", "budget": 100, "options": { "fault": "{{fault}}" } }], "optimisers": ["random", "greedy"] }
                 """)
             .Expect(1);
@@ -71,10 +74,11 @@ public sealed class ContainmentTests : IDisposable
     [InlineData("eat-memory", "limit of 300 MB")]
     public void Plug_ins_that_go_wrong_while_being_set_up_are_listed_with_the_other_errors(string fault, string cause)
     {
+        var seconds = fault == "hang" ? Processes.StallSeconds : 600;
         var errors = Eob.RunStudy(
                 scratch,
                 $$"""
-                { "pluginPaths": [{{Eob.Misbehaving}}], "limits": { "memoryMb": 300, "setupSeconds": {{(fault == "hang" ? 3 : 600)}} },
+                { "pluginPaths": [{{Eob.Misbehaving}}], "limits": { "memoryMb": 300, "setupSeconds": {{seconds}} },
                   "problems": [{ "use": "stillborn", "options": { "fault": "{{fault}}" } }, "minefield"],
                   "optimisers": ["greedy", { "use": "picky", "options": { "fault": "{{fault}}" } },
                                  "tep"] }

@@ -35,7 +35,9 @@ public sealed class ResumeTests : IDisposable
     public void Ctrl_C_gives_exit_code_130_and_the_unfinished_study_can_be_reported_and_resumed()
     {
         Processes.RequireLinux();
-        scratch.Write("bench.json", Study(milliseconds: 20, repeats: 2));
+
+        // The gate keeps the study from ending before the signal arrives.
+        scratch.Write("bench.json", Study(milliseconds: 0, repeats: 2).Replace("\"milliseconds\": 0", "\"gate\": 30"));
 
         // A background job inherits an ignored SIGINT, which a terminal's foreground job does not.
         var started = new Started("env", ["--default-signal=INT", Eob.Program, "run", "--out", "out"], scratch.Folder);
@@ -45,6 +47,7 @@ public sealed class ResumeTests : IDisposable
 
         Assert.Contains("resumes", started.Wait().Expect(130).Errors);
         Assert.Contains("unfinished", Eob.Run(scratch, "report", "out").Expect(0).Output, StringComparison.OrdinalIgnoreCase);
+        scratch.Write("open", "");
         Eob.Run(scratch, "run", "--out", "out").Expect(0);
         Assert.Equal(["6"], Tables.Query(scratch.PathTo("out"), "select count(*) from runs where status = 'ok'"));
     }

@@ -17,7 +17,8 @@ public sealed class Browser : IAsyncDisposable
     {
         var program = Prerequisite.Program("chromium");
         playwright ??= await Playwright.CreateAsync();
-        chromium ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-gpu"] });
+        chromium ??= await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = program, Args = ["--disable-gpu"], Timeout = PatienceMilliseconds });
         foreach (var earlier in chromium.Contexts.ToList())
         {
             await earlier.CloseAsync();

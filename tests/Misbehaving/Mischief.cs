@@ -73,5 +73,8 @@ internal static class Mischief
 
             Thread.Sleep(10);
         }
+
+        // On a busy machine the watchdog may not have looked yet.
+        Thread.Sleep(TimeSpan.FromMinutes(3));
     }
 }

@@ -24,7 +24,8 @@ public sealed class StillbornProblem : IProblem
 }
 
 /// <param name="Milliseconds">How long a replication takes.</param>
-public sealed record TallyOptions(int Milliseconds = 0);
+/// <param name="Gate">After this many calls in all, a replication waits until the study's folder has a file "open".</param>
+public sealed record TallyOptions(int Milliseconds = 0, int? Gate = null);
 
 [Problem("tally", "1.0", "A noisy bowl that appends a byte to a file for every replication.")]
 public sealed class TallyProblem(ProblemContext context, TallyOptions options) : IProblem
@@ -47,8 +48,14 @@ public sealed class TallyProblem(ProblemContext context, TallyOptions options) :
         // One file per process, as two writers of one file would overwrite each other.
         File.AppendAllText(Path.Combine(context.Folder, $"calls-{Environment.ProcessId}"), ".");
         Thread.Sleep(options.Milliseconds);
+        SpinWait.SpinUntil(MayGoOn);
         return (point[0] * point[0]) + point[1] + (0.1 * streams["noise"].NextNormal());
     }
+
+    private bool MayGoOn() =>
+        options.Gate is not { } gate
+        || File.Exists(Path.Combine(context.Folder, "open"))
+        || new DirectoryInfo(context.Folder).GetFiles("calls-*").Sum(file => file.Length) < gate;
 }
 
 [Problem("forgetful", "1.0", "Ignores its streams.")]

@@ -18,11 +18,14 @@ internal static class Entrant
     public static void RequireDebianPackage(string module) =>
         Prerequisite.Require(Directory.Exists($"/usr/lib/python3/dist-packages/{module}"), $"Debian's python3-{module}");
 
-    public static Trial Run(Scratch scratch, string id, object options, ProblemInfo problem, decimal budget, long seed = 0) =>
+    /// <summary>The optimiser is told of <paramref name="timeLimit"/>, but no watchdog enforces it.</summary>
+    public static Trial Run(
+        Scratch scratch, string id, object options, ProblemInfo problem, decimal budget, long seed = 0,
+        TimeSpan? timeLimit = null) =>
         Trial.Attempt(
             new ProblemSetup(new Sum(problem), "sum", budget),
-            context => ((IOptimiserSource)BuiltIns)
-                .Create(id, JsonSerializer.SerializeToElement(options), context with { Folder = scratch.Folder }),
+            context => ((IOptimiserSource)BuiltIns).Create(
+                id, JsonSerializer.SerializeToElement(options), context with { Folder = scratch.Folder, TimeLimit = timeLimit }),
             seed);
 
     /// <summary>The sum of the point's values, which fails where the first is negative. Each output is a random number.</summary>

@@ -67,11 +67,20 @@ public sealed class ExternalProtocolTests : IDisposable
     {
         Processes.RequireLinux();
 
-        var error = Run("sleep 600 & echo $! > child; printf pondering; wait", replySeconds: 3).End.Error;
+        var error = Run("sleep 600 & echo $! > child; printf pondering; wait", Processes.StallSeconds).End.Error;
 
-        Assert.Contains("within 3 s (option replySeconds)", error);
+        Assert.Contains($"within {Processes.StallSeconds} s (option replySeconds)", error);
         Assert.EndsWith("pondering", error);
         Processes.Await(() => Processes.IsGone(File.ReadAllText(scratch.PathTo("child")).Trim()), "the child to end");
+    }
+
+    [Fact]
+    public void A_stall_is_given_up_at_the_limit_of_the_run_with_the_last_output()
+    {
+        var error = Run("echo still here; sleep 600", timeLimit: TimeSpan.FromSeconds(Processes.StallSeconds)).End.Error;
+
+        Assert.Contains($"limit of {Processes.StallSeconds} s (limits.optimiserSeconds)", error);
+        Assert.EndsWith("still here", error);
     }
 
     [Fact]
@@ -79,15 +88,16 @@ public sealed class ExternalProtocolTests : IDisposable
     {
         Prerequisite.Program("sh");
 
-        var run = Eob.RunStudy(scratch, """
-            { "repeats": 1, "budget": 5, "limits": { "optimiserSeconds": 5 }, "problems": ["branin"], "optimisers": [
+        var run = Eob.RunStudy(scratch, $$"""
+            { "repeats": 1, "budget": 5, "problems": ["branin"], "optimisers": [
               { "use": "external", "as": "dies", "options": { "command": ["sh", "-c", "echo last words >&2; exit 3"] } },
               "random",
-              { "use": "external", "as": "stalls", "options": { "command": ["sh", "-c", "echo still here; sleep 600"] } }] }
+              { "use": "external", "as": "stalls", "options": { "command": ["sh", "-c", "echo still here; sleep 600"],
+                                                                "replySeconds": {{Processes.StallSeconds}} } }] }
             """).Expect(1);
 
         Assert.Equal(["random"], Tables.Query(scratch.PathTo("out"), "select optimiser from runs where status = 'ok'"));
-        Assert.All(["exit code 3", "last words", "limits.optimiserSeconds", "still here"],
+        Assert.All(["exit code 3", "last words", "option replySeconds", "still here"],
             words => Assert.Contains(words, run.Errors));
     }
 
@@ -105,10 +115,11 @@ public sealed class ExternalProtocolTests : IDisposable
         Assert.Matches($"skipped: external on {problem}: .*{reason}", run.Errors);
     }
 
-    private Trial Run(string script, double? replySeconds = null) => Entrant.Run(
+    private Trial Run(string script, double? replySeconds = null, TimeSpan? timeLimit = null) => Entrant.Run(
         scratch,
         "external",
         new { Command = new[] { Prerequisite.Program("sh"), "-c", script }, ReplySeconds = replySeconds },
         new(new Space([Variable.Continuous("x", 0, 1)])) { Assessment = new() { Checkpoints = 1 } },
-        budget: 1);
+        budget: 1,
+        timeLimit: timeLimit);
 }

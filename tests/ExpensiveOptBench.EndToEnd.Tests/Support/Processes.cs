@@ -4,6 +4,12 @@ namespace ExpensiveOptBench.EndToEnd.Tests;
 
 internal static class Processes
 {
+    /// <summary>
+    /// A time limit for a test in which something must also get done before the limit, such as starting a program. That takes
+    /// a fraction of a second, so only what stalls on purpose reaches the limit, however busy the machine is.
+    /// </summary>
+    public const int StallSeconds = 20;
+
     public static void RequireLinux() => Prerequisite.Require(OperatingSystem.IsLinux(), "Linux");
 
     /// <summary>Waits for something that must happen. The limit only keeps a broken build from hanging the suite.</summary>
