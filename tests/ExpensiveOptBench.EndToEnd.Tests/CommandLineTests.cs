@@ -63,7 +63,7 @@ public sealed class CommandLineTests : IDisposable
         Assert.InRange(over.GetProperty("outputs").GetProperty("survival").GetProperty("mean").GetDouble(), 0, 1);
     }
 
-    [Fact]
+    [Fact, Long]
     public void Anchors_finds_a_known_optimum_in_a_form_that_a_study_can_freeze()
     {
         var made = Eob.Run(scratch, "anchors", "hartmann6", "--evaluations", "10000").Expect(0);

@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
+[Long]
 public sealed class CommandProblemTests : IDisposable
 {
     private const string OneVariable = """ "variables": [{ "name": "a", "type": "continuous", "min": 0, "max": 1 }] """;

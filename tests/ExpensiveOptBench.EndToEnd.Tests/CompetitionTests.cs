@@ -26,7 +26,7 @@ public sealed class CompetitionTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Fact]
+    [Fact, Long]
     public void A_memoriser_wins_the_practice_and_loses_the_final_which_it_joins_late_without_moving_a_score()
     {
         DrawUp().Expect(0);
@@ -47,7 +47,7 @@ public sealed class CompetitionTests : IDisposable
         Eob.Run(scratch, "verify", "final", "--sample", "2").Expect(0);
     }
 
-    [Fact]
+    [Fact, Long]
     public void A_final_that_departs_from_the_commitment_is_found_out()
     {
         DrawUp().Expect(0);

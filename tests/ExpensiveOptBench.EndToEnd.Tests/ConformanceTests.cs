@@ -11,7 +11,7 @@ public sealed class ConformanceTests
 
     public static TheoryData<string> Problems => [.. Catalogue.All(PluginKind.Problem).Select(plugin => plugin.Id)];
 
-    [Theory]
+    [Theory, Long]
     [MemberData(nameof(Optimisers))]
     public void A_built_in_optimiser_keeps_the_contract(string id) => AssertConforms(Catalogue.Find(PluginKind.Optimiser, id));
 
@@ -30,7 +30,7 @@ public sealed class ConformanceTests
         Assert.Contains(explanation, Eob.Run(scratch, "check", Eob.OutputOf("tests/Misbehaving"), "--only", id).Expect(1).Output);
     }
 
-    [Fact]
+    [Fact, Long]
     public void Check_gives_up_on_a_plug_in_that_hangs()
     {
         using var scratch = new Scratch();

@@ -1,5 +1,6 @@
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
+[Long]
 public sealed class ContainmentTests : IDisposable
 {
     private static readonly string OptimiserLimit = $""" "optimiserSeconds": {Processes.StallSeconds} """;

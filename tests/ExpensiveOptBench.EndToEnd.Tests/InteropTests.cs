@@ -22,7 +22,7 @@ public sealed class InteropTests(InteropTests.Stored stored) : IClassFixture<Int
 
     public void Dispose() => scratch.Dispose();
 
-    [Fact]
+    [Fact, Long]
     public void An_export_read_back_gives_the_same_evaluations_marked_as_not_assessed()
     {
         const string evaluations = "select * exclude (outputs, error) from evaluations";
@@ -38,7 +38,7 @@ public sealed class InteropTests(InteropTests.Stored stored) : IClassFixture<Int
         AssertPlainNames("logs");
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData(false, "objective, x from evaluations where cost = 1 and")]
     [InlineData(true, "value, x from recommendations where")]
     public void IOHprofiler_files_hold_each_run_under_its_own_header(bool assessed, string columns)
@@ -91,7 +91,7 @@ public sealed class InteropTests(InteropTests.Stored stored) : IClassFixture<Int
         Assert.Equal([log], Directory.GetFileSystemEntries(scratch.Folder));
     }
 
-    [Fact]
+    [Fact, Long]
     public void A_folder_that_holds_anything_is_left_alone()
     {
         var kept = scratch.Write("taken/notes.txt", "mine");
@@ -115,8 +115,16 @@ public sealed class InteropTests(InteropTests.Stored stored) : IClassFixture<Int
     public sealed class Stored : IDisposable
     {
         private readonly Scratch scratch = new();
+        private readonly Lazy<string> folder;
 
-        public Stored()
+        // The fixture is also created for the quick tests, which do not use it.
+        public Stored() => folder = new(Run);
+
+        public string Folder => folder.Value;
+
+        public void Dispose() => scratch.Dispose();
+
+        private string Run()
         {
             Prerequisite.Program("sh");
             scratch.Write("sim.sh", """read point; case "$point" in *red*) exit 1;; esac; echo ${#point}""");
@@ -129,10 +137,7 @@ public sealed class InteropTests(InteropTests.Stored stored) : IClassFixture<Int
                     { "name": "n", "type": "integer", "min": 1, "max": 1000 },
                     { "name": "c", "type": "categorical", "choices": ["red", "green", "blue"] }] } }] }
                 """).Expect(0);
+            return scratch.PathTo("out");
         }
-
-        public string Folder => scratch.PathTo("out");
-
-        public void Dispose() => scratch.Dispose();
     }
 }

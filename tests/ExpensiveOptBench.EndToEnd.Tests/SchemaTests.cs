@@ -22,7 +22,7 @@ public sealed class SchemaTests : IDisposable
     [InlineData("examples/templates/problem.json.template")]
     public void Our_own_studies_are_valid(string path) => Assert.True(IsValid(File.ReadAllText(Repository.PathTo(path))));
 
-    [Theory]
+    [Theory, Long]
     [InlineData(true, """ "optimisers": [{ "use": "external", "options": { "command": ["dotnet"], "goal": "any" } }] """)]
     [InlineData(false, """ "repeats": 0, "optimisers": ["random"] """)]
     [InlineData(false, """ "budget": 0, "optimisers": ["random"] """)]

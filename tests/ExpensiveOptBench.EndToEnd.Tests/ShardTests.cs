@@ -1,5 +1,6 @@
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
+[Long]
 public sealed class ShardTests : IDisposable
 {
     private static readonly string Study = $$"""

@@ -31,7 +31,7 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(200.0 / 3, report.GetProperty("optimisers")[0].GetProperty("score").GetDouble(), 1e-6);
     }
 
-    [Fact]
+    [Fact, Long]
     public void A_half_finished_journal_of_format_1_resumes_without_paying_again()
     {
         Processes.RequireLinux();

@@ -30,7 +30,7 @@ public sealed class StudyTests : IDisposable
                 """));
     }
 
-    [Fact]
+    [Fact, Long]
     public void The_report_gives_the_score_that_the_tables_and_anchors_imply()
     {
         Eob.RunStudy(
@@ -45,7 +45,7 @@ public sealed class StudyTests : IDisposable
         Assert.Equal(expected, report.GetProperty("optimisers")[0].GetProperty("score").GetDouble(), 1e-6);
     }
 
-    [Fact]
+    [Fact, Long]
     public void Workers_and_the_order_and_number_of_entrants_change_no_run()
     {
         Eob.RunStudy(scratch, Study(""" "random", "tpe" """), "one", "--workers", "1").Expect(0);
@@ -57,7 +57,7 @@ public sealed class StudyTests : IDisposable
         Assert.Equal(expected, Tables.Content(scratch.PathTo("more"), "run_id not like '%/rre/%'"));
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData(false)]
     [InlineData(true)]
     public void Added_entrants_and_repeats_run_only_the_new_cells(bool journalDeleted)
@@ -76,7 +76,7 @@ public sealed class StudyTests : IDisposable
         Assert.Equal(Tables.Content(scratch.PathTo("whole")), Tables.Content(scratch.PathTo("out")));
     }
 
-    [Fact]
+    [Fact, Long]
     public void A_folder_that_holds_a_different_study_is_left_alone()
     {
         Eob.RunStudy(scratch, Study(""" "random", "tpe" """)).Expect(0);
@@ -90,7 +90,7 @@ public sealed class StudyTests : IDisposable
         Assert.Equal(before, File.ReadAllBytes(scratch.PathTo("out/runs.parquet")));
     }
 
-    [Fact]
+    [Fact, Long]
     public void A_lost_table_is_rebuilt_from_the_journal_and_without_one_the_folder_is_left_alone()
     {
         var study = Study(""" "random" """);
@@ -107,7 +107,7 @@ public sealed class StudyTests : IDisposable
         Assert.True(Eob.Run(scratch, "report", "out", "--format", "json").Expect(0).Json.GetProperty("complete").GetBoolean());
     }
 
-    [Fact]
+    [Fact, Long]
     public void A_changed_plug_in_is_noticed()
     {
         var copy = Path.Combine(Directory.CreateDirectory(scratch.PathTo("mine")).FullName, "Misbehaving.dll");
@@ -120,7 +120,7 @@ public sealed class StudyTests : IDisposable
         Assert.Contains("\"faulty\" has a changed plug-in DLL", Eob.RunStudy(scratch, study).Expect(2).Errors);
     }
 
-    [Fact]
+    [Fact, Long]
     public void A_DLL_that_cannot_load_is_named_and_stops_no_other()
     {
         scratch.Write("mine/broken.dll", "not a library");
@@ -170,7 +170,7 @@ public sealed class StudyTests : IDisposable
         Assert.False(Directory.Exists(scratch.PathTo("out")));
     }
 
-    [Fact]
+    [Fact, Long]
     public void Labels_never_become_file_names()
     {
         var label = JsonSerializer.Serialize("../x/y|é中");
@@ -184,7 +184,7 @@ public sealed class StudyTests : IDisposable
         Assert.Equal(["../x/y|é中"], Tables.Query(scratch.PathTo("results/x-y"), "select optimiser from runs"));
     }
 
-    [Fact]
+    [Fact, Long]
     public void A_pair_that_cannot_work_is_skipped_with_the_reason()
     {
         var run = Eob.RunStudy(
@@ -216,7 +216,7 @@ public sealed class StudyTests : IDisposable
         Assert.Equal([scratch.PathTo("bench.json")], Directory.GetFileSystemEntries(scratch.Folder));
     }
 
-    [Fact]
+    [Fact, Long]
     public void A_study_on_the_Oberberg_files_runs_to_its_leaderboard()
     {
         var options = JsonSerializer.Serialize(

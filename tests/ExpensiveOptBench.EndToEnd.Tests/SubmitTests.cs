@@ -15,7 +15,7 @@ public sealed class SubmitTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Fact]
+    [Fact, Long]
     public void A_Slurm_run_equals_a_local_one_and_resumes_when_submitted_again()
     {
         using var slurm = new OneNodeSlurm();

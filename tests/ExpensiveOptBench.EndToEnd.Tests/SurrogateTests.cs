@@ -11,7 +11,7 @@ public sealed class SurrogateTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Fact]
+    [Fact, Long]
     public void The_mean_and_the_noise_of_a_known_function_are_learnt_from_a_log()
     {
         static double Mean(double a, string colour) => (10 * a * a) + (colour == "red" ? 5 : 0);
@@ -48,7 +48,7 @@ public sealed class SurrogateTests : IDisposable
         Assert.Contains("too poor to trust", finished.Errors);
     }
 
-    [Fact]
+    [Fact, Long]
     public void A_surrogate_of_stored_results_keeps_the_constraints_is_repeatable_and_can_be_searched()
     {
         const string study = """

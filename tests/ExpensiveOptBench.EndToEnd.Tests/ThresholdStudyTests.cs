@@ -1,5 +1,6 @@
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
+[Long]
 public sealed class ThresholdStudyTests
 {
     [Fact]

@@ -3,6 +3,7 @@ using ExpensiveOptBench.Runner;
 
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
+[Long]
 public sealed class VerifyTests : IClassFixture<VerifyTests.Honest>, IDisposable
 {
     private const string Victim = "noisy/random/001";

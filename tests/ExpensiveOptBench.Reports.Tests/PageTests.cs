@@ -4,6 +4,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace ExpensiveOptBench.Reports.Tests;
 
+[Long]
 public sealed class PageTests(Browser browser) : IClassFixture<Browser>
 {
     private static readonly string[] Charts =

@@ -1,10 +1,12 @@
 namespace ExpensiveOptBench.Testing;
 
 /// <summary>Things that a machine may lack. A test skips without them, except in CI, where it fails.</summary>
+/// <remarks>The quick suite needs only the SDK, so a test that asks for any of them must be marked as long.</remarks>
 internal static class Prerequisite
 {
     public static void Require(bool present, string what)
     {
+        RequireLongMark(what);
         if (present)
         {
             return;
@@ -24,11 +26,18 @@ internal static class Prerequisite
         return found!;
     }
 
-    /// <summary>A data file that may not be redistributed, and so lies beside the checkout.</summary>
+    /// <summary>
+    /// A data file that may not be redistributed, and so lies beside the checkout. CI cannot install it, so the test skips
+    /// there too. <c>.ci/tally</c> knows these skips by their wording.
+    /// </summary>
     public static string OutsideData(string relative)
     {
         var path = Repository.PathTo(Path.Combine("..", "shared", "data", relative));
-        Require(File.Exists(path), $"{relative}, which is not distributed with the project");
+        RequireLongMark(relative);
+        Assert.SkipUnless(File.Exists(path), $"Needs {relative}, which is not distributed with the project.");
         return path;
     }
+
+    private static void RequireLongMark(string what) =>
+        Assert.False(LongAttribute.IsMissingFromCurrentTest, $"This test needs {what}. Mark it or its class [Long].");
 }

@@ -3,6 +3,7 @@ using ExpensiveOptBench.Contracts;
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
 /// <summary>Plug-ins that are built outside the solution, against our packages.</summary>
+[Long]
 public sealed class OutsidePluginTests(Installation installation)
 {
     private static readonly string Version = typeof(IProblem).Assembly.GetName().Version!.ToString(3);

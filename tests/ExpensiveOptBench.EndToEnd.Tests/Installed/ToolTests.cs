@@ -1,5 +1,6 @@
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
+[Long]
 public sealed class ToolTests(Installation installation)
 {
     private readonly string folder = installation.NewFolder();

@@ -4,6 +4,7 @@ using DuckDB.NET.Data;
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
 /// <summary>Follows a page as a reader would. A block with a title is saved, and sh and sql blocks are run.</summary>
+[Long]
 public sealed partial class TutorialTests(Installation installation)
 {
     private readonly string folder = installation.NewFolder();

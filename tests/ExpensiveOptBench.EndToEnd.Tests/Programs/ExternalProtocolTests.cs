@@ -4,6 +4,7 @@ using ExpensiveOptBench.Runner;
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
 /// <summary>Programs that speak the protocol by hand, well or badly.</summary>
+[Long]
 public sealed class ExternalProtocolTests : IDisposable
 {
     private const string Opening = """read -r call; echo '{"eobReply": 1, "protocol": 1}'; read -r call""";

@@ -4,6 +4,7 @@ using ExpensiveOptBench.Runner;
 
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
+[Long]
 public sealed class KurobakoTests : IDisposable
 {
     private static readonly ProblemInfo Mixed = new(new Space(

@@ -8,7 +8,7 @@ public sealed class PythonExampleTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Fact]
+    [Fact, Long]
     public void Optuna_and_SciPy_stand_beside_ours_on_a_constrained_problem_with_the_same_budget()
     {
         WriteStudy("\"homeless-care-small\"");
@@ -25,7 +25,7 @@ public sealed class PythonExampleTests : IDisposable
             """));
     }
 
-    [Fact]
+    [Fact, Long]
     public void Optuna_resumes_after_a_kill_as_if_nothing_had_happened()
     {
         // The 20th replication waits for the kill, by when Optuna has left its random start.

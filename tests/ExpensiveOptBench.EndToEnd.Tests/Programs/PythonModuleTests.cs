@@ -3,6 +3,7 @@ using ExpensiveOptBench.Runner;
 
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
+[Long]
 public sealed class PythonModuleTests : IDisposable
 {
     private static readonly ProblemInfo Rich = new(new Space(

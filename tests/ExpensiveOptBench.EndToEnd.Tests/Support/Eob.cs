@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json;
 
 namespace ExpensiveOptBench.EndToEnd.Tests;
@@ -45,6 +46,8 @@ internal sealed class Started
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
         };
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
         {
@@ -72,8 +75,9 @@ internal sealed class Started
         }
     }
 
+    // Lines end in "\n" on every platform, as they do in the tests' expected values.
     private static Task<string> Collect(StreamReader stream) =>
-        Task.Factory.StartNew(stream.ReadToEnd, TaskCreationOptions.LongRunning);
+        Task.Factory.StartNew(() => stream.ReadToEnd().Replace(Environment.NewLine, "\n"), TaskCreationOptions.LongRunning);
 }
 
 internal sealed record Finished(int Code, string Output, string Errors)

@@ -28,7 +28,7 @@ public class LatticeMethodTests
         Assert.True(bowl.Values(Methods[id], 400, 5).Average() < 0.5 * bowl.Values(Methods["random"], 400, 5).Average());
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData("gmia")]
     [InlineData("rgmia")]
     public void On_a_lattice_that_can_be_factored_it_beats_random_search_among_several_valleys(string id)
@@ -38,7 +38,7 @@ public class LatticeMethodTests
         Assert.True(problem.Values(Methods[id], 200, 8).Average() < problem.Values(Methods["random"], 200, 8).Average());
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData("r-spline")]
     [InlineData("gmia")]
     [InlineData("guided-spline")]
@@ -66,7 +66,7 @@ public class LatticeMethodTests
         Assert.Equal(Answer(1), Answer(Math.ScaleB(1, -60)));
     }
 
-    [Theory]
+    [Theory, Long]
     [MemberData(nameof(All))]
     public void Leaves_a_start_where_the_simulator_fails(string id)
     {
@@ -96,7 +96,7 @@ public class LatticeMethodTests
         Assert.InRange(Trial.Run(buses, Methods["r-spline"], 10_000).Assess(buses), 5000, 5150);
     }
 
-    [Fact]
+    [Fact, Long]
     public void Gmia_finds_an_inventory_policy_close_to_the_best()
     {
         var inventory = KnownOptimum.Problem("inventory");
@@ -114,7 +114,7 @@ public class LatticeMethodTests
         Assert.InRange(trial.Assess(bowl), 0, 0.5);
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData("guided-spline", "r-spline")]
     [InlineData("guided-gmia", "gmia")]
     public void With_a_biased_cheap_model_it_needs_half_the_budget_of_its_parent(string guided, string parent)
@@ -123,7 +123,7 @@ public class LatticeMethodTests
         Assert.True(problem.Values(Methods[guided], 200, 6).Average() <= problem.Values(Methods[parent], 400, 6).Average());
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData("guided-spline", "r-spline")]
     [InlineData("guided-gmia", "gmia")]
     public void With_a_misleading_cheap_model_it_is_no_worse_than_its_parent(string guided, string parent)

@@ -24,7 +24,7 @@ public sealed class PortfolioTests
         Assert.Equal(36.0 / 30, (await evolution.Search(2000))[0].Standing.Value, 1e-3);
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData("auto", 0.3, 1)]
     [InlineData("auto", 0, -1)]
     [InlineData("auto", 0, 0)]
@@ -39,7 +39,7 @@ public sealed class PortfolioTests
     public void Auto_stops_paying_for_a_cheap_model_that_ranks_badly() =>
         Assert.InRange(Run(new Bowl(0, -1), "auto", 0).Evaluations.Count(evaluation => evaluation.Fidelity == 1), 1, 10);
 
-    [Fact]
+    [Fact, Long]
     public void Auto_ends_just_inside_a_noisy_limit_that_the_cheap_model_understates()
     {
         // The true wait is 100 / servers, so 10 is the fewest that meet the limit; the cheap model says 7.

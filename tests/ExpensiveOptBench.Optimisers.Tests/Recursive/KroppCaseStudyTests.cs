@@ -4,6 +4,7 @@ using ExpensiveOptBench.Problems.Clinic;
 namespace ExpensiveOptBench.Optimisers.Tests.Recursive;
 
 /// <summary>The findings of Kropp, Carlson and Jucker, in each of their four cases.</summary>
+[Long]
 public sealed class KroppCaseStudyTests
 {
     private static readonly Lazy<Case[]> Cases = new(() => [.. Enum.GetValues<Skill>().Select(skill => new Case(skill))]);

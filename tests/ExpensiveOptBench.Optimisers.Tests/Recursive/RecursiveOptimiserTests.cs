@@ -53,7 +53,7 @@ public sealed class RecursiveOptimiserTests
         Assert.Equal(0, trial.Recommendation.Sum());
     }
 
-    [Fact]
+    [Fact, Long]
     public void Its_answer_is_near_a_noisy_limit_and_rarely_over_it()
     {
         // The least of x + 4y with 100 / x + 100 / y <= 45 is 20, at (20/3, 10/3).
@@ -71,7 +71,7 @@ public sealed class RecursiveOptimiserTests
         Assert.InRange(answers.Average(x => x[0] + (4 * x[1])), 20, 23);
     }
 
-    [Fact]
+    [Fact, Long]
     public void Without_a_planning_model_it_beats_random_plans_for_homeless_care_and_for_ambulances() => Assert.All<IProblem>(
         [new HomelessCareProblem(new(), new()), new EmsProblem(new(), new())],
         problem =>

@@ -54,7 +54,7 @@ public class SelectionMethodTests
         AssertBeatsRandom("adaptive-random", new(space, x => Math.Pow(x[0] - 2, 2) + Math.Abs(x[1] - 3) + (3 * x[2]), 1), 200);
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData("mo2tos")]
     [InlineData("mo2tos-cluster")]
     public void Beats_random_search_when_the_cheap_model_ranks_well(string id) =>

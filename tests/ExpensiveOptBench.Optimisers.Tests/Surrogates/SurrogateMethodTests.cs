@@ -20,7 +20,7 @@ public sealed class SurrogateMethodTests
         ["metamodel-tr"] = context => new MetamodelTrustRegion(context, new()),
     };
 
-    [Theory]
+    [Theory, Long]
     [InlineData("tpe", "branin", 50, 0.65)]
     [InlineData("tpe", "hartmann6", 100, -3.10)]
     [InlineData("gp-bo", "branin", 50, 0.405)]
@@ -51,7 +51,7 @@ public sealed class SurrogateMethodTests
         Assert.True(reached < 0.7 * problem.Values(Methods["random"], budget, 6).Average());
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData("mfsko")]
     [InlineData("gibbon")]
     [InlineData("gibbon in batches")]
@@ -99,7 +99,7 @@ public sealed class SurrogateMethodTests
         Assert.InRange(plans.Average(plan => plan.Sum()), 1, dearest);
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData("random")]
     [InlineData("tpe")]
     [InlineData("rre")]
@@ -111,7 +111,7 @@ public sealed class SurrogateMethodTests
         Assert.InRange(plans.Average(plan => plan.Sum()), 1, 1.25);
     }
 
-    [Fact]
+    [Fact, Long]
     public void The_cautious_recommendation_still_gains_from_more_points_than_its_model_holds()
     {
         var problem = new Staffing(noiseSd: 0.001);

@@ -21,7 +21,7 @@ public sealed class ThresholdMethodTests
         Assert.True(ball.With(method).Misclassified < 0.03);
     }
 
-    [Theory]
+    [Theory, Long]
     [MemberData(nameof(Methods))]
     public void Being_asked_to_classify_does_not_change_the_search(string method)
     {
@@ -56,7 +56,7 @@ public sealed class ThresholdMethodTests
     public void It_comes_to_an_end_when_every_simulation_fails(string method) =>
         Assert.StartsWith("No evaluation succeeded", (Slope with { Mean = _ => double.NaN }).With(method).Error);
 
-    [Theory]
+    [Theory, Long]
     [MemberData(nameof(Methods))]
     public void It_copes_with_the_smallest_and_the_largest_tasks(string method)
     {

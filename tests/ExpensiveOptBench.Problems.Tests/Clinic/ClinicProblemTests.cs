@@ -71,7 +71,7 @@ public sealed class ClinicProblemTests
         Assert.Equal(Clinic(Skill.Low).Outcomes(plan, 1)[0].Outputs, used.Outcomes(plan, 1)[0].Outputs);
     }
 
-    [Fact]
+    [Fact, Long]
     public void An_extra_physician_saves_fewer_minutes_near_the_limit_than_at_the_start() => Assert.All(
         Table1.Initial.Zip(Table1.Final),
         rows =>
@@ -82,7 +82,7 @@ public sealed class ClinicProblemTests
             Assert.InRange(Saving(rows.Second.Plan), 0, Saving(rows.First.Plan) / 2);
         });
 
-    [Fact]
+    [Fact, Long]
     public void The_start_meets_the_limit_for_every_skill_and_in_hidden_instances() => Assert.All(
         from skill in Enum.GetValues<Skill>() from instance in Enumerable.Range(0, 8) select Clinic(skill, (ulong)instance),
         clinic => Assert.InRange(Mean(clinic, clinic.Info.Space.Start, Wait), 0, 33));
@@ -127,7 +127,7 @@ public sealed class ClinicProblemTests
         Assert.InRange(Mean(clinic, clinic.Info.Space.Start, Wait), 0, 35);
     }
 
-    [Fact]
+    [Fact, Long]
     public void The_low_fidelity_ranks_plans_as_the_simulation_does() => Assert.All(
         Enum.GetValues<Skill>(),
         skill =>

@@ -16,7 +16,7 @@ public sealed class AmbulanceServiceTests
     };
 
     // The waits are Erlang's formula for 2 erlangs and a service of 600 s: C = 4/9, 4/23 and 4/67.
-    [Theory]
+    [Theory, Long]
     [InlineData(3, 600 * 4.0 / 9)]
     [InlineData(4, 300 * 4.0 / 23)]
     [InlineData(5, 200 * 4.0 / 67)]

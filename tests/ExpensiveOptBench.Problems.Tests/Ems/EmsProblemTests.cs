@@ -90,7 +90,7 @@ public sealed class EmsProblemTests
     public void The_low_fidelity_leads_to_a_plan_far_better_than_an_even_one() =>
         Assert.True(MeanResponse(problem, Descend(problem)) < MeanResponse(problem, problem.Info.Space.Start) - 40);
 
-    [Theory]
+    [Theory, Long]
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]

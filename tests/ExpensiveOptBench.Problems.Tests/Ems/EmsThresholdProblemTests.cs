@@ -8,7 +8,7 @@ public sealed class EmsThresholdProblemTests
 
     public static TheoryData<double> LocationChanges => [0, 0.25, 0.5, 0.75, 1];
 
-    [Theory]
+    [Theory, Long]
     [MemberData(nameof(LocationChanges))]
     public void Response_time_rises_and_survival_falls_with_the_traffic_error(double locationChange)
     {
@@ -26,7 +26,7 @@ public sealed class EmsThresholdProblemTests
             Mean(problem, [locationChange, 0.55]).ResponseSeconds,
             Mean(problem, [locationChange, 0.85]).ResponseSeconds);
 
-    [Fact]
+    [Fact, Long]
     public void The_frozen_contour_crosses_the_whole_square_where_the_simulator_meets_the_target()
     {
         var columns = problem.Info.Threshold!.Grid.Zip(problem.Info.Anchors!.Region!).Chunk(100);

@@ -51,7 +51,7 @@ public sealed class HomelessCareTests
         }
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData(12_000, 10, 0)]
     [InlineData(3000, 3, 0)]
     [InlineData(12_000, 10, 0.2)]
@@ -79,7 +79,7 @@ public sealed class HomelessCareTests
         Assert.Equal(expected, Create(options).Once(plan, "medium"), 1e-7 * (expected + 1));
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData(12_000, 10, 91.25)]
     [InlineData(5000, 3, 91.25)]
     [InlineData(6000, 10, 900)]

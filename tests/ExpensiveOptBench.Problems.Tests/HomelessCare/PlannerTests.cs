@@ -42,7 +42,7 @@ public sealed class PlannerTests
             1e-3);
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData(1ul)]
     [InlineData(2ul)]
     [InlineData(3ul)]

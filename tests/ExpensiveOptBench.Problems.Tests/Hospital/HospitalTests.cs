@@ -13,14 +13,14 @@ public sealed class HospitalTests
     [Fact]
     public void The_built_in_district_agrees_with_the_original_simulator() => AssertAgreesWithOriginal("district", hospital);
 
-    [Fact]
+    [Fact, Long]
     public void Oberberg_agrees_with_the_original_simulator() => AssertAgreesWithOriginal("oberberg", new(new(), new()
     {
         Cases = Prerequisite.OutsideData("hospital/oberberg-cases.csv"),
         Beds = Prerequisite.OutsideData("hospital/oberberg-beds.csv"),
     }));
 
-    [Theory]
+    [Theory, Long]
     [InlineData(0, 0)]
     [InlineData(1, 1)]
     [InlineData(1, 0)]
@@ -91,7 +91,7 @@ public sealed class HospitalTests
         Assert.Equal(errors.Median(), hospital.Once(start), 1e-12);
     }
 
-    [Fact]
+    [Fact, Long]
     public void The_flow_approximation_ranks_points_as_the_simulation_does()
     {
         var random = new RandomStream(7);
@@ -114,7 +114,7 @@ public sealed class HospitalTests
             1);
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData(1ul)]
     [InlineData(2ul)]
     [InlineData(3ul)]
