@@ -6,7 +6,7 @@ public sealed class ScaffoldTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Theory]
+    [Theory, Long]
     [InlineData("problem", "class", "ClassProblem")]
     [InlineData("problem", "MyProblem", "MyProblem")]
     [InlineData("problem", "i", "MyIProblem")]

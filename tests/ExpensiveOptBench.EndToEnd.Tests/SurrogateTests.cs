@@ -36,7 +36,7 @@ public sealed class SurrogateTests : IDisposable
         Assert.Equal(1, points[1].GetProperty("sd").GetDouble(), 0.25);
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData(1)]
     [InlineData(0)]
     public void Replicated_noise_or_a_constant_is_too_poor_to_trust(double size)

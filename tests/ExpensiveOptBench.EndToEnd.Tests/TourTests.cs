@@ -62,6 +62,24 @@ public sealed class TourTests : IDisposable
         0.5);
 
     [Fact]
+    public void A_surrogate_of_a_straight_line_is_trusted()
+    {
+        var log = scratch.Write("log.csv", "a,y\n" + string.Concat(Enumerable.Range(0, 20).Select(n => $"{n},{n}\n")));
+
+        var fit = Eob.Run(scratch, "surrogate", log, "--out", "line.surrogate", "--format", "json").Expect(0).Json;
+
+        Assert.True(fit.GetProperty("trusted").GetBoolean());
+    }
+
+    [Fact]
+    public void New_writes_a_plug_in_under_the_name_given()
+    {
+        Eob.Run(scratch, "new", "optimiser", "climber").Expect(0);
+
+        Assert.Contains("[Optimiser(\"climber\"", File.ReadAllText(scratch.PathTo("climber/ClimberOptimiser.cs")));
+    }
+
+    [Fact]
     public void A_program_is_a_simulator() => Assert.Equal(0.25, Simulate("command", new
     {
         command = Parrot("working", "0.25"),

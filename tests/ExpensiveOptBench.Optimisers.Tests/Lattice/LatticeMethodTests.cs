@@ -53,7 +53,7 @@ public class LatticeMethodTests
         Assert.Equal([5, 10, 15, 30], Trial.Run(problem, Methods[id], 600).Recommendation);
     }
 
-    [Theory]
+    [Theory, Long]
     [MemberData(nameof(All))]
     public void The_units_of_the_objective_do_not_change_the_answer(string id)
     {

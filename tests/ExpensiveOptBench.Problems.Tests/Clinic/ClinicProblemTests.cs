@@ -22,7 +22,7 @@ public sealed class ClinicProblemTests
         Assert.Equal(2_468_659, clinic.Once(Table1.Final[3].Plan), 0.003 * 2_468_659);
     }
 
-    [Fact]
+    [Fact, Long]
     public void The_papers_initial_plans_have_waits_near_its_own() => Assert.All(
         Table1.Initial, row => Assert.Equal(row.Wait, Mean(Clinic(row.Skill), row.Plan, Wait), 0.15 * row.Wait));
 

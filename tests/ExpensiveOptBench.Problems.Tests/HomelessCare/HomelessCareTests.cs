@@ -65,7 +65,7 @@ public sealed class HomelessCareTests
         Replications.AssertAgree(exact.Outputs[9], 0, 1, [.. outcomes.Select(outcome => outcome.Outputs[9])]);
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData(12_000, 10, 60)]
     [InlineData(12_000, 1, 20)]
     [InlineData(3000, 5, 5)]
