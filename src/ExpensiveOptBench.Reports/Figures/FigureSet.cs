@@ -1,0 +1,65 @@
+using System.Text.RegularExpressions;
+using ExpensiveOptBench.Results;
+
+namespace ExpensiveOptBench.Reports;
+
+/// <summary>The page's charts as SVG files, made without a browser.</summary>
+internal static partial class FigureSet
+{
+    private const int LongestSlug = 40;
+
+    /// <summary>Leaves out charts with nothing to draw. Keep <paramref name="results"/> open while enumerating.</summary>
+    public static IEnumerable<(string FileName, string Svg)> Of(ScoredStudy study, ResultsFolder results) =>
+        from named in Figures(study, results)
+        where named.Figure is not null
+        select ($"{named.Name}.svg", named.Figure!.Render());
+
+    private static string ScoreTitle() => "Score";
+
+    private static IEnumerable<(string Name, Figure? Figure)> Figures(ScoredStudy study, ResultsFolder results)
+    {
+        var (palette, scoreTitle) = (new Palette(study), ScoreTitle());
+        foreach (var (place, board) in study.Leaderboards.Index())
+        {
+            var (name, figures) = ($"leaderboard-{place + 1}", new LeaderboardFigures(board, palette, scoreTitle));
+            yield return ($"{name}-scores", figures.Scores());
+            yield return ($"{name}-progress", figures.Progress());
+            yield return ($"{name}-wins", figures.Wins());
+            yield return ($"{name}-solvability", figures.Solvability());
+        }
+
+        yield return ("scores-by-problem", TileCharts.HeatMap(study, palette, scoreTitle));
+
+        var maps = ThresholdMap.AllOf(study, results);
+        List<string> entrants = [.. study.Manifest.Optimisers.Select(optimiser => optimiser.Label).Union(palette.Entrants)];
+        foreach (var (place, problem) in study.Problems.Index())
+        {
+            var name = Numbered("problem", place, problem.Label);
+            var figures = new ProblemFigures(problem, palette, study.Assessed);
+            var scores = problem.Leaderboard is { } board ? new LeaderboardFigures(board, palette, scoreTitle).Scores() : null;
+            yield return ($"{name}-scores", scores);
+            yield return ($"{name}-progress", figures.Progress());
+            yield return ($"{name}-final-values", figures.FinalValues());
+            yield return ($"{name}-observed", figures.Observed());
+            yield return ($"{name}-fidelities", figures.Fidelities());
+            if (maps.TryGetValue(problem.Label, out var map))
+            {
+                foreach (var run in map.Runs)
+                {
+                    var contour = Numbered($"{name}-contour", entrants.IndexOf(run.Optimiser), run.Optimiser);
+                    yield return (contour, ThresholdFigure.Of(problem.Label, map, run));
+                }
+            }
+        }
+    }
+
+    // The place in the study makes a name unique; the label's ASCII letters and digits only make it readable.
+    private static string Numbered(string prefix, int place, string label)
+    {
+        var slug = string.Join('-', Words().Matches(label).Select(word => word.Value.ToLowerInvariant()));
+        return $"{prefix}-{place + 1}-{slug[..Math.Min(slug.Length, LongestSlug)]}".TrimEnd('-');
+    }
+
+    [GeneratedRegex("[A-Za-z0-9]+")]
+    private static partial Regex Words();
+}
