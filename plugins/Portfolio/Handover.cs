@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ExpensiveOptBench.Numerics;
 
 namespace ExpensiveOptBench.Optimisers.Portfolio;
 
@@ -7,6 +8,7 @@ internal sealed class Handover : IDisposable
 {
     private readonly IOptimiser optimiser;
     private readonly SearchTask task;
+    private readonly CautiousChoice? choice;
     private Observation? best;
 
     public Handover(string id, JsonElement? options, OptimiserContext context, SearchTask task)
@@ -15,10 +17,11 @@ internal sealed class Handover : IDisposable
         (optimiser, this.task) = (
             source.Create(id, options, context with { Task = task, Random = context.Random.Fork(id) }),
             task);
+        choice = context.HasCautiousDefault ? new(task) : null;
     }
 
     /// <summary>Null until it has had a success at the top fidelity.</summary>
-    public Point? Recommendation => best is null ? null : optimiser.Recommend() ?? best.Point;
+    public Point? Recommendation => best is null ? null : optimiser.Recommend() ?? choice?.Choose() ?? best.Point;
 
     public async Task Run(Evaluator evaluate)
     {
@@ -40,6 +43,11 @@ internal sealed class Handover : IDisposable
                     .Where(one => one.Fidelity == task.TopFidelity && !one.Failed)
                     .Prepend(best)
                     .MinBy(one => one?.Merit);
+                foreach (var observation in observations)
+                {
+                    choice?.Add(observation);
+                }
+
                 optimiser.Tell(observations);
             }
         }

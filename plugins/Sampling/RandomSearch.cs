@@ -13,14 +13,16 @@ internal sealed record RandomOptions
 [Optimiser("random", "1.0", "Uniform random search; the baseline.")]
 internal sealed class RandomSearch(OptimiserContext context, RandomOptions options) : IOptimiser
 {
+    // To name the best observation itself it must have been told of all, so then it asks for one point at a time.
     private const int BatchSize = 64;
 
-    private readonly CautiousChoice choice = new(context.Task);
+    private readonly CautiousChoice? choice = context.HasCautiousDefault ? null : new(context.Task);
+    private Observation? best;
     private decimal remaining = context.Task.Budget;
 
     public IReadOnlyList<Request> Ask()
     {
-        var batch = new Request[(int)Math.Clamp(remaining, 1, BatchSize)];
+        var batch = new Request[(int)Math.Clamp(remaining, 1, options.Cautious ? BatchSize : 1)];
         for (var i = 0; i < batch.Length; i++)
         {
             batch[i] = new(context.Space.Sample(context.Random));
@@ -34,9 +36,10 @@ internal sealed class RandomSearch(OptimiserContext context, RandomOptions optio
         remaining -= observations.Count;
         foreach (var observation in observations)
         {
-            choice.Add(observation);
+            choice?.Add(observation);
+            best = observation.Merit < (best?.Merit ?? double.PositiveInfinity) ? observation : best;
         }
     }
 
-    public Point? Recommend() => options.Cautious ? choice.Choose() : null;
+    public Point? Recommend() => options.Cautious ? choice?.Choose() : context.HasCautiousDefault ? best?.Point : null;
 }

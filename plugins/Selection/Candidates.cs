@@ -23,6 +23,10 @@ internal static class Candidates
         return [.. draws.Prepend(space.Start).Distinct().Take(Math.Max(sampleSize, 1))];
     }
 
+    /// <summary>Every feasible point; null if there are more than <paramref name="listLimit"/>.</summary>
+    public static Point[]? All(Space space, int listLimit) =>
+        Enumerate(space, Math.Max(listLimit, MostNodesScanned)) is { } all && all.Length <= listLimit ? all : null;
+
     private static Point[]? Enumerate(Space space, int mostNodes)
     {
         var lattice = new Contracts.Lattice(space);

@@ -25,8 +25,12 @@ internal sealed record KimNelsonOptions
 
 /// <summary>The fully sequential procedure of Kim and Nelson (2001), with common random numbers.</summary>
 [Optimiser("kn", "1.0", "Eliminates noisy candidates until one is left, with a stated chance that it is the best.")]
-internal sealed class KimNelson(OptimiserContext context, KimNelsonOptions options) : SelectionProcedure(context)
+internal sealed class KimNelson(OptimiserContext context, KimNelsonOptions options)
+    : SelectionProcedure(context), IVariant<KimNelsonOptions>
 {
+    public static string? Departure(SearchTask task, KimNelsonOptions options) =>
+        Sampling(task, options.Candidates, options.InitialReplications);
+
     /// <summary>The paper's h², which sets the width of the continuation region.</summary>
     public static double HSquared(int systems, int firstStage, double alpha) =>
         (firstStage - 1) * (Math.Pow(2 * alpha / (systems - 1), -2.0 / (firstStage - 1)) - 1);

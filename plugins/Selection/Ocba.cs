@@ -16,8 +16,12 @@ internal sealed record OcbaOptions
 
 /// <summary>Optimal computing budget allocation (Chen, Lin, Yücesan and Chick 2000).</summary>
 [Optimiser("ocba", "1.0", "Selects among a few noisy candidates, replicating those whose rank is most in doubt.")]
-internal sealed class Ocba(OptimiserContext context, OcbaOptions options) : SelectionProcedure(context)
+internal sealed class Ocba(OptimiserContext context, OcbaOptions options)
+    : SelectionProcedure(context), IVariant<OcbaOptions>
 {
+    public static string? Departure(SearchTask task, OcbaOptions options) =>
+        Sampling(task, options.Candidates, options.InitialReplications);
+
     protected override Task Search()
     {
         Contenders = Systems(options.Candidates, options.InitialReplications);

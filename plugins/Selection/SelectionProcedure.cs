@@ -35,9 +35,15 @@ internal abstract class SelectionProcedure(OptimiserContext context) : LoopOptim
     /// </summary>
     protected List<Point> Systems(int? count, int firstStage)
     {
-        var affordable = (int)Math.Min(Remaining / (IsDeterministic ? 1 : firstStage), IsDeterministic ? 1_000_000 : MostSystems);
+        var affordable = Affordable(Context.Task, firstStage);
         return [.. Candidates.Of(Space, count ?? affordable, count ?? (IsDeterministic ? affordable : affordable / 2), Random)];
     }
+
+    /// <summary>The published procedures select among all alternatives, and their guarantees say nothing of a sample.</summary>
+    protected static string? Sampling(SearchTask task, int? count, int firstStage) =>
+        Candidates.All(task.Space, count ?? Affordable(task, firstStage)) is null
+            ? "there are too many points to compare them all, so it selects among a random sample"
+            : null;
 
     /// <summary>Brings each point up to so many fresh replications; to one if there is no noise.</summary>
     protected Task TopUp(IEnumerable<Point> points, int replications)
@@ -57,4 +63,9 @@ internal abstract class SelectionProcedure(OptimiserContext context) : LoopOptim
             await Evaluate(Contenders[Allocation.MostStarved(systems, Enumerable.Range(0, systems.Length))]);
         }
     }
+
+    private static int Affordable(SearchTask task, int firstStage) =>
+        (int)(task.TopFidelity.IsDeterministic
+            ? Math.Min(task.Budget, 1_000_000)
+            : Math.Min(task.Budget / firstStage, MostSystems));
 }

@@ -85,7 +85,7 @@ internal sealed record VariableOption : IValidatableObject
     public Variable ToVariable() =>
         (Type, Min, Max) switch
         {
-            (VariableKind.Categorical, null, null) => Variable.Categorical(Name, ChoiceNames()),
+            (VariableKind.Categorical, null, null) => Variable.OfValues(Name, Choices),
             (VariableKind.Categorical, _, _) => throw Wrong(
                 "is categorical, so it has \"choices\" and no \"min\" or \"max\". Remove those"),
             _ when Choices.Count > 0 => throw Wrong("has \"choices\". Make its \"type\" categorical"),
@@ -110,17 +110,6 @@ internal sealed record VariableOption : IValidatableObject
         {
             return [new(error.Message)];
         }
-    }
-
-    // Text is named without its quotes, unless that would confuse "1" with 1.
-    private List<string> ChoiceNames()
-    {
-        List<string> plain =
-        [
-            .. Choices.Select(choice =>
-                choice.ValueKind == JsonValueKind.String ? choice.GetString()! : JsonSerializer.Serialize(choice)),
-        ];
-        return plain.Distinct().Count() == plain.Count ? plain : [.. Choices.Select(choice => JsonSerializer.Serialize(choice))];
     }
 
     private InputException Wrong(string fault) => new($"Variable \"{Name}\" {fault}.");
@@ -150,6 +139,10 @@ internal sealed record ConstraintOption
     [Description("What one unit over the limit adds to the merit that optimisers see, in the objective's units.")]
     [Range(0, double.MaxValue, MinimumIsExclusive = true)]
     public double? Penalty { get; init; }
+
+    [Description("How far past the limit the score reaches 0; by default a tenth of the limit.")]
+    [Range(0, double.MaxValue)]
+    public double? Margin { get; init; }
 }
 
 internal sealed record LinearConstraintOption : IValidatableObject

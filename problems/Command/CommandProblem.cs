@@ -38,6 +38,7 @@ internal sealed class CommandProblem : IProblem
                 .. options.Constraints.Select(limit => new StochasticConstraint(limit.Output, limit.Limit)
                 {
                     Penalty = limit.Penalty,
+                    Margin = limit.Margin,
                 }),
             ],
             DefaultBudget = 50,

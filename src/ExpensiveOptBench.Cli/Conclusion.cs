@@ -6,11 +6,22 @@ namespace ExpensiveOptBench.Cli;
 internal static class Conclusion
 {
     /// <summary>Shows the results of runs made here, and returns the exit code that their failures call for.</summary>
-    public static int Publish(ResultsFolder results)
+    /// <param name="results">The results.</param>
+    /// <param name="retry">The arguments of the command that would try the failed runs again.</param>
+    public static int Publish(ResultsFolder results, IEnumerable<string> retry)
     {
         var failed = results.Runs().Count(run => run.Status != Status.Ok);
-        Show(results, failed == 0 ? "" : $" {failed} of the runs failed; `eob run --retry-failed` tries them again.");
+        Show(results, failed == 0 ? "" : $" {failed} of the runs failed; `{Terminal.Command(retry)}` tries them again.");
         return failed == 0 ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    /// <summary>The command as it was typed, with <c>--retry-failed</c>.</summary>
+    public static IEnumerable<string> Retry(ParseResult parsed)
+    {
+        const string Flag = "--retry-failed";
+        var typed = Environment.GetCommandLineArgs().Skip(1).ToList();
+        var end = typed.IndexOf("--") is >= 0 and var escape ? escape : typed.Count;
+        return parsed.GetValue<bool>(Flag) ? typed : [.. typed[..end], Flag, .. typed[end..]];
     }
 
     /// <summary>Prints and saves the reports, and says where they are.</summary>

@@ -3,21 +3,26 @@ namespace ExpensiveOptBench.Reports;
 /// <summary>The standings, over a set of problems, of the optimisers that entered all of them.</summary>
 public sealed class Leaderboard
 {
-    internal Leaderboard(IReadOnlyList<ScoredProblem> problems)
+    private readonly IReadOnlyList<ScoredProblem> problems;
+
+    /// <param name="problems">In the study's order.</param>
+    /// <param name="tolerance">The difference in score below which two entrants are tied.</param>
+    /// <param name="only">The entrants to rank; null for all.</param>
+    internal Leaderboard(IReadOnlyList<ScoredProblem> problems, double tolerance, IEnumerable<string>? only = null)
     {
-        Problems = [.. problems.Select(problem => problem.Label)];
+        (this.problems, Tolerance, Problems) = (problems, tolerance, [.. problems.Select(problem => problem.Label)]);
 
         // Sums run in the labels' order, so that reordering a study does not move even the last digit.
         Scored = [.. problems.OrderBy(problem => problem.Label, StringComparer.Ordinal)];
-        string[] entrants =
-            [.. EntrantsOf(problems).OrderByDescending(ScoreOf).ThenBy(entrant => entrant, StringComparer.Ordinal)];
-        Comparisons = Comparison.Among(entrants, Scored);
+        string[] entrants = [.. InOrder(only ?? EntrantsOf(problems), ScoreOf, entrant => entrant)];
+        Comparisons = Comparison.Among([.. entrants.Select(entrant => (entrant, ScoreOf(entrant)))], Scored, tolerance);
+
         var meanRanks = MeanRanks(entrants);
         var standings = new List<Standing>();
         foreach (var (place, entrant) in entrants.Index())
         {
             var tied = place > 0 && standings.Skip(standings[^1].Rank - 1).All(above => above.TiedWith.Contains(entrant));
-            standings.Add(StandingOf(entrant, tied ? standings[^1].Rank : place + 1, meanRanks[place]));
+            standings.Add(NewStanding(entrant, entrants[0], tied ? standings[^1].Rank : place + 1, meanRanks[place]));
         }
 
         Standings = standings;
@@ -29,31 +34,50 @@ public sealed class Leaderboard
     /// <summary>From the highest score down.</summary>
     public IReadOnlyList<Standing> Standings { get; }
 
+    /// <summary>
+    /// The entrants that used no cheap model, ranked among themselves. Null if that is all of them, or fewer than two.
+    /// </summary>
+    public Leaderboard? WithoutCheapModels =>
+        field ??= Standings.Where(standing => !standing.UsedCheapModel).ToList() is { Count: > 1 } others
+            && others.Count < Standings.Count
+            ? new(problems, Tolerance, others.Select(standing => standing.Optimiser)) { IsWithoutCheapModels = true }
+            : null;
+
+    internal bool IsWithoutCheapModels { get; private init; }
+
+    internal double Tolerance { get; }
+
     internal IReadOnlyList<ScoredProblem> Scored { get; }
 
     internal IReadOnlyList<Comparison> Comparisons { get; }
 
-    /// <summary>The repeats below which no test here can find a difference, however large.</summary>
-    internal int RepeatsNeeded => (int)Math.Ceiling(PairsNeeded / (double)Problems.Count);
-
-    internal bool HasTooFewRepeats => Comparisons.Count > 0 && Comparisons.Max(comparison => comparison.Pairs) < PairsNeeded;
-
-    private int PairsNeeded => Wilcoxon.PairsNeeded(Comparison.Significance / Math.Max(1, Comparisons.Count));
-
     internal static IEnumerable<string> EntrantsOf(IReadOnlyList<ScoredProblem> problems) =>
         problems[0].Cells.Select(cell => cell.Optimiser).Where(entrant => problems.All(problem => problem.WasEnteredBy(entrant)));
 
+    /// <summary>From the highest score down, and by label where scores differ only by rounding.</summary>
+    internal static IEnumerable<T> InOrder<T>(IEnumerable<T> entrants, Func<T, double> score, Func<T, string> label)
+    {
+        T[] all = [.. entrants];
+        return all.Zip(Ranking.Ascending(Array.ConvertAll(all, entrant => -score(entrant))))
+            .OrderBy(ranked => ranked.Second)
+            .ThenBy(ranked => label(ranked.First), StringComparer.Ordinal)
+            .Select(ranked => ranked.First);
+    }
+
     internal IEnumerable<Cell> CellsOf(string entrant) => Scored.Select(problem => problem[entrant]);
 
-    internal bool SharesRank(Standing standing) => Standings.Count(other => other.Rank == standing.Rank) > 1;
+    internal Standing? StandingOf(string entrant) => Standings.FirstOrDefault(standing => standing.Optimiser == entrant);
 
     private double ScoreOf(string entrant) => CellsOf(entrant).Average(cell => cell.Score!.Value);
 
-    private Standing StandingOf(string entrant, int rank, double? meanRank)
+    private Standing NewStanding(string entrant, string leader, int rank, double? meanRank)
     {
         var score = ScoreOf(entrant);
-        var interval = CellsOf(entrant).All(cell => cell.Runs.Count > 1) ? Bootstrap.Interval(DeviationsByRepeat(entrant)) : null;
+        var interval = CellsOf(entrant).All(cell => cell.Runs.Count > 1)
+            ? SampleMean.Of(DeviationsByRepeat(entrant))?.Interval()
+            : null;
         Comparison[] own = [.. Comparisons.Where(comparison => comparison.First == entrant || comparison.Second == entrant)];
+        var againstLeader = Array.Find(own, pair => pair.First == leader && pair.Second == entrant);
         return new(entrant)
         {
             Rank = rank,
@@ -64,6 +88,12 @@ public sealed class Leaderboard
             MeanRank = meanRank,
             Beats = [.. own.Where(pair => pair.Winner == entrant).Select(pair => pair.OpponentOf(entrant))],
             TiedWith = [.. own.Where(pair => pair.Winner is null).Select(pair => pair.OpponentOf(entrant))],
+            BestRank = 1 + own.Count(pair => pair.Winner is { } winner && winner != entrant),
+            Gap = againstLeader?.Difference ?? 0,
+            GapLow = againstLeader?.Interval?.Low,
+            GapHigh = againstLeader?.Interval?.High,
+            UsedCheapModel = CellsOf(entrant).Any(cell => cell.UsedCheapModel),
+            IsVariant = CellsOf(entrant).Any(cell => cell.Departure is not null),
         };
     }
 

@@ -8,10 +8,11 @@ public sealed class Report
     private readonly ResultsFolder results;
     private readonly ScoredStudy study;
 
-    private Report(ResultsFolder results)
+    internal Report(ResultsFolder results, ReportView view)
     {
         this.results = results;
-        study = new(results.Manifest, results.Runs(), results.Recommendations());
+        study = new(results.Manifest, results.Runs(), results.Recommendations(), view);
+        study.FailureCauses = FailureCause.AllOf(study, results);
     }
 
     /// <summary>
@@ -25,7 +26,7 @@ public sealed class Report
     public static Report Of(ResultsFolder results)
     {
         ArgumentNullException.ThrowIfNull(results);
-        return new(results);
+        return new(results, new());
     }
 
     /// <summary>The whole report, ending in a line feed.</summary>
@@ -36,6 +37,15 @@ public sealed class Report
     {
         AtomicFile.Write(Path.Combine(results.Path, "leaderboard.md"), Render(ReportFormat.Markdown));
         AtomicFile.Write(Path.Combine(results.Path, "report.html"), Render(ReportFormat.Html));
+    }
+
+    /// <summary>Writes each chart as SVG into a folder, which is made if need be, and returns how many.</summary>
+    internal int SaveFigures(string folder)
+    {
+        Directory.CreateDirectory(folder);
+        var figures = FigureSet.Of(study, results).ToList();
+        figures.ForEach(figure => AtomicFile.Write(Path.Combine(folder, figure.FileName), figure.Svg));
+        return figures.Count;
     }
 
     /// <summary>Given a time, the text formats hold the advice for it, JSON gains it, and the page opens on it.</summary>

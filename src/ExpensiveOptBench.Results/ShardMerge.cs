@@ -22,6 +22,11 @@ internal static class ShardMerge
             [
                 .. reference.Manifest.Problems.Select(problem => WithAnchors(problem, shards.Select(shard => shard.Manifest))),
             ],
+            Optimisers =
+            [
+                .. reference.Manifest.Optimisers.Select(entry =>
+                    Newest([.. shards.Select(shard => shard.Manifest.Optimisers.First(one => one.Label == entry.Label))])),
+            ],
         };
         using var held = FolderLock.Acquire(target);
         if (Manifest.ExistsIn(target)
@@ -80,6 +85,10 @@ internal static class ShardMerge
         shards.Select(shard => shard.Problem(problem.Label)).FirstOrDefault(entry => entry.Anchors.Baseline is not null)
         ?? problem;
 
+    // Shards that were run before and after an upgrade may differ in a built-in's minor version.
+    private static PluginEntry Newest(PluginEntry[] entries) => entries.Aggregate((one, other) =>
+        StudyDifference.IsMinorUpgrade(one, other) ? other.Succeeding(one) : one.Succeeding(other));
+
     private static bool HoldsItsRuns(string folder, Manifest manifest)
     {
         using var stored = new StoredRuns(folder);
@@ -91,7 +100,8 @@ internal static class ShardMerge
             ? "it was split into another number of shards"
             : StudyDifference.Between(one, other).Concat(StudyDifference.Between(other, one)).FirstOrDefault()
                 ?? one.Problems.Where(problem => problem.Frozen != other.Problem(problem.Label).Frozen)
-                    .Select(problem => $"problem \"{problem.Label}\" has other anchors").FirstOrDefault();
+                    .Select(problem => $"problem \"{problem.Label}\" has other anchors").FirstOrDefault()
+                ?? (one.Scoring == other.Scoring ? null : "it has other scoring");
 
     private static string? Rebase(string? path, string from, string to) =>
         path is null ? null : Path.GetRelativePath(to, Path.Combine(from, path));

@@ -23,6 +23,9 @@ public sealed record RunSettings
 
     internal Shard? Shard { get; init; }
 
+    /// <summary>The <see cref="Manifest.Rules"/> to run under; null for those of the folder, or else the current ones.</summary>
+    internal int? Rules { get; init; }
+
     /// <summary>Leaves the other runs undone.</summary>
     internal Func<RunKey, bool>? Only { get; init; }
 }

@@ -50,6 +50,8 @@ public sealed class Study : IDisposable
     /// <summary>Disposes of the problems that were created to check the study.</summary>
     public void Dispose() => Definition.Dispose();
 
+    internal Manifest ManifestUnder(int rules) => StudyResolver.Under(rules, Manifest, Definition);
+
     /// <summary>The name is the user's text, so only its letters and digits become a folder's name.</summary>
     internal string FolderFor(RunSettings settings)
     {

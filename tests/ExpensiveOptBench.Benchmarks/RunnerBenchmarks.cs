@@ -35,7 +35,7 @@ public class RunnerBenchmarks
             Optimisers = [new() { Label = run.Optimiser, Id = "" }],
         };
         SearchWithJournal();
-        new Assessor(new Job(JobKind.Assess, run.Problem, 0, [run]), problem, 0, journals).Run(new Activity(new()));
+        new Assessor(new Job(JobKind.Assess, run.Problem, 0, [run]), problem, manifest, journals).Run(new Activity(new()));
         WriteParquet();
     }
 

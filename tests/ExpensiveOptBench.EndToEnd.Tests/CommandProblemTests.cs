@@ -59,9 +59,10 @@ public sealed class CommandProblemTests : IDisposable
         Assert.Contains(cause, Query("select error from runs")[0]);
     }
 
+    // Two searches of 10; under noise also one assessment of 5, and 5 more to value the best plan.
     [Theory]
     [InlineData(true, 20)]
-    [InlineData(false, 25)]
+    [InlineData(false, 30)]
     public void A_point_is_assessed_once_however_many_name_it_and_not_at_all_without_noise(bool deterministic, int calls)
     {
         var options = OneVariable + $""", "deterministic": {JsonSerializer.Serialize(deterministic)}""";

@@ -42,6 +42,41 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(Outcomes("finished"), Outcomes("half-finished"));
     }
 
+    [Fact, Long]
+    public void A_noisy_folder_keeps_its_rules_and_scores_when_it_is_audited_and_extended()
+    {
+        // As the release that wrote it reported them. Two plans are a little over the limit, and scored 0.
+        Dictionary<string, double> scores = new() { ["hyperopt"] = 57.64765293, ["dsa"] = 42.57705762, ["random"] = 20.93248471 };
+        var study = File.ReadAllText(scratch.PathTo("noisy/bench.json"));
+        Assert.Equal(scores, Scores("noisy/finished"));
+
+        var audit = Eob.Run(scratch, "verify", "noisy/finished").Expect(0);
+        Assert.Contains("4 of 6 runs were made again, and gave the same results", audit.Output);
+        Assert.Contains("Runs of \"dsa\" were made by an earlier version", audit.Output);
+
+        Eob.Run(scratch, "run", "noisy", "--out", "again", "--rules", "1").Expect(0);
+        Assert.Equal(scores["hyperopt"], Scores("again")["hyperopt"]);
+        Assert.Contains("--rules 1, not 2", Eob.Run(scratch, "run", "noisy", "--out", "again", "--rules", "2").Expect(2).Errors);
+
+        scratch.Write("noisy/bench.json", study.Replace("\"random\",", "\"random\", \"rre\","));
+        var extended = Eob.Run(scratch, "run", "noisy", "--out", "noisy/finished").Expect(0);
+        Assert.Contains("dsa is now version 1.1, but runs that were stored before are those of 1.0", extended.Output);
+        Assert.Equal(scores, Scores("noisy/finished").ExceptBy(["rre"], score => score.Key).ToDictionary());
+        Eob.Run(scratch, "verify", "noisy/finished").Expect(0);
+
+        // Asked to, it grades: the plan of dsa was 0.3982 over a limit with a margin of 3.5.
+        scratch.Write("noisy/bench.json", study.Replace("\"random\",", "\"random\", \"rre\",")
+            .Replace("\"seed\"", "\"scoring\": { \"infeasible\": \"graded\" }, \"seed\""));
+        Assert.Contains("their scores move", Eob.Run(scratch, "run", "noisy", "--out", "noisy/finished").Expect(0).Errors);
+        var (mean, kept) = (100 * (5031280 - 2838295) / (5031280.0 - 2455967), 2 * scores["dsa"]);
+        Assert.Equal((kept + (((2 * mean) - kept) * (1 - (0.3982 / 3.5)))) / 2, Scores("noisy/finished")["dsa"], 0.001);
+
+        Dictionary<string, double> Scores(string folder) =>
+            Eob.Run(scratch, "report", folder, "--format", "json").Expect(0).Json.GetProperty("optimisers").EnumerateArray()
+                .ToDictionary(
+                    one => one.GetProperty("optimiser").GetString()!, one => Math.Round(one.GetProperty("score").GetDouble(), 8));
+    }
+
     [Fact]
     public void A_newer_format_is_refused_with_the_way_out()
     {

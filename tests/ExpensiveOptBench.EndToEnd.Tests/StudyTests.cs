@@ -211,8 +211,8 @@ public sealed class StudyTests : IDisposable
                 "--dry-run")
             .Expect(0);
 
-        // Six runs of 20; for each, three checkpoints of 2 and a final 4; and 10 baseline points.
-        Assert.Matches(@"tally +6 +120 +60 +10 +190", run.Output);
+        // Six runs of 20; for each, three checkpoints of 2 and a final 4; a play-off of 6 x 4 and 3 x 4; and 10 baseline points.
+        Assert.Matches(@"tally +6 +120 +96 +10 +226", run.Output);
         Assert.Equal([scratch.PathTo("bench.json")], Directory.GetFileSystemEntries(scratch.Folder));
     }
 

@@ -81,7 +81,7 @@ internal static class Examples
             var pace = (3.0 * entrant / entrants) + (0.5 * random.NextDouble());
             var shares = Enumerable.Range(1, checkpoints).Select(k => k / (double)checkpoints);
             var rows = shares.Select(share => Checkpoint(share, 100 * Math.Exp(-pace * share), share * Math.Pow(entrant, 5)));
-            return [.. rows.Select(row => row with { Outputs = [18] })];
+            return [.. rows.Select(row => row with { Outputs = [18], OutputsSe = [0] })];
         }
     }
 

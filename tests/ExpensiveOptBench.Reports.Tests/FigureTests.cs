@@ -29,14 +29,16 @@ public class FigureTests
     [Fact]
     public void A_score_lies_where_the_axis_says_within_its_interval()
     {
-        var study = new StoredStudy(Problem("p")).Add("p", "low", 70, 90).Add("p", "high", 25, 25);
+        var study = new StoredStudy(Problem("p")).Add("p", "low", 79, 81).Add("p", "high", 25, 25);
 
         var chart = Charts(study)["leaderboard-1-scores.svg"];
 
         Assert.Equal(["high", "low"], chart.TickLabels("y"));
         Assert.Equal([75], chart.Marks("high", "circle").Select(mark => chart.X(mark.X)));
         Assert.Equal([20], chart.Marks("low", "circle").Select(mark => chart.X(mark.X)));
-        Assert.Equal([10, 30], chart.Marks("low", "polyline").Select(mark => chart.X(mark.X)).Distinct());
+
+        // The standard error is 1, and Student's t with one degree of freedom is 12.7.
+        Assert.Equal([7.3, 32.7], chart.Marks("low", "polyline").Select(mark => chart.X(mark.X)).Distinct());
         Assert.True(chart.Marks("high", "circle")[0].Y < chart.Marks("low", "circle")[0].Y);
     }
 

@@ -34,41 +34,47 @@ public sealed class LeaderboardTests
     }
 
     [Fact]
-    public void Five_repeats_decide_nothing_on_one_problem_but_can_over_two()
+    public void The_test_takes_repeats_as_blocks()
     {
+        // The differences are 0, 2, 4, 6, 8 on one problem and 2 on the other, so the repeats' means are 1 to 5.
         using var study = new StoredStudy(Problem("p"), Problem("q"))
-            .Add("p", "a", 1, 2, 3, 4, 5).Add("p", "b", 50, 60, 70, 80, 90)
-            .Add("q", "a", 1, 2, 3, 4, 5).Add("q", "b", 55, 65, 75, 85, 95);
+            .Add("p", "a", 10, 50, 30, 70, 20).Add("p", "b", 10, 52, 34, 76, 28)
+            .Add("q", "a", 60, 20, 80, 10, 40).Add("q", "b", 62, 22, 82, 12, 42);
 
-        var json = study.Json();
-        Assert.Equal([1, 2], json.GetProperty("optimisers").EnumerateArray().Select(row => row.GetProperty("rank").GetInt32()));
-        Assert.All(json.GetProperty("cells").EnumerateArray(), cell => Assert.Equal(1, cell.GetProperty("rank").GetInt32()));
-        Assert.Equal(2.0 / 1024, json.GetProperty("leaderboards")[0].GetProperty("comparisons")[0].GetProperty("p").GetDouble());
-        Assert.Contains("on one problem alone (p and q): the tests need at least 6", study.Table());
+        var board = study.Json().GetProperty("leaderboards")[0];
+
+        var (pair, second) = (board.GetProperty("comparisons")[0], board.GetProperty("optimisers")[1]);
+        Assert.Equal(0.0132355996, pair.GetProperty("p").GetDouble());
+        Assert.Equal("a", pair.GetProperty("winner").GetString());
+        Assert.Equal(3, second.GetProperty("gap").GetDouble(), 1e-9);
+        Assert.Equal(1.036757, second.GetProperty("gapLow").GetDouble(), 1e-6);
+        Assert.Equal(4.963243, second.GetProperty("gapHigh").GetDouble(), 1e-6);
     }
 
     [Fact]
     public void A_study_too_small_for_any_test_says_how_many_repeats_it_needs()
     {
-        using var study = new StoredStudy(Problem("p")).Add("p", "a", 1, 2).Add("p", "b", 50, 60).Add("p", "c", 90, 95);
+        using var single = new StoredStudy(Problem("p")).Add("p", "a", 1).Add("p", "b", 50);
+        using var constant = new StoredStudy(Problem("p")).Add("p", "a", 1, 2, 3).Add("p", "b", 51, 52, 53);
 
-        // Three comparisons need 2 / 2^n <= 0.05 / 3.
-        Assert.Contains("Too few repeats to tell 3 entrants apart: the tests need at least 7", study.Table());
+        Assert.Contains("Too few repeats to tell entrants apart: the tests need at least 2", single.Table());
+        Assert.Contains("the same in every repeat, the tests need at least 5", constant.Table());
+        Assert.All(constant.Report().Leaderboards[0].Standings, standing => Assert.Equal(1, standing.Rank));
     }
 
     [Fact]
-    public void The_interval_resamples_whole_repeats()
+    public void The_interval_is_over_whole_repeats()
     {
         // Each problem varies, but every repeat's mean over the two is 50.
-        using var study = new StoredStudy(Problem("p"), Problem("q")).Add("p", "a", 10, 50, 90).Add("q", "a", 90, 50, 10);
+        using var study = new StoredStudy(Problem("p"), Problem("q")).Add("p", "a", 40, 50, 60).Add("q", "a", 60, 50, 40);
 
         var standing = study.Report().Leaderboards[0].Standings[0];
         Assert.Equal((50, 50), (standing.Low, standing.High));
 
-        // One resample in 27, which is over 2.5%, draws the same extreme three times.
+        // Student's t with two degrees of freedom is 4.302653.
         var cell = study.Json().GetProperty("cells")[0];
-        Assert.Equal(10, cell.GetProperty("low").GetDouble(), 1e-9);
-        Assert.Equal(90, cell.GetProperty("high").GetDouble(), 1e-9);
+        Assert.Equal(50 - (4.302653 * 10 / Math.Sqrt(3)), cell.GetProperty("low").GetDouble(), 1e-5);
+        Assert.Equal(50 + (4.302653 * 10 / Math.Sqrt(3)), cell.GetProperty("high").GetDouble(), 1e-5);
     }
 
     [Fact]
@@ -133,30 +139,32 @@ public sealed class LeaderboardTests
         Assert.Contains("Unfinished: 7 of 12 runs", study.Table());
     }
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    public void Two_copies_of_one_optimiser_are_called_different_at_most_one_time_in_twenty(int seed)
+    [Theory, Long]
+    [InlineData(2, 4)]
+    [InlineData(1, 8)]
+    public void Two_copies_of_one_optimiser_are_called_different_at_most_one_time_in_twenty(int problems, int repeats)
     {
-        // Between copies, every way of dealing each pair of values is equally likely, so counting them gives the exact rate.
-        const int Pairs = 8;
-        var random = new Random(seed);
-        double[] values = [.. Enumerable.Range(0, 2 * Pairs).Select(_ => 10.0 * random.Next(13))];
-        ProblemEntry[] problems = [Problem("0"), Problem("1")];
-        var manifest = new Manifest { Name = "copies", Seed = seed, Repeats = Pairs / 2, Problems = problems, Optimisers = [] };
+        // Between copies, every way of dealing each pair of values is equally likely, so counting them gives the exact rate for
+        // those values. A t test keeps its level over all values that may come up, not for each set of them.
+        const int Sets = 40;
+        var (pairs, random) = (problems * repeats, new Random(1));
+        ProblemEntry[] entries = [.. Enumerable.Range(0, problems).Select(n => Problem($"{n}"))];
 
-        var different = Enumerable.Range(0, 1 << Pairs).Count(deal =>
+        var rate = Enumerable.Range(0, Sets).Average(_ =>
         {
-            var runs =
-                from pair in Enumerable.Range(0, Pairs)
-                from copy in Enumerable.Range(0, 2)
-                let value = values[(2 * pair) + (copy ^ (deal >> pair & 1))]
-                select new RunRow { Problem = $"{pair % 2}", Optimiser = $"{copy}", Repeat = pair / 2, Value = value };
-            return new ScoredStudy(manifest, runs, []).Overall.Any(standing => standing.TiedWith.Count == 0);
+            double[] values = [.. Enumerable.Range(0, 2 * pairs).Select(_ => 10.0 * random.Next(13))];
+            return Enumerable.Range(0, 1 << pairs).Average(deal => AreCalledDifferent(values, deal) ? 1 : 0);
         });
 
-        Assert.InRange(different, 1, 0.05 * (1 << Pairs));
+        Assert.InRange(rate, 0.01, 0.05);
+
+        bool AreCalledDifferent(double[] values, int deal) => VerdictTests.Scored(
+            entries,
+            from pair in Enumerable.Range(0, pairs)
+            from copy in Enumerable.Range(0, 2)
+            let value = values[(2 * pair) + (copy ^ (deal >> pair & 1))]
+            select new RunRow { Problem = $"{pair % problems}", Optimiser = $"{copy}", Repeat = pair / problems, Value = value })
+            .Overall.Any(standing => standing.TiedWith.Count == 0);
     }
 
     private static IEnumerable<string> Describe(StoredStudy study) =>

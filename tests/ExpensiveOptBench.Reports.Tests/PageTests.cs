@@ -39,7 +39,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await page.SelectOptionAsync("#board", "clinic");
         await page.SelectOptionAsync("#problem", "clinic");
         await Expect(page.Locator("#fidelities .legendtext")).ToHaveTextAsync(["high", "low"]);
-        await Expect(page.Locator("#plan p")).ToContainTextAsync("wait 18 (limit 20)");
+        await Expect(page.Locator("#plan p")).ToContainTextAsync("Feasible: the mean of wait is 18, within the limit of 20");
 
         // The entrants end with scores of 63 to 78, 86 to 92, and 95 to 97.
         await page.FillAsync("#solved-at", "95");

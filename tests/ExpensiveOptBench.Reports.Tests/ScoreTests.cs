@@ -50,7 +50,7 @@ public sealed class ScoreTests
     {
         var clinic = Problem("clinic") with { Outputs = ["overtime", "wait"], Constraints = [new("wait", 20)] };
         using var study = new StoredStudy(clinic);
-        study.AddRun("clinic", "cheap", Checkpoint(1, 1) with { Feasible = false, Outputs = [99, 31.5] });
+        study.AddRun("clinic", "cheap", Checkpoint(1, 1) with { Feasible = false, Outputs = [99, 31.5], OutputsSe = [0, 0] });
         study.AddRun("clinic", "sound", Checkpoint(1, 40) with { Outputs = [99, 19] });
 
         Assert.Equal([60, 0], study.Report().Leaderboards[0].Standings.Select(standing => standing.Score));

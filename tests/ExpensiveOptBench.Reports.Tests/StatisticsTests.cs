@@ -1,4 +1,5 @@
 using CsCheck;
+using ExpensiveOptBench.Results;
 
 namespace ExpensiveOptBench.Reports.Tests;
 
@@ -6,49 +7,44 @@ namespace ExpensiveOptBench.Reports.Tests;
 public sealed class StatisticsTests
 {
     [Theory]
-    [InlineData(new[] { 1.0, 2, 3, 4, 5 }, 0, 0.0625)]
-    [InlineData(new[] { 6.0, 8, 14, 16, 23, 24, 28, 29, 41, -48, 49, 56, 60, -67, 75 }, 24, 0.041259765625)]
-    [InlineData(new[] { 0, 0, 1.5, -2.5, 3.5, 4.5, 0, 5.5, 6.5, 7.5 }, 2, 0.046875)]
-    [InlineData(new[] { 1.0, 1, -1, 2, 2, 2, -3, 4, 4, 5, 5, 5 }, 9, 0.01708984375)]
-    [InlineData(new[] { 0.0, 2, 2, -2, 0, 3, 3, 1, -1, 4, 4, 0, 6 }, 5.5, 0.025390625)]
-    [InlineData(new[] { 3.0, 3, 3, 3 }, 0, 0.125)]
-    [InlineData(new[] { 1.0, -1, 2, -2 }, 5, 1)]
-    [InlineData(new[] { 1e-18, 2e-18, -3e-18, 4e-18, 5e-18, 6e-18, 7e-18 }, 3, 0.078125)]
-    public void The_exact_Wilcoxon_test_matches_SciPy(double[] differences, double statistic, double p)
+    [InlineData(new[] { 1.0, 2, 3, 4, 5 }, 0.013235599563682695, 1.036756838522439, 4.9632431614775605)]
+    [InlineData(new[] { -3.0, 1, 2, 4, 5, 9 }, 0.12930874061805975, -1.249890430964684, 7.249890430964684)]
+    [InlineData(new[] { 2.0, 7 }, 0.3228289344341903, -27.26551184108024, 36.26551184108024)]
+    [InlineData(new[] { 40.0, 41, 42, 43, 44, 45, 46, 47, 48, 49 }, 4.9453331876051385e-12, 42.33414941038661, 46.66585058961339)]
+    public void A_symmetric_sample_gets_SciPys_t_test_and_interval(double[] sample, double p, double low, double high)
     {
-        var test = Wilcoxon.Test(differences);
+        var mean = SampleMean.Of(sample)!;
 
-        Assert.Equal((statistic, p), (Math.Min(test.Positive, test.Negative), test.P));
-    }
-
-    [Theory]
-    [InlineData(50, 101, 40.25, 424, 0.039015525521861605)]
-    [InlineData(51, 101, 40.25, 449, 0.04486458025585686)]
-    [InlineData(80, 11, 4, 855.5, 0.009767460681705632)]
-    [InlineData(400, 23, 10, 30363, 0.003976164748090924)]
-    public void The_Wilcoxon_test_matches_SciPy_on_large_samples(int count, int modulus, double shift, double statistic, double p)
-    {
-        var test = Wilcoxon.Test(Enumerable.Range(0, count).Select(i => (i * 37 % modulus) - shift));
-
-        Assert.Equal(statistic, Math.Min(test.Positive, test.Negative));
-        Assert.Equal(p, test.P, 1e-12);
+        Assert.Equal(1, mean.P / p, 1e-8);
+        Assert.Equal(low, mean.Interval().Low, 1e-6);
+        Assert.Equal(high, mean.Interval().High, 1e-6);
     }
 
     [Fact]
-    public void Differences_that_are_all_zero_are_no_evidence() => Assert.Equal(1, Wilcoxon.Test([0, 0, 0]).P);
+    public void A_skewed_sample_gets_a_longer_interval_on_the_side_of_its_tail()
+    {
+        var (low, high) = SampleMean.Of([0, 83, 85, 86, 87, 88, 90, 92, 95, 96])!.Interval();
+
+        Assert.Equal(43.64248289630812, low, 1e-6);
+        Assert.Equal(100.58397617124368, high, 1e-6);
+    }
 
     [Theory]
-    [InlineData(0.05)]
-    [InlineData(0.0625)]
-    [InlineData(0.05 / 21)]
-    [InlineData(0.05 / 300)]
-    public void The_pairs_needed_are_the_fewest_that_can_reach_a_level(double level)
-    {
-        static double Unanimous(int pairs) => Wilcoxon.Test(Enumerable.Range(1, pairs).Select(i => (double)i)).P;
+    [InlineData(1, 0.05, 12.706204736432102)]
+    [InlineData(4, 0.01, 4.604094871415898)]
+    [InlineData(9, 0.05 / 300, 6.160154533420786)]
+    [InlineData(1, 1e-8, 63661977.23675812)]
+    [InlineData(9999, 0.05, 1.960201263621358)]
+    public void Critical_values_match_SciPy(int freedom, double level, double t) =>
+        Assert.Equal(1, Student.Critical(freedom, level) / t, 1e-7);
 
-        Assert.True(Unanimous(Wilcoxon.PairsNeeded(level)) <= level);
-        Assert.True(Unanimous(Wilcoxon.PairsNeeded(level) - 1) > level);
-    }
+    [Theory]
+    [InlineData(0, 9, 1)]
+    [InlineData(3, 2, 0.5)]
+    [InlineData(3, 4, 0.125)]
+    [InlineData(3, 5, 0)]
+    public void Equal_differences_are_evidence_only_from_five_repeats(double difference, int repeats, double p) =>
+        Assert.Equal(p, SampleMean.Of([.. Enumerable.Range(0, repeats).Select(n => difference + (n * 1e-14))])!.P);
 
     [Theory]
     [InlineData(10)]
@@ -60,7 +56,8 @@ public sealed class StatisticsTests
         static double Score(Random random) => Math.Max(0, (120 * Math.Sqrt(random.NextDouble())) - 40);
 
         var different = Enumerable.Range(0, Seeds).Select(seed => new Random(seed))
-            .Count(random => Wilcoxon.Test(Enumerable.Range(0, pairs).Select(_ => Score(random) - Score(random))).P <= 0.05);
+            .Count(random =>
+                SampleMean.Of([.. Enumerable.Range(0, pairs).Select(_ => Score(random) - Score(random))])!.P <= 0.05);
 
         Assert.InRange(different / (double)Seeds, 0.03, 0.05 + (3 * Math.Sqrt(0.05 * 0.95 / Seeds)));
     }
@@ -83,14 +80,4 @@ public sealed class StatisticsTests
             },
             seed: "0000000000a1",
             threads: 1);
-
-    [Fact]
-    public void The_bootstrap_interval_matches_SciPy_within_the_error_of_resampling()
-    {
-        var (low, high) = Bootstrap.Interval([.. Enumerable.Range(0, 20).Select(i => Math.Pow(i * 37 % 101, 2) / 100)])!.Value;
-
-        // The 2.5% quantile of 4,000 means, whose deviation is 6.8 here, has a standard error of 0.29.
-        Assert.Equal(19.906, low, 3 * 0.29);
-        Assert.Equal(46.482, high, 3 * 0.29);
-    }
 }

@@ -24,7 +24,7 @@ internal sealed class StoredStudy(params ProblemEntry[] problems) : IDisposable
         Budget = 100,
         Variables = [new("beds", "integer", 0, 10), new("policy", "categorical", 0, 1, Choices: ["queue", "divert"])],
         Anchors = new(100, 0, Provisional: false),
-        Assessment = new(checkpoints, 1, 1, 0),
+        Assessment = new(checkpoints, 1, 1, 0, Safeguards: new(8, 0.1, null)),
     };
 
     public static RecommendationRow Checkpoint(double share, double value, double seconds = 0) =>
@@ -73,7 +73,9 @@ internal sealed class StoredStudy(params ProblemEntry[] problems) : IDisposable
         return this;
     }
 
-    public Report Report() => Reports.Report.Of(opened ??= Store());
+    public ReportView View { get; set; } = new();
+
+    public Report Report() => new(opened ??= Store(), View);
 
     public JsonElement Json() => JsonElement.Parse(Report().Render(ReportFormat.Json));
 
@@ -103,6 +105,8 @@ internal sealed class StoredStudy(params ProblemEntry[] problems) : IDisposable
             Seed = 7,
             Repeats = runs.Select(stored => stored.Run.Repeat + 1).DefaultIfEmpty(1).Max(),
             Complete = true,
+            Rules = Manifest.CurrentRules,
+            Scoring = new(ScoringEntry.Graded, ScoringEntry.UsualTolerance),
             Problems = problems,
             Optimisers = [.. labels.Select(label => new PluginEntry { Label = label, Id = "test" })],
         }).Write(Folder);

@@ -137,7 +137,7 @@ class Run:
         self.seed: int = start["seed"]
         self.remaining = self.task.budget
         self.recommendation: Collection[SupportsFloat] | None = None
-        """The feasible point that it would pick now. None stands for the best observation so far."""
+        """The feasible point that it would pick now. None leaves the choice to the runner, which is cautious of limits."""
         self.region: Collection[object] | None = None
         """On a threshold problem: for each point of the grid, whether the mean is believed to exceed the target."""
         self._channel = channel

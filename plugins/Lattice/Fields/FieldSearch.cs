@@ -3,7 +3,7 @@ using ExpensiveOptBench.Numerics;
 namespace ExpensiveOptBench.Optimisers.Lattice;
 
 /// <summary>The Gaussian Markov improvement algorithm, with the steps that its variants change left open.</summary>
-internal abstract class FieldSearch(OptimiserContext context, GmiaOptions options) : LoopOptimiser(context)
+internal abstract class FieldSearch(OptimiserContext context, GmiaOptions options) : LoopOptimiser(context), IVariant<GmiaOptions>
 {
     private const int Fits = 4;
     private const int SliceStepsPerAxis = 2;
@@ -22,6 +22,11 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     private bool IsDeterministic => Context.Task.TopFidelity.IsDeterministic;
 
     private int Replications => IsDeterministic ? 1 : options.Replications ?? (int)Math.Clamp(Context.Task.Budget / 500, 1, 10);
+
+    public static string? Departure(SearchTask task, GmiaOptions options) =>
+        Window.CanCover(new(task.Space, options.ContinuousLevels))
+            ? null
+            : "the lattice is too large for one field, so it searches slices of it in turn";
 
     protected override async Task Search()
     {

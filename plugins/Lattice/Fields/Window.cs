@@ -37,17 +37,22 @@ internal sealed class Window
     /// <summary>The sites next to a slice's centre, open or not.</summary>
     public int[] Star { get; private init; } = [];
 
+    /// <summary>Whether the whole grid is small enough to factor.</summary>
+    public static bool CanCover(Grid grid) =>
+        grid.Levels.Aggregate(1.0, (size, count) => size * count) <= MostSites
+        && new Box(grid.Levels) is var box
+        && (double)box.Size * box.Bandwidth * box.Bandwidth <= MostWork;
+
     /// <summary>The whole grid; null if it is too large to factor.</summary>
     public static Window? Whole(Grid grid)
     {
-        if (grid.Levels.Aggregate(1.0, (size, count) => size * count) > MostSites)
+        if (!CanCover(grid))
         {
             return null;
         }
 
         var box = new Box(grid.Levels);
-        var work = (double)box.Size * box.Bandwidth * box.Bandwidth;
-        return work > MostWork ? null : new(grid, box, NodeAt, Enumerable.Range(0, box.Size));
+        return new(grid, box, NodeAt, Enumerable.Range(0, box.Size));
 
         int[]? NodeAt(int site) => box.Coordinates(site) is var node && grid.IsFeasible(node) ? node : null;
     }

@@ -11,7 +11,7 @@ internal sealed record DsaOptions : ApproximationOptions
 }
 
 /// <summary>Discrete stochastic approximation (Lim 2012): descent on the piecewise-linear interpolant of a lattice.</summary>
-[Optimiser("dsa", "1.0", "Stochastic approximation on a lattice, with gradients from simplices.", Needs = Needs.NumericVariables)]
+[Optimiser("dsa", "1.1", "Stochastic approximation on a lattice, with gradients from simplices.", Needs = Needs.NumericVariables)]
 internal sealed class Dsa(OptimiserContext context, DsaOptions options)
     : StochasticApproximation(context, options, options.ContinuousLevels)
 {

@@ -11,7 +11,7 @@ internal sealed record SpsaOptions : ApproximationOptions
 }
 
 /// <summary>Simultaneous perturbation stochastic approximation (Spall 1998): two points a gradient, in any dimension.</summary>
-[Optimiser("spsa", "1.0", "Stochastic approximation that estimates each gradient from two points.",
+[Optimiser("spsa", "1.1", "Stochastic approximation that estimates each gradient from two points.",
     Needs = Needs.NumericVariables)]
 internal sealed class Spsa(OptimiserContext context, SpsaOptions options)
     : StochasticApproximation(context, options, ContinuousLevels)

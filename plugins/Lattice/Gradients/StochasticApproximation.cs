@@ -24,6 +24,7 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
     private const double StabilityShare = 0.1;
     private const double Forgetting = 0.1;
 
+    private readonly NodeEvidence evidence = new();
     private double typicalLength;
     private bool canFail;
 
@@ -39,6 +40,9 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
 
     private int Replications => Context.Task.TopFidelity.IsDeterministic ? 1 : options.Replications;
 
+    // Without noise the best observation is the answer: the iterate may lag behind it, and has not been simulated.
+    public override Point? Recommend() => Context.Task.TopFidelity.IsDeterministic ? null : Recommendation;
+
     protected override async Task Search()
     {
         var stability = StabilityShare * (double)Remaining / PointsPerGradient / Replications;
@@ -47,6 +51,7 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
         {
             var path = SamplePath.Simulated(Grid, Grid.Nearest(position), Replications, (k - 1) * Replications, Evaluate);
             var uphill = Normalise(await Gradient(path, position, k), k);
+            evidence.Add(path.Visits.Select(visit => (Grid.ToPoint(visit.Node), visit.Value)));
             var isBesideFailure = path.Visits.Any(visit => double.IsInfinity(visit.Value));
             canFail |= isBesideFailure;
             if (double.IsInfinity(path.BestValue))
@@ -67,7 +72,7 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
             position = Project(position.Select((x, j) => x - (length * uphill[j] * (Grid.Levels[j] - 1))));
 
             // The new iterate has not been simulated, which is a risk only where the simulator has been seen to fail.
-            Recommendation = Grid.ToPoint(canFail ? refuge : Grid.Nearest(position));
+            Recommendation = evidence.Prefer(Grid.ToPoint(canFail ? refuge : Grid.Nearest(position)));
         }
     }
 

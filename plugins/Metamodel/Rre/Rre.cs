@@ -23,11 +23,11 @@ internal sealed record RreOptions
 [Optimiser("rre", "1.0", "Random ReLU expansion: minimises a piecewise linear surrogate, then perturbs the answer.")]
 internal sealed class Rre(OptimiserContext context, RreOptions options) : LoopOptimiser(context)
 {
-    private readonly CautiousChoice choice = new(context.Task);
+    private readonly CautiousChoice? choice = context.HasCautiousDefault ? null : new(context.Task);
 
-    public override Point? Recommend() => choice.Choose();
+    public override Point? Recommend() => choice?.Choose();
 
-    protected override void Observe(Observation observation) => choice.Add(observation);
+    protected override void Observe(Observation observation) => choice?.Add(observation);
 
     protected override async Task Search()
     {

@@ -11,9 +11,9 @@ internal sealed class Tpe(OptimiserContext context, TpeOptions options) : LoopOp
 
     private readonly TrialHistory history = new(context.Space);
     private readonly TpeForm form = options.Preset == TpePreset.Hyperopt ? TpeForm.Hyperopt : TpeForm.Modern;
-    private readonly CautiousChoice choice = new(context.Task);
+    private readonly CautiousChoice? choice = context.HasCautiousDefault ? null : new(context.Task);
 
-    public override Point? Recommend() => options.Preset == TpePreset.Hyperopt ? null : choice.Choose();
+    public override Point? Recommend() => options.Preset == TpePreset.Hyperopt ? null : choice?.Choose();
 
     protected override async Task Search()
     {
@@ -46,7 +46,7 @@ internal sealed class Tpe(OptimiserContext context, TpeOptions options) : LoopOp
     protected override void Observe(Observation observation)
     {
         history.Add(observation.Point, observation.Merit);
-        choice.Add(observation);
+        choice?.Add(observation);
     }
 
     private List<(ParzenEstimator Good, ParzenEstimator Bad)> Densities()

@@ -55,7 +55,13 @@ internal sealed class EvalCommand : Command
         }
     }
 
-    private static string[] Cells(Spread spread) => [Terminal.Number(spread.Mean), Terminal.Number(spread.Sd, 4)];
+    private static string[] Cells(Spread spread) => [Mean(spread), Terminal.Number(spread.Sd, 4)];
+
+    // A large constant in the objective must not hide the part that varies.
+    private static string Mean(Spread spread) =>
+        spread.Mean is { } mean && Math.Abs(mean) >= 1e6 && !(spread.Sd >= 100)
+            ? Reports.Wording.Resolving(mean, spread.Sd > 0 ? spread.Sd.Value / 100 : Math.Abs(mean) * 1e-14)
+            : Terminal.Number(spread.Mean);
 
     private int Run(ParseResult parsed)
     {

@@ -7,19 +7,48 @@ internal sealed class MergeCommand : Command
         Description = "The folders that `eob run --shard` wrote.",
         Arity = ArgumentArity.OneOrMore,
     };
-
     private readonly Option<string> output = FolderOptions.Output("The folder for the whole study.");
+    private readonly Option<bool> noPlayoff = new("--no-playoff")
+    {
+        Description = "Simulate nothing. The best plans then wait until the study is run into the folder.",
+    };
 
     public MergeCommand()
-        : base("merge", "Join the shards of a study, then print the leaderboard.")
+        : base("merge", "Join the shards of a study, simulate its best plans again, then print the leaderboard.")
     {
         Add(shards);
         Add(output);
-        SetAction(parsed =>
+        Add(noPlayoff);
+        SetAction(Run);
+    }
+
+    // The merge has succeeded whatever happens here, and the report says if the best plans are still to be valued.
+    private static void HoldPlayoffs(string folder)
+    {
+        using var interruption = new Interruption();
+        using var display = new ProgressDisplay();
+        try
         {
-            ShardMerge.Merge(parsed.GetRequiredValue(shards), parsed.GetRequiredValue(output));
-            using var results = ResultsFolder.Open(parsed.GetRequiredValue(output));
-            return Conclusion.Publish(results);
-        });
+            StoredStudy.HoldPlayoffs(folder, new() { Isolated = true, Progress = display.Show }, interruption.Token);
+        }
+        catch (Exception error)
+            when (error is InputException or ResultsException or StudyStoppedException or OperationCanceledException)
+        {
+            Terminal.Warn([$"the best plans could not be simulated again here. {error.Message}"]);
+        }
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var folder = parsed.GetRequiredValue(output);
+        var merged = ShardMerge.Merge(parsed.GetRequiredValue(shards), folder);
+        if (!parsed.GetValue(noPlayoff))
+        {
+            HoldPlayoffs(folder);
+        }
+
+        using var results = ResultsFolder.Open(folder);
+        var study = Path.GetRelativePath(".", Path.Combine(folder, merged.StudyFile ?? "bench.json"));
+        return Conclusion.Publish(results, ["run", study, "--out", folder, "--retry-failed"]);
     }
 }

@@ -26,30 +26,29 @@ internal sealed record PointSummary(
         var outputs = problem
             .Task.Outputs.Index()
             .ToDictionary(output => output.Item, output => Summarise(record => record.Outputs[output.Index]));
+        var estimate = Estimate.Of(replications);
         var reason = problem.Task.Space.WhyInfeasible(point)
+            ?? (good.Count == 0 ? "no replication succeeded" : null)
+            ?? (problem.Entry.IsUnreliable(estimate) ? $"{estimate.Failed} of {replications.Count} replications failed" : null)
             ?? problem
                 .Task.StochasticConstraints.Where(constraint => outputs[constraint.Output].Mean > constraint.Limit)
                 .Select(constraint => $"the mean of \"{constraint.Output}\" is over its limit of {constraint.Limit}")
                 .FirstOrDefault();
         return new(
-            ByName(problem.Task.Space, point),
+            ByName(problem.Entry, point),
             reason is null,
             reason,
             replications.Count,
-            replications.Count - good.Count,
-            replications.Find(record => record.Error is not null)?.Error,
+            estimate.Failed,
+            estimate.Error,
             objective.Mean,
             objective.Sd,
             replications.Sum(record => record.ProblemSeconds),
             outputs);
     }
 
-    public static Dictionary<string, object> ByName(Space space, Point point) =>
-        space
-            .Variables.Zip(point)
-            .ToDictionary(
-                pair => pair.First.Name,
-                pair => pair.First.Kind == VariableKind.Categorical ? pair.First.Choices[(int)pair.Second] : (object)pair.Second);
+    public static Dictionary<string, object> ByName(ProblemEntry problem, Point point) =>
+        problem.Variables.Zip(point, (variable, x) => (variable.Name, variable.Setting(x))).ToDictionary();
 }
 
 internal sealed record Spread(double? Mean, double? Sd);

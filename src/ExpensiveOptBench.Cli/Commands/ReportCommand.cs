@@ -27,12 +27,49 @@ internal sealed class ReportCommand : Command
 
     private readonly Option<double?> totalTime = Time("--total-time", "How long you have in all, for that advice.");
 
+    private readonly Option<string> scale = new Option<string>("--scale")
+    {
+        Description = "On the log scale each tenfold gain counts alike. By default each problem's own, which is usually linear.",
+    }.AcceptOnlyFromAmong(Reports.Scale.Linear, Reports.Scale.Log);
+
+    private readonly Option<string[]> problems = Labels("--problems", "Rank on these problems only.");
+    private readonly Option<string[]> optimisers = Labels("--optimisers", "Rank these entrants only.");
+
+    private readonly Option<string> figures = new("--figures")
+    {
+        Description = "Also write each chart into this folder, as SVG.",
+        HelpName = "dir",
+    };
+
     public ReportCommand()
         : base("report", "Score stored results.")
     {
         Add(folder);
-        Array.ForEach<Option>([format, output, evaluationTime, totalTime], Add);
+        optimisers.Aliases.Add("--optimizers");
+        Array.ForEach<Option>([format, output, scale, problems, optimisers, figures, evaluationTime, totalTime], Add);
         SetAction(Run);
+    }
+
+    private static Option<string[]> Labels(string name, string description) =>
+        new(name) { Description = description, HelpName = "a,b" };
+
+    // A label may itself hold a comma, so a whole value that is a label is not split.
+    private static List<string>? Subset(ParseResult parsed, Option<string[]> option, IEnumerable<PluginEntry> entries)
+    {
+        if (parsed.GetResult(option) is null)
+        {
+            return null;
+        }
+
+        string[] labels = [.. entries.Select(entry => entry.Label)];
+        const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        var named = parsed.GetRequiredValue(option).SelectMany(text => labels.Contains(text) ? [text] : text.Split(',', Tidy))
+            .ToList();
+        var faults = named.Except(labels).Select(label => $"the study has no \"{label}\".{Diagnostics.Suggest(label, labels)}")
+            .ToList();
+        return named.Count > 0 && faults.Count == 0 ? named : throw new InputException(
+            $"{option.Name}: {(named.Count == 0 ? "no label was given." : string.Join(' ', faults))} "
+            + $"The labels are {string.Join(", ", labels)}.");
     }
 
     private static Option<double?> Time(string name, string description) => new(name)
@@ -74,8 +111,18 @@ internal sealed class ReportCommand : Command
     {
         var chosen = ChosenFormat(parsed);
         var time = ChosenTime(parsed, chosen);
+        var charts = parsed.GetValue(figures);
+        if (charts is not null && (string.IsNullOrWhiteSpace(charts) || File.Exists(charts)))
+        {
+            throw new InputException($"--figures \"{charts}\": not a folder's name. Give one such as figures.");
+        }
+
         using var results = ResultsFolder.Open(parsed.GetRequiredValue(folder));
-        var text = Report.Of(results).Render(chosen, time);
+        var report = new Report(results, new(
+            parsed.GetValue(scale),
+            Subset(parsed, problems, results.Manifest.Problems),
+            Subset(parsed, optimisers, results.Manifest.Optimisers)));
+        var text = report.Render(chosen, time);
         if (parsed.GetValue(output) is { } path)
         {
             Write(path, text);
@@ -85,15 +132,35 @@ internal sealed class ReportCommand : Command
             Terminal.Data.Write(text);
         }
 
+        if (charts is not null)
+        {
+            Terminal.Say($"Wrote {Wording.Count(report.SaveFigures(charts), "figure")} into {charts}.");
+        }
+
         return ExitCode.Done;
     }
 
     private ReportFormat ChosenFormat(ParseResult parsed)
     {
-        var extension = Path.GetExtension(parsed.GetValue(output))?.ToLowerInvariant();
-        return parsed.GetResult(format) is { Implicit: false }
-            ? Formats.First(known => known.Name == parsed.GetValue(format)).Format
-            : Formats.FirstOrDefault(known => known.Extension == extension, Formats[0]).Format;
+        if (parsed.GetResult(format) is { Implicit: false })
+        {
+            return Formats.First(known => known.Name == parsed.GetValue(format)).Format;
+        }
+
+        // A name without an extension, such as that of a pipe, gets the default.
+        var extension = Path.GetExtension(parsed.GetValue(output))?.ToLowerInvariant() switch
+        {
+            null or "" or ".log" or ".out" => ".txt",
+            ".htm" => ".html",
+            ".markdown" => ".md",
+            var other => other,
+        };
+        return Array.Find(Formats, known => known.Extension == extension) is { Name: not null } found
+            ? found.Format
+            : throw new InputException(
+                $"--out {parsed.GetValue(output)}: a report cannot be written as {extension}. Use one of "
+                + $"{string.Join(", ", Formats.Select(known => known.Extension))}, or name a format with --format. "
+                + "For charts as SVG, use --figures DIR.");
     }
 
     private TimeBudget? ChosenTime(ParseResult parsed, ReportFormat chosen) =>

@@ -19,12 +19,14 @@ internal sealed class RunCommand : Command
     {
         Description = "Try again the runs that failed or timed out before.",
     };
+    private readonly Option<int> rules = CommonOptions.Count(
+        "--rules", "Begin a new folder under earlier rules of assessment, to repeat old results.", most: Manifest.CurrentRules);
 
     public RunCommand()
         : base("run", "Run or resume a study, then print the leaderboard.")
     {
         Add(study);
-        Array.ForEach<Option>([output, workers, shard, dryRun, retryFailed], Add);
+        Array.ForEach<Option>([output, workers, shard, dryRun, retryFailed, rules], Add);
         SetAction(Run);
     }
 
@@ -55,6 +57,11 @@ internal sealed class RunCommand : Command
         Terminal.Warn(
             plan.Rescored.Select(problem =>
                 $"the anchors of \"{problem.Label}\" have changed since runs were stored, so all its scores move."));
+        if (plan.Stored?.Scoring is { } before && before.Infeasible != plan.Manifest.Scoring.Infeasible)
+        {
+            Terminal.Warn([$"infeasible plans were scored as \"{before.Infeasible}\" until now, so their scores move."]);
+        }
+
         var done = plan.Runs.Count - plan.Pending.Count;
         Terminal.Say(
             $"Study \"{plan.Manifest.Name}\": {plan.Runs.Count} runs"
@@ -69,6 +76,7 @@ internal sealed class RunCommand : Command
             Workers = parsed.GetValue(workers),
             Shard = ParseShard(parsed.GetValue(shard)),
             RetryFailed = parsed.GetValue(retryFailed),
+            Rules = parsed.GetValue(rules) is > 0 and var given ? given : null,
             Isolated = true,
         };
         using var loaded = CommonOptions.LoadStudy(parsed.GetValue(study));
@@ -87,7 +95,7 @@ internal sealed class RunCommand : Command
             using var run = new StudyRun(loaded, settings with { Progress = display.Show });
             Announce(run.Plan);
             using var results = Execute(run, display, interruption.Token);
-            return Conclusion.Publish(results);
+            return Conclusion.Publish(results, Conclusion.Retry(parsed));
         }
         catch (OperationCanceledException)
         {

@@ -41,7 +41,7 @@ internal sealed class SolveCommand : Command
         var solution = probe.Setup.Problem is ISolvable solvable
             ? solvable.Solve()
             : throw new InputException($"\"{probe.Setup.Entry.Label}\" has no solver of its own. Optimise it with `eob run`.");
-        var point = PointSummary.ByName(probe.Setup.Task.Space, solution.Point);
+        var point = PointSummary.ByName(probe.Setup.Entry, solution.Point);
         var eval = EvalLine(parsed, point);
         if (parsed.GetValue(format) == "json")
         {

@@ -50,7 +50,7 @@ internal sealed class SubmitCommand : Command
         return ExitCode.Done;
     }
 
-    private static int Await(Submission submission, List<string> jobs)
+    private static int Await(Submission submission, List<string> jobs, ParseResult parsed)
     {
         using var interruption = new Interruption();
         try
@@ -65,17 +65,17 @@ internal sealed class SubmitCommand : Command
 
         if (submission.Shortfall() is not { } shortfall)
         {
-            return Conclude(submission);
+            return Conclude(submission, parsed);
         }
 
         Terminal.Say($"The jobs have ended, but {shortfall}. See {submission.LogFolder}; the same command resumes the study.");
         return ExitCode.Failed;
     }
 
-    private static int Conclude(Submission submission)
+    private static int Conclude(Submission submission, ParseResult parsed)
     {
         using var results = ResultsFolder.Open(submission.Folder);
-        return Conclusion.Publish(results);
+        return Conclusion.Publish(results, Conclusion.Retry(parsed));
     }
 
     private int Run(ParseResult parsed)
@@ -85,7 +85,7 @@ internal sealed class SubmitCommand : Command
         if (submission.IsDone)
         {
             Terminal.Say($"{submission.Folder} already holds the whole study, so there is nothing to submit.");
-            return parsed.GetValue(dryRun) ? ExitCode.Done : Conclude(submission);
+            return parsed.GetValue(dryRun) ? ExitCode.Done : Conclude(submission, parsed);
         }
 
         if (parsed.GetValue(dryRun))
@@ -106,7 +106,7 @@ internal sealed class SubmitCommand : Command
         }
 
         Terminal.Say($"Jobs: {string.Join(' ', jobs)}. Logs are in {submission.LogFolder}.");
-        return parsed.GetValue(wait) ? Await(submission, jobs) : ExitCode.Done;
+        return parsed.GetValue(wait) ? Await(submission, jobs, parsed) : ExitCode.Done;
     }
 
     private SubmitSettings Settings(ParseResult parsed) => new(

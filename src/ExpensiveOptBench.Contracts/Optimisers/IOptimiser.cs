@@ -16,8 +16,9 @@ public interface IOptimiser
     void Tell(IReadOnlyList<Observation> observations);
 
     /// <summary>
-    /// The feasible point that it would pick now; null stands for the best top-fidelity observation so far. It may be called
-    /// at any time, also between <see cref="Ask"/> and <see cref="Tell"/>, and must not change the search.
+    /// The feasible point that it would pick now. Null leaves the choice to the runner, which takes the best observation, or
+    /// under a noisy constraint the best that is very probably feasible. It may be called at any time, also between
+    /// <see cref="Ask"/> and <see cref="Tell"/>, and must not change the search.
     /// </summary>
     Point? Recommend() => null;
 }
@@ -38,4 +39,12 @@ public interface ISelective<in TOptions>
 {
     /// <summary>Why this task must be skipped, as in "it needs a budget of at least 20"; null to enter it.</summary>
     static abstract string? WhyNot(SearchTask task, TOptions options);
+}
+
+/// <summary>An optimiser that, on some tasks, cannot run as the published method whose name it bears.</summary>
+/// <typeparam name="TOptions">Its options record; <see cref="object"/> if it has none.</typeparam>
+public interface IVariant<in TOptions>
+{
+    /// <summary>How it departs on this task, as in "it searches slices of the lattice"; null if it does not.</summary>
+    static abstract string? Departure(SearchTask task, TOptions options);
 }

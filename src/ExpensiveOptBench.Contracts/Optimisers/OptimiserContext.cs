@@ -22,6 +22,12 @@ public sealed record OptimiserContext(SearchTask Task, RandomStream Random)
     /// <summary>Stores one row of the method's own table of iterations, which <c>eob trace</c> prints.</summary>
     public Action<IReadOnlyList<TraceValue>> Trace { get; init; } = _ => { };
 
+    /// <summary>
+    /// Whether a null recommendation gets the runner's cautious choice. It does not for an optimiser that another has handed
+    /// work to, or in a results folder under rules 1.
+    /// </summary>
+    public bool HasCautiousDefault { get; init; }
+
     /// <summary>The other optimisers that the runner has found; null outside a runner.</summary>
     public IOptimiserSource? Optimisers { get; init; }
 }

@@ -11,7 +11,7 @@ public sealed record SearchTask(Space Space, decimal Budget)
     /// <summary>The names of <see cref="Observation.Outputs"/>.</summary>
     public IReadOnlyList<string> Outputs { get; init; } = [];
 
-    /// <summary>Limits on expected outputs. A recommendation that breaks one scores 0.</summary>
+    /// <summary>Limits on expected outputs. Past one, a recommendation's score falls steeply to 0.</summary>
     public IReadOnlyList<StochasticConstraint> StochasticConstraints { get; init; } = [];
 
     /// <summary>The target and grid of a threshold problem; null when the task is to minimise.</summary>

@@ -29,7 +29,7 @@ public sealed record ProblemInfo(Space Space)
     /// <summary>The names of what every fidelity measures besides the objective.</summary>
     public IReadOnlyList<string> Outputs { get; init; } = [];
 
-    /// <summary>Limits on expected outputs. A recommendation that breaks one scores 0.</summary>
+    /// <summary>Limits on expected outputs. Past one, a recommendation's score falls steeply to 0.</summary>
     public IReadOnlyList<StochasticConstraint> StochasticConstraints { get; init; } = [];
 
     /// <summary>A linear model of the problem, for methods that couple planning with simulation.</summary>
@@ -40,6 +40,15 @@ public sealed record ProblemInfo(Space Space)
 
     /// <summary>The frozen ends of the score. Leave it null whenever options or the instance change the objective.</summary>
     public Anchors? Anchors { get; init; }
+
+    /// <summary>The scale of its scores, where neither the study nor the report asks for another.</summary>
+    public Scale ScoreScale { get; init; }
+
+    /// <summary>
+    /// The gap to the best value, in the objective's units, that already scores 100 on the log scale. If null, it is what the
+    /// assessment can resolve.
+    /// </summary>
+    public double? Resolution { get; init; }
 
     /// <summary>How much simulation goes into judging, where the study does not say.</summary>
     public Assessment Assessment { get; init; } = new();
@@ -55,6 +64,9 @@ public sealed record StochasticConstraint(string Output, double Limit)
     /// limit by a tenth adds the largest absolute objective that the run has seen.
     /// </summary>
     public double? Penalty { get; init; }
+
+    /// <summary>How far past the limit the score reaches 0, in the output's units. If null, a tenth of the limit.</summary>
+    public double? Margin { get; init; }
 }
 
 /// <summary>The simulation spent, outside the budget, on judging recommendations.</summary>
@@ -68,6 +80,21 @@ public sealed record Assessment
 
     /// <summary>Replications of the final recommendation.</summary>
     public int FinalReplications { get; init; } = 100;
+
+    /// <summary>
+    /// The most replications of a final recommendation whose verdict is close. If null, eight times
+    /// <see cref="FinalReplications"/>.
+    /// </summary>
+    public int? MostReplications { get; init; }
+
+    /// <summary>The greatest share of a plan's replications that may fail. Above it the plan scores 0.</summary>
+    public double FailedShare { get; init; } = 0.1;
+
+    /// <summary>
+    /// Fresh replications that value the study's best plan; 0 for none. If null, <see cref="FinalReplications"/> for each
+    /// repeat of the study, up to 20.
+    /// </summary>
+    public int? BestPlanReplications { get; init; }
 
     /// <summary>
     /// Random feasible points simulated to estimate a missing baseline. With 0 it comes from the runs' first evaluations.

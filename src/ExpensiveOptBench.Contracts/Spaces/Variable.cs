@@ -1,3 +1,4 @@
+using System.Text.Json;
 using static System.FormattableString;
 
 namespace ExpensiveOptBench.Contracts;
@@ -76,6 +77,9 @@ public sealed class Variable
     /// <summary>The names of the categories; empty for a number.</summary>
     public IReadOnlyList<string> Choices { get; }
 
+    /// <summary>What reports show for each of <see cref="Choices"/>; empty if that is its name.</summary>
+    public IReadOnlyList<JsonElement> ChoiceValues { get; private init; } = [];
+
     /// <summary>Whether only whole numbers are valid.</summary>
     public bool IsDiscrete => Kind != VariableKind.Continuous;
 
@@ -99,6 +103,21 @@ public sealed class Variable
         return all.Length == 0 || all.Distinct(StringComparer.Ordinal).Count() < all.Length
             ? throw new InputException($"Categorical variable \"{name}\" needs at least one choice, and none twice.")
             : new(name, VariableKind.Categorical, 0, all.Length - 1, Scale.Linear, all);
+    }
+
+    /// <summary>One of several JSON values, such as the numbers 3, 4 and 5, which stay what they are in reports.</summary>
+    public static Variable OfValues(string name, params IEnumerable<JsonElement> values)
+    {
+        JsonElement[] all = [.. values.Select(value => value.Clone())];
+
+        // Text is named without its quotes, unless that would confuse "1" with 1.
+        string[] quoted = [.. all.Select(value => JsonSerializer.Serialize(value))];
+        string[] plain = [.. all.Select((value, n) => value.ValueKind == JsonValueKind.String ? value.GetString()! : quoted[n])];
+        var named = Categorical(name, plain.Distinct().Count() == plain.Length ? plain : quoted);
+        return new(name, named.Kind, named.Min, named.Max, named.Scale, [.. named.Choices])
+        {
+            ChoiceValues = Array.TrueForAll(all, value => value.ValueKind == JsonValueKind.String) ? [] : all,
+        };
     }
 
     /// <summary>Where a value lies in [0, 1]. A whole number lies within its cell, and a constant at 0.5.</summary>

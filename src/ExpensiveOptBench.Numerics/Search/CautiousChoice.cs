@@ -48,7 +48,10 @@ public sealed class CautiousChoice(SearchTask task)
     /// The observed point of least objective that is 99% sure to be feasible, or else the one most likely to be. Null if no
     /// constraint is noisy or nothing has been observed, which as a recommendation stands for the best observation.
     /// </summary>
-    public Point? Choose()
+    public Point? Choose() => Choose(_ => true);
+
+    /// <summary>The same among the observed points that are <paramref name="eligible"/>; null if none is.</summary>
+    public Point? Choose(Func<Point, bool> eligible)
     {
         if (modelled.Count == 0)
         {
@@ -60,7 +63,8 @@ public sealed class CautiousChoice(SearchTask task)
         double LogChance(Point point) => models.Select(model => model.Predict(map.Encode(point)))
             .Sum(excess => Normal.LogCdf(-excess.Mean / excess.StandardDeviation));
         var candidates = modelled.Concat(leaders.UnorderedItems.Select(leader => leader.Element))
-            .OrderBy(observation => observation.Objective).Select(observation => observation.Point).Distinct().ToList();
+            .OrderBy(observation => observation.Objective).Select(observation => observation.Point).Distinct()
+            .Where(eligible).ToList();
         return candidates.Find(point => LogChance(point) >= Math.Log(Confidence)) ?? candidates.MaxBy(LogChance);
     }
 

@@ -32,13 +32,14 @@ internal sealed class Advice(Leaderboard board, TimeBudget time)
                 ? "There is no advice, as no problem ranks anyone."
                 : "Overheads are those of the machine that ran the study, and evaluations are taken to run one at a time.",
             .. Notes.Provenance(study),
+            .. FailureNotes.OfSimulations(study),
         ]);
 
     private TextTable Table() => TextTable.Of(
         $"For problems like {List(Problems)}",
         Verdict,
         Prospects,
-        (new("Optimiser", Numeric: false), prospect => prospect.Optimiser),
+        (Column.Optimiser, prospect => prospect.Optimiser),
         (new("Score"), prospect => Score(prospect.Score)),
         (new("Standard error"), prospect => Prospects.Any(other => other.Error > 0) ? Score(prospect.Error) : null),
         (new("Evaluations"), prospect => Fixed(prospect.Evaluations, 0)),

@@ -17,7 +17,19 @@ internal sealed record CellRecord(
     double? Area,
     int Infeasible,
     bool Provisional,
-    bool Assessed)
+    bool Assessed,
+    int TooClose,
+    int Unreliable,
+    double? Gap,
+    double? GapLow,
+    double? GapHigh,
+    bool UsedCheapModel,
+    int? RankWithoutCheapModels,
+    string? Variant,
+    string Scale,
+    long FailedEvaluations,
+    int FailedReplications,
+    string? CommonestCause)
 {
     public static IEnumerable<CellRecord> AllOf(ScoredStudy study) =>
         from problem in study.Problems
@@ -39,5 +51,22 @@ internal sealed record CellRecord(
             standing?.Area,
             cell.Infeasible,
             problem.Scale.Provisional,
-            study.Assessed);
+            study.Assessed,
+            cell.TooClose,
+            cell.Unreliable,
+            standing?.Gap,
+            standing?.GapLow,
+            standing?.GapHigh,
+            cell.UsedCheapModel,
+            problem.Leaderboard?.WithoutCheapModels?.StandingOf(cell.Optimiser)?.Rank,
+            cell.Departure,
+            problem.Scale.Name,
+            cell.Runs.Sum(run => run.Row.FailedEvaluations),
+            cell.Runs.Sum(run => run.Plan.Estimate.Failed),
+            CauseOf(study, problem, cell));
+
+    private static string? CauseOf(ScoredStudy study, ScoredProblem problem, Cell cell) =>
+        study.FailureCauses.Where(cause => cause.Problem == problem.Label && cause.CountOf(cell.Optimiser) > 0)
+            .MaxBy(cause => cause.CountOf(cell.Optimiser))?.Cause
+        ?? cell.Runs.MaxBy(run => run.Plan.Estimate.Failed)!.Plan.Estimate.Cause;
 }

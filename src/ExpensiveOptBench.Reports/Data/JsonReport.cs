@@ -20,6 +20,8 @@ internal static class JsonReport
             study.Manifest.Name,
             study.Manifest.Complete,
             study.Assessed,
+            study.Manifest.Rules,
+            study.Manifest.Scoring,
             Optimisers = study.Overall,
             Cells = CellRecord.AllOf(study),
             Leaderboards = study.Leaderboards.Select(board => new
@@ -27,9 +29,15 @@ internal static class JsonReport
                 board.Problems,
                 Optimisers = board.Standings,
                 Comparisons = Comparisons(board),
+                WithoutCheapModels = board.WithoutCheapModels is { } others
+                    ? new { Optimisers = others.Standings, Comparisons = Comparisons(others) }
+                    : null,
             }),
             Problems = study.Problems.Select(Describe),
+            Runs = study.Problems.SelectMany(problem => problem.Runs).Select(Describe),
             study.Manifest.Skipped,
+            study.Manifest.Variants,
+            FailedEvaluations = study.FailureCauses,
             Notes = Notes.Of(study),
             Advice = time is null ? null : study.Leaderboards.Select(board => new Advice(board, time)),
         },
@@ -37,7 +45,36 @@ internal static class JsonReport
 
     public static IEnumerable<object> Comparisons(Leaderboard? board) =>
         from pair in board?.Comparisons ?? []
-        select new { pair.First, pair.Second, pair.Ahead, pair.Level, pair.Behind, pair.Test.P, pair.AdjustedP, pair.Winner };
+        select new
+        {
+            pair.First,
+            pair.Second,
+            pair.Ahead,
+            pair.Level,
+            pair.Behind,
+            pair.P,
+            pair.AdjustedP,
+            pair.Winner,
+            pair.Difference,
+            pair.Interval?.Low,
+            pair.Interval?.High,
+        };
+
+    private static object Describe(ScoredRun run) => new
+    {
+        run.Row.Problem,
+        run.Row.Optimiser,
+        run.Row.Repeat,
+        run.Row.Status,
+        run.Score,
+        run.Row.Value,
+        run.Row.BestObserved,
+        run.Plan.Estimate.Replications,
+        FailedReplications = run.Plan.Estimate.Failed,
+        run.Plan.Estimate.Cause,
+        run.Plan.Verdict,
+        run.Plan.Limits,
+    };
 
     private static object Describe(ScoredProblem problem) => new
     {
@@ -48,7 +85,10 @@ internal static class JsonReport
         problem.Scale.Best,
         problem.Scale.Provisional,
         problem.Ranks,
-        BestPlan = BestPlan.Of(problem),
+        Scale = problem.Scale.Name,
+        problem.Scale.Resolution,
+        problem.Entry.Fidelities,
+        problem.BestPlan,
         Comparisons = Comparisons(problem.Leaderboard),
     };
 }

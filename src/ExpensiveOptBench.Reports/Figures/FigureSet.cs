@@ -14,21 +14,25 @@ internal static partial class FigureSet
         where named.Figure is not null
         select ($"{named.Name}.svg", named.Figure!.Render());
 
-    private static string ScoreTitle() => "Score";
+    private static string ScoreTitle(IReadOnlyList<ScoredProblem> problems) =>
+        !problems.Any(problem => problem.Scale.IsLog) ? "Score"
+        : problems.All(problem => problem.Scale.IsLog) ? "Score (log scale)"
+        : "Score (partly on the log scale)";
 
     private static IEnumerable<(string Name, Figure? Figure)> Figures(ScoredStudy study, ResultsFolder results)
     {
-        var (palette, scoreTitle) = (new Palette(study), ScoreTitle());
+        var palette = new Palette(study);
         foreach (var (place, board) in study.Leaderboards.Index())
         {
-            var (name, figures) = ($"leaderboard-{place + 1}", new LeaderboardFigures(board, palette, scoreTitle));
+            var (name, figures) = ($"leaderboard-{place + 1}", FiguresOf(board)!);
             yield return ($"{name}-scores", figures.Scores());
             yield return ($"{name}-progress", figures.Progress());
             yield return ($"{name}-wins", figures.Wins());
             yield return ($"{name}-solvability", figures.Solvability());
+            yield return ($"{name}-scores-without-cheap-models", FiguresOf(board.WithoutCheapModels)?.Scores());
         }
 
-        yield return ("scores-by-problem", TileCharts.HeatMap(study, palette, scoreTitle));
+        yield return ("scores-by-problem", TileCharts.HeatMap(study, palette, ScoreTitle(study.Problems)));
 
         var maps = ThresholdMap.AllOf(study, results);
         List<string> entrants = [.. study.Manifest.Optimisers.Select(optimiser => optimiser.Label).Union(palette.Entrants)];
@@ -36,8 +40,7 @@ internal static partial class FigureSet
         {
             var name = Numbered("problem", place, problem.Label);
             var figures = new ProblemFigures(problem, palette, study.Assessed);
-            var scores = problem.Leaderboard is { } board ? new LeaderboardFigures(board, palette, scoreTitle).Scores() : null;
-            yield return ($"{name}-scores", scores);
+            yield return ($"{name}-scores", FiguresOf(problem.Leaderboard)?.Scores());
             yield return ($"{name}-progress", figures.Progress());
             yield return ($"{name}-final-values", figures.FinalValues());
             yield return ($"{name}-observed", figures.Observed());
@@ -51,6 +54,8 @@ internal static partial class FigureSet
                 }
             }
         }
+
+        LeaderboardFigures? FiguresOf(Leaderboard? board) => board is null ? null : new(board, palette, ScoreTitle(board.Scored));
     }
 
     // The place in the study makes a name unique; the label's ASCII letters and digits only make it readable.

@@ -29,8 +29,8 @@ internal sealed class LeaderboardFigures(Leaderboard board, Palette palette, str
         }
 
         var hasIntervals = board.Standings.Any(standing => standing.Low is not null);
-        var caption = hasIntervals ? "Means, with 95% bootstrap intervals over repeats." : "Too few repeats for intervals.";
-        return Titled("Scores", caption, plot);
+        var caption = hasIntervals ? "Means, with 95% intervals over repeats." : "Too few repeats for intervals.";
+        return Titled(board.IsWithoutCheapModels ? "Scores without cheap models" : "Scores", caption, plot);
     }
 
     public Figure Progress()
@@ -64,7 +64,7 @@ internal sealed class LeaderboardFigures(Leaderboard board, Palette palette, str
         ? Titled(
             "Pairwise wins",
             "How often the row beats the column in the same problem and repeat, in per cent; a draw counts half. "
-                + "Colours give the outcome of Wilcoxon tests with Holm's correction, at 5%.",
+                + "Colours give the outcome of paired tests of the mean score with Holm's correction, at 5%.",
             plot)
         : null;
 

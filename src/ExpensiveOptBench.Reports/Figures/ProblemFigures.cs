@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using ExpensiveOptBench.Results;
-using MathNet.Numerics.Statistics;
 
 namespace ExpensiveOptBench.Reports;
 
@@ -136,19 +135,12 @@ internal sealed class ProblemFigures(ScoredProblem problem, Palette palette, boo
         }
     }
 
-    private BandedCurve Quartiles(Cell cell)
-    {
-        return new(
-            cell.Optimiser,
-            [
-                .. from point in ProgressPoint.CurveOf(cell, problem.Entry).Skip(1).Index()
-                   let held = cell.Runs.Select(run => run.Checkpoints[point.Index]).Where(row => row?.Feasible != false)
-                   let values = held.Select(row => row?.Value).OfType<double>().Order().ToArray()
-                   where values.Length > 0
-                   select (point.Item.Spent, Quantile(values, 0.25), Quantile(values, 0.5), Quantile(values, 0.75)),
-            ]);
-
-        static double Quantile(double[] sorted, double level) =>
-            SortedArrayStatistics.QuantileCustom(sorted, level, QuantileDefinition.R7);
-    }
+    private BandedCurve Quartiles(Cell cell) => new(
+        cell.Optimiser,
+        [
+            .. from point in ProgressPoint.CurveOf(cell, problem.Entry).Skip(1).Index()
+               let quartiles = cell.QuartilesAt(point.Index)
+               where quartiles is not null
+               select (point.Item.Spent, quartiles[0], quartiles[1], quartiles[2]),
+        ]);
 }

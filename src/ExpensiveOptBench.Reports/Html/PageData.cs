@@ -1,6 +1,5 @@
 using System.Text.Json;
 using ExpensiveOptBench.Results;
-using MathNet.Numerics.Statistics;
 
 namespace ExpensiveOptBench.Reports;
 
@@ -17,12 +16,15 @@ internal static class PageData
             Subtitle = Summary.Subtitle(study),
             study.Assessed,
             Optimisers = study.Manifest.Optimisers.Select(optimiser => optimiser.Label),
-            Boards = study.Leaderboards.Union(ownBoards).Select(board => Board(study, board)),
+            Boards = study.Leaderboards.Union(ownBoards)
+                .SelectMany(board => new[] { board, board.WithoutCheapModels }.OfType<Leaderboard>())
+                .Select(board => Board(study, board)),
             Problems = study.Problems.Where(problem => problem.Cells.Count > 0).Select(problem => Problem(study, problem, maps)),
             Notes = Notes.Caveats(study),
             Failures = Failures(study),
+            FailedSimulations = FailedEvaluations(study).Concat(FailedReplications(study)),
             Time = time,
-            Origin = Origin(study.Manifest),
+            Origin = Origin(study.Whole),
             Csv = CsvReport.Render(study),
         };
     }
@@ -30,26 +32,28 @@ internal static class PageData
     private static object Board(ScoredStudy study, Leaderboard board) => new
     {
         board.Problems,
+        board.IsWithoutCheapModels,
         board.Standings,
         Comparisons = JsonReport.Comparisons(board),
         Table = Table(Summary.Table(study, board)),
     };
 
     private static object Table(TextTable table) =>
-        new { table.Title, table.Caption, table.Columns, table.Rows, Latex = LatexText.Render(table) + "\n" };
+        new { table.Title, Caption = table.FullCaption, table.Columns, table.Rows, Latex = LatexText.Render(table) + "\n" };
 
     private static object Problem(ScoredStudy study, ScoredProblem problem, Dictionary<string, ThresholdMap> maps) => new
     {
         problem.Label,
         problem.Entry.Budget,
         problem.Entry.Variables,
-        problem.Entry.Constraints,
         problem.Scale.Baseline,
         problem.Scale.Best,
         problem.Ranks,
         Fidelities = problem.Entry.Fidelities.Select(fidelity => fidelity.Name),
         Table = Table(Summary.Table(study, problem)),
-        Plan = BestPlan.Of(problem),
+        Plan = problem.BestPlan,
+        PlanSummary = string.Join(' ', PlanText.Sentences(problem)),
+        PlanSettings = problem.Entry.Variables.Select(variable => PlanText.Setting(variable, problem.BestPlan)),
         Map = maps.GetValueOrDefault(problem.Label),
         Cells = problem.Cells.Select(cell => Cell(problem.Entry, cell)),
     };
@@ -60,7 +64,7 @@ internal static class PageData
         cell.Score,
         cell.Median,
         Curve = ProgressPoint.CurveOf(cell, problem),
-        Quartiles = Enumerable.Range(0, problem.Assessment.Checkpoints).Select(checkpoint => Quartiles(cell, checkpoint)),
+        Quartiles = Enumerable.Range(0, problem.Assessment.Checkpoints).Select(cell.QuartilesAt),
         SpentByFidelity = problem.Fidelities.Select((_, level) =>
             cell.Runs.Average(run => run.Row.SpentByFidelity.ElementAtOrDefault(level))),
         Runs = cell.Runs.Select(run => new
@@ -74,20 +78,6 @@ internal static class PageData
         }),
     };
 
-    private static double[]? Quartiles(Cell cell, int checkpoint)
-    {
-        double[] values =
-        [
-            .. cell.Runs
-                .Select(run => run.Checkpoints[checkpoint] is { Feasible: not false } held ? held.Value : null)
-                .OfType<double>()
-                .Order(),
-        ];
-        return values.Length == 0 ? null : [Quantile(0.25), Quantile(0.5), Quantile(0.75)];
-
-        double Quantile(double level) => SortedArrayStatistics.QuantileCustom(values, level, QuantileDefinition.R7);
-    }
-
     private static IEnumerable<object> Failures(ScoredStudy study) =>
         from problem in study.Problems
         from run in problem.Runs
@@ -96,11 +86,25 @@ internal static class PageData
         let key = same.Key
         select new { key.Problem, key.Optimiser, key.Status, Cause = key.Error ?? "", Repeats = same.ToArray() };
 
+    private static IEnumerable<string[]> FailedEvaluations(ScoredStudy study) =>
+        from cause in study.FailureCauses
+        select new[] { cause.Problem, "search", $"{cause.Count}", FailureNotes.Whose(cause.Optimisers), cause.Cause };
+
+    private static IEnumerable<string[]> FailedReplications(ScoredStudy study) =>
+        from run in study.Problems.SelectMany(problem => problem.Runs)
+        where run.Plan.Estimate.Cause is not null
+        group run by (run.Row.Problem, FailureKind.Of(run.Plan.Estimate.Cause!)) into same
+        let shares = same.GroupBy(run => run.Row.Optimiser, run => run.Plan.Estimate.Failed)
+            .Select(own => new FailureCause.Share(own.Key, own.Sum()))
+        let cause = new FailureCause(same.Key.Problem, same.First().Plan.Estimate.Cause!, [.. shares])
+        select new[] { cause.Problem, "assessment", $"{cause.Count}", FailureNotes.Whose(cause.Optimisers), cause.Cause };
+
     private static object Origin(Manifest manifest) => new
     {
         manifest.ToolVersion,
         manifest.Platform,
         manifest.ImportedFrom,
+        RulesOption = manifest.Rules == Manifest.CurrentRules ? "" : $" --rules {manifest.Rules}",
         Study = manifest.Study is { } study ? JsonSerializer.Serialize(study, Manifest.Json) + "\n" : null,
         Plugins = manifest.Problems.Concat(manifest.Optimisers)
             .Select(entry => new { entry.Label, entry.Id, entry.Version, entry.Hash, entry.Files }),

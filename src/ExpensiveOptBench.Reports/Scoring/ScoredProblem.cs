@@ -2,23 +2,29 @@ using ExpensiveOptBench.Results;
 
 namespace ExpensiveOptBench.Reports;
 
-/// <summary>All finished runs on one problem.</summary>
+/// <summary>The finished runs on one problem.</summary>
 internal sealed class ScoredProblem
 {
     private readonly Dictionary<string, Cell> cells;
 
-    public ScoredProblem(ProblemEntry entry, IReadOnlyList<RunRow> runs, ILookup<string, RecommendationRow> recommendations)
+    /// <param name="entry">The problem.</param>
+    /// <param name="runs">All its runs. Anchors and the best plan come from all, so that a subset moves no one's score.</param>
+    /// <param name="study">The whole study.</param>
+    /// <param name="view">Whom to show, and on which scale.</param>
+    public ScoredProblem(ProblemEntry entry, IReadOnlyList<AssessedRun> runs, Manifest study, ReportView view)
     {
-        Entry = entry;
-        Scale = Scale.Of(entry, runs);
+        (Entry, BestPlan) = (entry, BestPlan.Of(entry, runs));
+        Scale = Scale.Of(entry, [.. runs.Select(run => run.Row)], entry.Playoff?.Estimate?.Value ?? BestValue(runs), view.Scale);
+        var variants = study.Variants.Where(pair => pair.Problem == entry.Label).ToLookup(pair => pair.Optimiser);
         cells = runs
-            .OrderBy(run => run.Repeat)
-            .Select(run => new ScoredRun(run, recommendations[run.RunId], Scale, entry.Assessment.Checkpoints))
-            .GroupBy(run => run.Row.Optimiser)
-            .ToDictionary(group => group.Key, group => new Cell(group.Key, [.. group]));
-        Cells = [.. cells.Values.OrderByDescending(cell => cell.Score).ThenBy(cell => cell.Optimiser, StringComparer.Ordinal)];
-        Ranks = Cells.Count > 0 && Cells.All(cell => cell.Score is not null);
-        Leaderboard = Ranks ? new([this]) : null;
+            .Where(run => view.ShowsOptimiser(run.Row.Optimiser))
+            .OrderBy(run => run.Row.Repeat)
+            .GroupBy(run => run.Row.Optimiser, run => new ScoredRun(run, Scale, study.Scoring))
+            .Select(own => new Cell(own.Key, [.. own]) { Departure = variants[own.Key].FirstOrDefault()?.Departure })
+            .ToDictionary(cell => cell.Optimiser);
+        Ranks = cells.Count > 0 && cells.Values.All(cell => cell.Score is not null);
+        Cells = [.. Leaderboard.InOrder(cells.Values, cell => cell.Score ?? 100, cell => cell.Optimiser)];
+        Leaderboard = Ranks ? new([this], study.Scoring.Tolerance) : null;
     }
 
     public ProblemEntry Entry { get; }
@@ -26,6 +32,9 @@ internal sealed class ScoredProblem
     public string Label => Entry.Label;
 
     public Scale Scale { get; }
+
+    /// <summary>Null if there is none, as on a threshold problem.</summary>
+    public BestPlan? BestPlan { get; }
 
     /// <summary>From the highest score down.</summary>
     public IReadOnlyList<Cell> Cells { get; }
@@ -42,5 +51,9 @@ internal sealed class ScoredProblem
 
     public bool WasEnteredBy(string optimiser) => cells.ContainsKey(optimiser);
 
-    public Standing? StandingOf(Cell cell) => Leaderboard?.Standings.First(standing => standing.Optimiser == cell.Optimiser);
+    public Standing? StandingOf(Cell cell) => Leaderboard?.StandingOf(cell.Optimiser);
+
+    private double? BestValue(IEnumerable<AssessedRun> runs) =>
+        Entry.Sign * runs.Where(run => run.Plan is { IsOverALimit: false, IsBarred: false })
+            .Min(run => Entry.Sign * run.Row.Value);
 }

@@ -5,16 +5,33 @@ namespace ExpensiveOptBench.Reports;
 /// <summary>A study's runs with their scores and standings: what every format shows.</summary>
 internal sealed class ScoredStudy
 {
-    public ScoredStudy(Manifest manifest, IEnumerable<RunRow> runs, IEnumerable<RecommendationRow> recommendations)
+    public ScoredStudy(
+        Manifest manifest, IEnumerable<RunRow> runs, IEnumerable<RecommendationRow> recommendations, ReportView? view = null)
     {
-        Manifest = manifest;
+        (Whole, View) = (manifest, view ?? new());
+        Manifest = View.Narrow(manifest);
         var byProblem = runs.DistinctBy(run => (run.Problem, run.Optimiser, run.Repeat)).ToLookup(run => run.Problem);
         var byRun = recommendations.ToLookup(recommendation => recommendation.RunId);
-        Problems = [.. manifest.Problems.Select(problem => new ScoredProblem(problem, [.. byProblem[problem.Label]], byRun))];
-        Leaderboards = [.. ProblemSets().Select(set => set is [{ Leaderboard: { } own }] ? own : new Leaderboard(set))];
+        Problems =
+        [
+            .. from problem in Manifest.Problems
+               let own = byProblem[problem.Label].Select(run => new AssessedRun(run, byRun[run.RunId], problem))
+               select new ScoredProblem(problem, [.. own], manifest, View),
+        ];
+        Leaderboards =
+            [.. ProblemSets().Select(set => set is [{ Leaderboard: { } own }] ? own : new(set, manifest.Scoring.Tolerance))];
     }
 
+    /// <summary>The study as it was run.</summary>
+    public Manifest Whole { get; }
+
+    public ReportView View { get; }
+
+    /// <summary>The study without the entries that the view leaves out.</summary>
     public Manifest Manifest { get; }
+
+    /// <summary>Why evaluations failed; empty if none did, or their table is not at hand.</summary>
+    public IReadOnlyList<FailureCause> FailureCauses { get; set; } = [];
 
     /// <summary>In the study's order.</summary>
     public IReadOnlyList<ScoredProblem> Problems { get; }

@@ -1,9 +1,9 @@
 namespace ExpensiveOptBench.Reports;
 
-/// <summary>Ranks within a sample. MathNet's own take any two values within 1e-15 for equal, whatever their size.</summary>
+/// <summary>Ranks within a sample of scores.</summary>
 internal static class Ranking
 {
-    /// <summary>The least value has rank 1, and equal values share the mean of their ranks.</summary>
+    /// <summary>The least value has rank 1, and values that differ only by rounding share the mean of their ranks.</summary>
     public static double[] Ascending(double[] values)
     {
         double[] sorted = [.. values];
@@ -13,7 +13,7 @@ internal static class Ranking
         for (int first = 0, end; first < sorted.Length; first = end)
         {
             end = first + 1;
-            while (end < sorted.Length && sorted[end] == sorted[first])
+            while (end < sorted.Length && Rounding.Compare(sorted[end], sorted[first]) == 0)
             {
                 end++;
             }

@@ -5,6 +5,11 @@ internal sealed record Document(string Title, string Subtitle, IReadOnlyList<Tex
 
 internal sealed record TextTable(string Title, string Caption, IReadOnlyList<Column> Columns, IReadOnlyList<string[]> Rows)
 {
+    /// <summary>Sentences that follow the caption. In a terminal each has a line of its own.</summary>
+    public IReadOnlyList<string> Remarks { get; init; } = [];
+
+    public string FullCaption => string.Join(' ', Remarks.Prepend(Caption));
+
     /// <summary>A table of the columns in which some row has something to show.</summary>
     public static TextTable Of<T>(
         string title, string caption, IReadOnlyList<T> rows, params (Column Column, Func<T, string?> Text)[] columns)
@@ -18,4 +23,7 @@ internal sealed record TextTable(string Title, string Caption, IReadOnlyList<Col
     }
 }
 
-internal sealed record Column(string Heading, bool Numeric = true);
+internal sealed record Column(string Heading, bool Numeric = true)
+{
+    public static Column Optimiser { get; } = new("Optimiser", Numeric: false);
+}

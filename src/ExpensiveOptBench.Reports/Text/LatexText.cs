@@ -15,7 +15,7 @@ internal static class LatexText
         $$"""
         \begin{table}
           \centering\footnotesize\setlength{\tabcolsep}{3pt}
-          \caption{{{Escape(table.Title)}}. {{Escape(table.Caption)}}}
+          \caption{{{Escape(table.Title)}}. {{Escape(table.FullCaption)}}}
           \begin{tabular}{{{string.Concat(table.Columns.Select(column => column.Numeric ? 'r' : 'l'))}}}
             \toprule
             {{Row(table.Columns.Select(column => column.Heading))}}

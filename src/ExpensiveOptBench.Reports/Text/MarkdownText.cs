@@ -10,7 +10,7 @@ internal static partial class MarkdownText
         List<string> lines = [$"# {Escape(document.Title)}", "", Escape(document.Subtitle) + "."];
         foreach (var table in document.Tables)
         {
-            lines.AddRange(["", $"## {Escape(table.Title)}", "", Escape(table.Caption), ""]);
+            lines.AddRange(["", $"## {Escape(table.Title)}", "", Escape(table.FullCaption), ""]);
             lines.Add(Row(table.Columns.Select(column => column.Heading)));
             lines.Add(Row(table.Columns.Select(column => column.Numeric ? "---:" : ":---")));
             lines.AddRange(table.Rows.Select(row => Row(row.Select(Escape))));

@@ -6,23 +6,27 @@ namespace ExpensiveOptBench.Reports;
 /// <summary>What a reader must know before trusting the tables.</summary>
 internal static class Notes
 {
-    private const int CausesShown = 3;
-    private const int CauseLength = 600;
+    private const int AmpleRepeats = 20;
 
-    public static IEnumerable<string> Of(ScoredStudy study) => [.. Caveats(study), .. study.Problems.SelectMany(Failures)];
+    public static IEnumerable<string> Of(ScoredStudy study) => [.. Caveats(study), .. FailureNotes.OfRuns(study)];
 
     /// <summary>All notes but those on failed runs.</summary>
     public static IEnumerable<string> Caveats(ScoredStudy study) =>
     [
         .. Provenance(study),
-        .. TooFewRepeats(study),
+        .. Repeats(study),
         .. Anchors(study),
         .. Absentees(study),
         .. study.Manifest.Skipped
             .GroupBy(pair => (pair.Optimiser, pair.Reason), pair => pair.Problem)
-            .Select(group => $"Skipped {group.Key.Optimiser} on {List(group)}: {Sentence(group.Key.Reason)}"),
-        .. study.Problems.SelectMany(BrokenLimits),
-        .. study.Problems.SelectMany(FailedEvaluations),
+            .GroupBy(problems => (problems.Key.Reason, Problems: List(problems)), problems => problems.Key.Optimiser)
+            .Select(same => $"Skipped {List(same)} on {same.Key.Problems}: {Sentence(same.Key.Reason)}"),
+        .. study.Manifest.Variants
+            .GroupBy(pair => (pair.Optimiser, pair.Departure), pair => pair.Problem)
+            .Select(same => $"{same.Key.Optimiser} ran on {List(same)} as a variant of its published method: "
+                + Sentence(same.Key.Departure)),
+        .. PlanNotes.Of(study),
+        .. FailureNotes.OfSimulations(study),
     ];
 
     public static IEnumerable<string> Provenance(ScoredStudy study)
@@ -39,27 +43,49 @@ internal static class Notes
                 + "Run the study into the same folder to finish it.";
         }
 
+        if (study.View.IsSubset)
+        {
+            yield return $"This is a subset of the study's {Count(study.Whole.Optimisers.Count, "optimiser")} and "
+                + $"{Count(study.Whole.Problems.Count, "problem")}. Ranks and tests are among those shown; anchors and best "
+                + "plans are those of the whole study.";
+        }
+
+        if (study.Assessed && manifest.Rules == Manifest.FirstRules)
+        {
+            yield return "This folder keeps rules 1, and so its scores: an entrant that stated no recommendation got its best "
+                + "observation, close verdicts were not assessed further, and failed replications cost nothing.";
+        }
+
+        foreach (var entry in manifest.Optimisers.Where(entry => entry.EarlierVersions is not null))
+        {
+            yield return $"{entry.Label} is now version {entry.Version}, but runs that were stored before are those of "
+                + $"{List(entry.EarlierVersions!)}.";
+        }
+
         if (manifest.Shard is { } shard)
         {
             yield return $"This is shard {shard}, only a part of the study. `eob merge` joins the shards.";
         }
     }
 
-    private static IEnumerable<string> TooFewRepeats(ScoredStudy study)
+    private static IEnumerable<string> Repeats(ScoredStudy study)
     {
-        var single = study.Problems.Select(problem => problem.Leaderboard).OfType<Leaderboard>().Except(study.Leaderboards);
-        foreach (var board in study.Leaderboards.Where(board => board.HasTooFewRepeats))
+        var comparisons = study.Leaderboards.SelectMany(board => board.Comparisons).ToList();
+        if (comparisons.Count > 0 && comparisons.TrueForAll(pair => pair.Blocks is null))
         {
-            var where = board.Problems.Count == study.Problems.Count ? "" : $" on {List(board.Problems)}";
-            yield return $"Too few repeats to tell {board.Standings.Count} entrants apart{where}: the tests need at least "
-                + $"{board.RepeatsNeeded} to reach 5%, however large the differences, so all are shown as tied.";
+            yield return "Too few repeats to tell entrants apart: the tests need at least 2 that both have finished, so all are "
+                + "shown as tied.";
+        }
+        else if (comparisons.Exists(pair => pair is { Blocks.MayBeCoincidence: true, P: < 1 }))
+        {
+            yield return "Too few repeats to tell some entrants apart: where the difference is the same in every repeat, the "
+                + $"tests need at least {SampleMean.EnoughWithoutSpread}.";
         }
 
-        foreach (var group in single.Where(board => board.HasTooFewRepeats).GroupBy(board => board.RepeatsNeeded))
+        if (study.Leaderboards.Count > 0 && study.Manifest.Repeats is > 1 and < AmpleRepeats and var repeats)
         {
-            var problems = List(group.Select(board => board.Problems[0]));
-            yield return $"Too few repeats to tell entrants apart on one problem alone ({problems}): "
-                + $"the tests need at least {group.Key} to reach 5%.";
+            yield return $"With {repeats} repeats, a rare bad run may not have happened yet, and intervals and tests cannot "
+                + $"allow for it. Use {AmpleRepeats} or more for a result that you publish.";
         }
     }
 
@@ -74,8 +100,16 @@ internal static class Notes
 
         foreach (var problem in study.Problems.Where(problem => !problem.Ranks && problem.Cells.Count > 0))
         {
-            var cause = problem.Scale.Baseline is null ? "it has no baseline" : "its best value is no better than its baseline";
+            var cause = problem.Scale.Baseline is null ? "it has no baseline"
+                : problem.Scale.Best is null ? "no plan is sound enough to set its best value"
+                : "its best value is no better than its baseline";
             yield return $"{problem.Label} ranks no one, as {cause}. It is left out of the overall score.";
+        }
+
+        foreach (var problem in study.Problems.Where(one => one.Ranks && one.Scale.Noise > one.Scale.HalfSpan / 2))
+        {
+            yield return $"On {problem.Label}, a run's assessed value has a standard error of {Number(problem.Scale.Noise, 2)}, "
+                + "over a quarter of the distance between the anchors, so scores are largely noise. Raise finalReplications.";
         }
     }
 
@@ -92,47 +126,4 @@ internal static class Notes
             ? $"Without an overall score, as they did not enter every problem: {List(absent)}. Further leaderboards rank them."
             : "No optimiser entered every problem, so each set of problems has its own leaderboard.";
     }
-
-    private static IEnumerable<string> BrokenLimits(ScoredProblem problem) =>
-        from cell in problem.Cells
-        from constraint in problem.Entry.Constraints
-        let output = problem.Entry.IndexOfOutput(constraint.Output)
-        let means = cell.Runs
-            .Where(run => run.Row.Feasible == false && run.Final?.Outputs.Count > output)
-            .Select(run => run.Final!.Outputs[output])
-            .Where(mean => mean > constraint.Limit)
-            .ToList()
-        where means.Count > 0
-        select $"{cell.Optimiser} on {problem.Label} scores 0 in {means.Count} of {Count(cell.Runs.Count, "run")}, as its plan "
-            + $"is infeasible: the mean of {constraint.Output} is {Range(means)}, over the limit of {Number(constraint.Limit)}.";
-
-    private static IEnumerable<string> FailedEvaluations(ScoredProblem problem)
-    {
-        RunRow[] runs = [.. problem.Runs.Select(run => run.Row)];
-        if (runs.Sum(run => run.FailedEvaluations) is > 0 and var failed)
-        {
-            yield return $"{failed} of {runs.Sum(run => run.Evaluations)} evaluations of {problem.Label} failed. "
-                + "They were charged, and the column \"error\" of evaluations.parquet has the causes.";
-        }
-    }
-
-    private static IEnumerable<string> Failures(ScoredProblem problem) =>
-        from cell in problem.Cells
-        where cell.Failed > 0
-        let causes = cell.Runs.Where(run => run.Failed).Select(run => Cause(run.Row)).Distinct().ToList()
-        select $"{cell.Optimiser} on {problem.Label} failed in {cell.Failed} of {Count(cell.Runs.Count, "run")}: "
-            + string.Join(" Also: ", causes.Take(CausesShown))
-            + (causes.Count > CausesShown ? $" runs.parquet has {Count(causes.Count - CausesShown, "more cause")}." : "");
-
-    // A program's last output ends the text, and matters as much as its start.
-    private static string Cause(RunRow run)
-    {
-        var text = string.IsNullOrWhiteSpace(run.Error) ? run.Status : run.Error;
-        return Sentence(text.Length <= CauseLength ? text : $"{text[..(CauseLength / 2)]} ... {text[^(CauseLength / 2)..]}");
-    }
-
-    private static string Sentence(string text) => text.TrimEnd() is [.., '.' or '?' or '!'] whole ? whole : text.TrimEnd() + ".";
-
-    private static string Range(List<double> values) =>
-        string.Join(" to ", new[] { Number(values.Min()), Number(values.Max()) }.Distinct());
 }

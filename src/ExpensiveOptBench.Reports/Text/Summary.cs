@@ -3,15 +3,16 @@ using static ExpensiveOptBench.Reports.Wording;
 
 namespace ExpensiveOptBench.Reports;
 
-/// <summary>What the text formats say: the leaderboards, each problem's values, and the notes.</summary>
+/// <summary>What the text formats say: the leaderboards, each problem's values and best plan, and the notes.</summary>
 internal static class Summary
 {
     public static Document Of(ScoredStudy study) => new(
         study.Manifest.Name,
         Subtitle(study),
         [
-            .. study.Leaderboards.Select(board => Table(study, board)),
+            .. study.Leaderboards.SelectMany(board => Tables(study, board)),
             .. study.Problems.Where(problem => problem.Cells.Count > 0).Select(problem => Table(study, problem)),
+            .. study.Problems.Select(PlanText.Table).OfType<TextTable>(),
         ],
         [.. Notes.Of(study)]);
 
@@ -21,38 +22,60 @@ internal static class Summary
         + (study.Assessed ? $"seed {study.Manifest.Seed}" : "imported and not assessed")
         + (study.Manifest.Complete ? "" : ", unfinished");
 
-    public static string Title(ScoredStudy study, Leaderboard board) =>
-        board.Problems.Count == study.Problems.Count ? "Leaderboard" : $"Leaderboard on {List(board.Problems)}";
-
     public static TextTable Table(ScoredStudy study, Leaderboard board) => TextTable.Of(
         Title(study, board),
-        "Score: 0 is a typical random point, 100 the best known. An = marks a tie.",
+        $"Score: 0 is a typical random point, 100 the best known{LogRemark(board)}.",
         board.Standings,
-        (new("Rank"), standing => Rank(board, standing)),
-        (new("Optimiser", Numeric: false), standing => standing.Optimiser),
+        (new("Rank"), Rank),
+        (Column.Optimiser, standing => standing.Optimiser),
         (new("Score"), standing => Score(standing.Score)),
         (new("95% interval"), Interval),
+        (new("Behind leader"), Gap),
         (new("Area"), standing => Score(standing.Area)),
         (new("Mean rank"), standing => Fixed(standing.MeanRank, 2)),
         (new("Won-tied-lost"), standing => Record(board, standing)),
         (new("Could rank"), standing => RankRange(board, standing)),
-        (new("Failed"), standing => UnlessZero(board.CellsOf(standing.Optimiser).Sum(cell => cell.Failed))));
+        (new("Failed"), standing => UnlessZero(board.CellsOf(standing.Optimiser).Sum(cell => cell.Failed))),
+        (new("Marks", Numeric: false), standing => Marks(standing.UsedCheapModel, standing.IsVariant))) with
+    {
+        Remarks =
+            [$"An = marks a tie with some entrant: no test tells them apart, or they differ by under {Number(board.Tolerance)}."],
+    };
 
     public static TextTable Table(ScoredStudy study, ScoredProblem problem) => TextTable.Of(
         problem.Label,
         Caption(study, problem),
         problem.Cells,
-        (new("Rank"), cell => problem.StandingOf(cell) is { } standing ? Rank(problem.Leaderboard!, standing) : null),
-        (new("Optimiser", Numeric: false), cell => cell.Optimiser),
+        (new("Rank"), cell => Rank(problem.StandingOf(cell))),
+        (Column.Optimiser, cell => cell.Optimiser),
         (new("Score"), cell => Score(cell.Score)),
         (new("95% interval"), cell => Interval(problem.StandingOf(cell))),
-        (new("Mean"), cell => Value(cell.Mean, problem.Scale)),
-        (new("Median"), cell => Value(cell.Median, problem.Scale)),
-        (new("Best observed"), cell => Value(cell.BestObserved, problem.Scale)),
+        (new("Mean"), cell => Value(cell.Mean, problem)),
+        (new("Median"), cell => Value(cell.Median, problem)),
+        (new("Best observed"), cell => Value(cell.BestObserved, problem)),
         (new("Overhead"), cell => Duration(cell.OptimiserSeconds)),
         (new("Runs"), cell => problem.Cells.All(c => c.Runs.Count == study.Manifest.Repeats) ? null : $"{cell.Runs.Count}"),
         (new("Infeasible"), cell => UnlessZero(cell.Infeasible)),
-        (new("Failed"), cell => UnlessZero(cell.Failed)));
+        (new("Too close"), cell => UnlessZero(cell.TooClose)),
+        (new("Unreliable"), cell => UnlessZero(cell.Unreliable)),
+        (new("Failed"), cell => UnlessZero(cell.Failed)),
+        (new("Top-only rank"), cell => Rank(problem.Leaderboard?.WithoutCheapModels?.StandingOf(cell.Optimiser))),
+        (new("Marks", Numeric: false), cell => Marks(cell.UsedCheapModel, cell.Departure is not null))) with
+    {
+        Remarks = [.. Remarks(problem)],
+    };
+
+    private static IEnumerable<TextTable> Tables(ScoredStudy study, Leaderboard board) =>
+        board.WithoutCheapModels is { } others ? [Table(study, board), Table(study, others)] : [Table(study, board)];
+
+    private static string Title(ScoredStudy study, Leaderboard board) =>
+        (board.Problems.Count == study.Problems.Count ? "Leaderboard" : $"Leaderboard on {List(board.Problems)}")
+        + (board.IsWithoutCheapModels ? ", without cheap models" : "");
+
+    private static string LogRemark(Leaderboard board) =>
+        board.Scored.Where(problem => problem.Scale.IsLog).Select(problem => problem.Label).ToList() is not [_, ..] logs ? ""
+        : logs.Count == board.Scored.Count ? ", on the log scale"
+        : $", on the log scale for {List(logs)}";
 
     private static string Caption(ScoredStudy study, ScoredProblem problem)
     {
@@ -64,14 +87,40 @@ internal static class Summary
             _ => "Minimise",
         };
         var anchors = scale is { Baseline: not null, Best: not null }
-            ? $" Baseline {Value(scale.Baseline, scale)}, best {Value(scale.Best, scale)}"
+            ? $" Baseline {Value(scale.Baseline, problem)}, best {Value(scale.Best, problem)}"
                 + (scale.Provisional ? " (provisional)." : ".")
             : "";
         return $"{goal}, budget {Number((double)entry.Budget, 15)}.{anchors}{(study.Assessed ? "" : " Not assessed.")}";
     }
 
-    private static string Rank(Leaderboard board, Standing standing) =>
-        $"{(board.SharesRank(standing) ? "=" : "")}{standing.Rank}";
+    private static IEnumerable<string> Remarks(ScoredProblem problem)
+    {
+        if (problem.Scale.Resolution is { } floor)
+        {
+            yield return $"Scores are on the log scale, down to a gap of {Number(floor, 3)}.";
+        }
+
+        if (problem.Cells.Any(cell => cell.UsedCheapModel))
+        {
+            var prices = problem.Entry.Fidelities.Skip(1).Select(one => $"{one.Name} at {Number((double)one.Cost, 15)}");
+            yield return $"Cheap models: {List(prices)}.";
+        }
+    }
+
+    // Ties do not chain, so an entrant may be tied with one of another rank. A bare number is a place that is certain.
+    private static string? Rank(Standing? standing) =>
+        standing is null ? null : $"{(standing.TiedWith.Count > 0 ? "=" : "")}{standing.Rank}";
+
+    private static string? Gap(Standing? standing) =>
+        standing?.GapLow is null ? null : $"{Score(standing.GapLow)} to {Score(standing.GapHigh)}";
+
+    private static string? Marks(bool usedCheapModel, bool isVariant) => (usedCheapModel, isVariant) switch
+    {
+        (true, true) => "cheap model, variant",
+        (true, false) => "cheap model",
+        (false, true) => "variant",
+        _ => null,
+    };
 
     private static string? Interval(Standing? standing) =>
         standing?.Low is null ? null : $"{Score(standing.Low)} to {Score(standing.High)}";
@@ -82,14 +131,10 @@ internal static class Summary
         return rivals == 0 ? null : $"{won}-{tied}-{rivals - won - tied}";
     }
 
-    // Ties do not chain, so a shared rank alone would hide those that reach across ranks.
-    private static string? RankRange(Leaderboard board, Standing standing)
-    {
-        var last = board.Standings.Count - standing.Beats.Count;
-        return board.Standings.All(other => other.TiedWith.Count == 0) ? null
-            : standing.TiedWith.Count == 0 ? $"{last}"
-            : $"{last - standing.TiedWith.Count} to {last}";
-    }
+    private static string? RankRange(Leaderboard board, Standing standing) =>
+        board.Standings.All(other => other.TiedWith.Count == 0) ? null
+        : standing.TiedWith.Count == 0 ? $"{standing.BestRank}"
+        : $"{standing.BestRank} to {standing.WorstRank}";
 
     private static string? UnlessZero(int count) => count == 0 ? null : $"{count}";
 }

@@ -9,18 +9,19 @@ internal static class TerminalText
 
     public static string Render(Document document)
     {
-        List<string> lines = [Wording.OneLine($"{document.Title}: {document.Subtitle}")];
+        List<string> lines = [$"{document.Title}: {document.Subtitle}"];
         foreach (var table in document.Tables)
         {
-            lines.AddRange(["", Wording.OneLine(table.Title), Wording.OneLine(table.Caption), .. Lines(table)]);
+            lines.AddRange(["", table.Title, table.Caption, .. table.Remarks]);
+            lines.AddRange(Lines(table));
         }
 
         if (document.Notes.Count > 0)
         {
-            lines.AddRange(["", "Notes", .. document.Notes.Select(note => "- " + Wording.OneLine(note))]);
+            lines.AddRange(["", "Notes", .. document.Notes.Select(note => "- " + note)]);
         }
 
-        return string.Join('\n', lines) + "\n";
+        return string.Join('\n', lines.Select(Wording.OneLine)) + "\n";
     }
 
     private static IEnumerable<string> Lines(TextTable table)

@@ -20,6 +20,9 @@ internal sealed class JournalFolder(string resultsFolder)
     /// <summary>The simulations behind a problem's estimated baseline or reference region.</summary>
     public Journal AnchorsOf(string problem) => Named("anchors", problem);
 
+    /// <summary>The simulations that choose a problem's best plan, and value it.</summary>
+    public Journal PlayoffOf(string problem) => Named("playoff", problem);
+
     private Journal Named(string kind, string name)
     {
         var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)), 0, 10);

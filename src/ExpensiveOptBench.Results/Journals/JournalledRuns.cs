@@ -48,7 +48,7 @@ internal sealed class JournalledRuns(JournalFolder journals, Manifest manifest) 
         var journal = journals.AssessmentOf(run.Problem, entry.AssessmentRepeat(run.Repeat));
         if (!assessments.TryGetValue(journal, out var points))
         {
-            assessments[journal] = points = new AssessedPoints(journal);
+            assessments[journal] = points = new AssessedPoints(journal, entry);
         }
 
         List<Estimate> estimates =

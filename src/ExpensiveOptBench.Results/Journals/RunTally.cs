@@ -68,6 +68,9 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
                 Replications = estimate.Replications,
                 Feasible = run.Feasible,
                 Outputs = estimate.Outputs,
+                OutputsSe = problem.IsNoisy ? estimate.OutputErrors : new double[estimate.Outputs.Length],
+                FailedReplications = estimate.Failed,
+                Error = estimate.Cause,
                 OptimiserSeconds = checkpoint.OptimiserSeconds,
             });
     }

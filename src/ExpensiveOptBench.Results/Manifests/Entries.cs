@@ -20,6 +20,9 @@ internal record PluginEntry
 
     public bool BuiltIn { get; init; }
 
+    /// <summary>Lower minor versions of a built-in that made some of the stored runs; null if there are none.</summary>
+    public IReadOnlyList<string>? EarlierVersions { get; init; }
+
     /// <summary>The options as the study file gives them.</summary>
     public JsonElement? Options { get; init; }
 
@@ -28,6 +31,13 @@ internal record PluginEntry
 
     /// <summary>SHA-256 of each input file, by the path that the study file gives.</summary>
     public IReadOnlyDictionary<string, string> Files { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>This entry, for a folder that also holds the runs of <paramref name="earlier"/>.</summary>
+    public PluginEntry Succeeding(PluginEntry earlier)
+    {
+        string[] versions = [.. EarlierVersions ?? [], .. earlier.EarlierVersions ?? [], earlier.Version];
+        return this with { EarlierVersions = versions.Except([Version]).Order().ToList() is [_, ..] others ? others : null };
+    }
 }
 
 /// <summary>A problem of a study, described well enough to score and show its results.</summary>
@@ -58,6 +68,19 @@ internal sealed record ProblemEntry : PluginEntry
 
     public ThresholdEntry? Threshold { get; init; }
 
+    /// <summary><c>log</c> if that is the default scale of its scores; else null.</summary>
+    public string? Scale { get; init; }
+
+    /// <summary>The gap to the best value that already scores 100 on the log scale, if the problem declares it.</summary>
+    public double? Resolution { get; init; }
+
+    /// <summary>Null until the leading plans of the whole study have been simulated again, and where that is not done.</summary>
+    public Playoff? Playoff { get; init; }
+
+    /// <summary>Whether assessed values are means of random replications.</summary>
+    [JsonIgnore]
+    public bool IsNoisy => Threshold is null && !Assessment.Exact && !Fidelities[0].Deterministic;
+
     /// <summary>+1 where lower values are better, and -1 where higher ones are.</summary>
     [JsonIgnore]
     public int Sign => Goal == Maximise ? -1 : 1;
@@ -68,6 +91,13 @@ internal sealed record ProblemEntry : PluginEntry
 
     public bool MeetsConstraints(IReadOnlyList<double> outputs) =>
         Constraints.Count == 0 || Constraints.All(constraint => outputs[IndexOfOutput(constraint.Output)] <= constraint.Limit);
+
+    /// <summary>The entry as rules 1 make it.</summary>
+    public ProblemEntry UnderFirstRules() => this with
+    {
+        Assessment = Assessment with { Safeguards = null },
+        Variables = [.. Variables.Select(variable => variable with { Values = null })],
+    };
 
     /// <summary>The repeat whose assessment serves <paramref name="repeat"/>: without noise, one serves them all.</summary>
     public int AssessmentRepeat(int repeat) => Fidelities[0].Deterministic ? 0 : repeat;
@@ -81,33 +111,56 @@ internal sealed record ProblemEntry : PluginEntry
 /// <param name="Max">The greatest value.</param>
 /// <param name="Scale"><c>linear</c> or <c>log</c>.</param>
 /// <param name="Choices">The categories that <c>x</c> indexes; null for a number.</param>
+/// <param name="Values">The categories as the user wrote them, unless all are text.</param>
 internal sealed record VariableEntry(
     string Name,
     string Type,
     double Min,
     double Max,
     string Scale = "linear",
-    IReadOnlyList<string>? Choices = null);
+    IReadOnlyList<string>? Choices = null,
+    IReadOnlyList<JsonElement>? Values = null)
+{
+    /// <summary>A coordinate of a point as its user knows it: a number, a category's name, or its JSON value.</summary>
+    public object Setting(double x) =>
+        Values is { } values && x >= 0 && x < values.Count ? values[(int)x] : Choices?.ElementAtOrDefault((int)x) ?? (object)x;
+}
 
 internal sealed record FidelityEntry(string Name, decimal Cost, bool Deterministic = false);
 
-/// <summary>The mean of an output must be at most the limit.</summary>
-internal sealed record ConstraintEntry(string Output, double Limit);
+/// <summary>The mean of an output must be at most the limit. The margin is null unless the problem declares one.</summary>
+internal sealed record ConstraintEntry(string Output, double Limit, double? Margin = null)
+{
+    /// <summary>How far past the limit a graded score reaches 0.</summary>
+    [JsonIgnore]
+    public double Reach => Margin ?? Math.Abs(Limit) / 10;
+}
 
 /// <param name="Checkpoints">Evenly spaced shares of the budget, the last being its end.</param>
 /// <param name="Replications">At each earlier checkpoint.</param>
 /// <param name="FinalReplications">At the last.</param>
 /// <param name="BaselinePoints">Random points simulated for a missing baseline.</param>
 /// <param name="Exact">Whether the problem gives its exact mean, in place of replications.</param>
+/// <param name="Safeguards">Null under rules 1.</param>
 internal sealed record AssessmentEntry(
     int Checkpoints,
     int Replications,
     int FinalReplications,
     int BaselinePoints,
-    bool Exact = false);
+    bool Exact = false,
+    Safeguards? Safeguards = null);
+
+/// <summary>What keeps luck out of a problem's verdicts.</summary>
+/// <param name="MostReplications">The cap on the replications of a final plan whose verdict is close.</param>
+/// <param name="FailedShare">The greatest share of a plan's replications that may fail.</param>
+/// <param name="BestPlanReplications">Those that value the best plan; null for a number that grows with the repeats.</param>
+internal sealed record Safeguards(int MostReplications, double FailedShare, int? BestPlanReplications)
+{
+    public const double UsualFailedShare = 0.1;
+}
 
 /// <param name="Baseline">Scores 0. If null, the median of the runs' <c>opening</c> stands in.</param>
-/// <param name="Best">Scores 100. If null, the best feasible final value in the study stands in.</param>
+/// <param name="Best">Scores 100. If null, the value of the study's best plan stands in.</param>
 /// <param name="Provisional">Whether either was estimated for this study, and not frozen beforehand.</param>
 internal sealed record AnchorsEntry(double? Baseline, double? Best, bool Provisional);
 

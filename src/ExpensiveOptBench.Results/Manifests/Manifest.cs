@@ -10,6 +10,8 @@ internal sealed record Manifest
 {
     public const string FileName = "manifest.json";
     public const int CurrentFormat = 1;
+    public const int FirstRules = 1;
+    public const int CurrentRules = 2;
 
     public static JsonSerializerOptions Json { get; } =
         new(JsonSerializerDefaults.Web)
@@ -36,6 +38,14 @@ internal sealed record Manifest
 
     public required int Repeats { get; init; }
 
+    /// <summary>
+    /// How runs are recommended for and assessed. A folder keeps its rules for life, so that its runs stay comparable. Under
+    /// rules 1, which a manifest without this key has, problems have no <see cref="Safeguards"/>.
+    /// </summary>
+    public int Rules { get; init; } = FirstRules;
+
+    public ScoringEntry Scoring { get; init; } = new(ScoringEntry.Zero, ScoringEntry.UsualTolerance);
+
     /// <summary>Whether the tables hold every run of <see cref="Runs"/>.</summary>
     public bool Complete { get; init; }
 
@@ -57,6 +67,8 @@ internal sealed record Manifest
 
     public IReadOnlyList<SkippedPair> Skipped { get; init; } = [];
 
+    public IReadOnlyList<VariantPair> Variants { get; init; } = [];
+
     public static bool ExistsIn(string folder) => File.Exists(Path.Combine(folder, FileName));
 
     public static Manifest Read(string folder)
@@ -72,10 +84,13 @@ internal sealed record Manifest
         {
             using var document = JsonDocument.Parse(File.ReadAllText(path), new() { MaxDepth = Json.MaxDepth });
             var format = document.RootElement.GetProperty("formatVersion").GetInt32();
-            return format <= CurrentFormat
+            var manifest = format <= CurrentFormat
                 ? document.Deserialize<Manifest>(Json)!
                 : throw new ResultsException(
                     $"{path}: format {format} is newer than this release reads ({CurrentFormat}). Update eob.");
+            return manifest.Rules <= CurrentRules
+                ? manifest
+                : throw new ResultsException($"{path}: rules {manifest.Rules} are newer than this release knows. Update eob.");
         }
         catch (Exception error)
             when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
@@ -90,6 +105,13 @@ internal sealed record Manifest
         AtomicFile.Write(Path.Combine(folder, FileName), JsonSerializer.Serialize(this, Json) + "\n");
 
     public ProblemEntry Problem(string label) => Problems.First(problem => problem.Label == label);
+
+    public Manifest With(Func<ProblemEntry, Playoff?> playoff) =>
+        this with { Problems = [.. Problems.Select(problem => problem with { Playoff = playoff(problem) })] };
+
+    /// <summary>How many runs the whole study has on a problem.</summary>
+    public int RunsOn(ProblemEntry problem) =>
+        Repeats * (Optimisers.Count - Skipped.Count(pair => pair.Problem == problem.Label));
 
     /// <summary>The runs that belong in this folder, in the tables' order.</summary>
     public IReadOnlyList<RunKey> Runs()
@@ -117,3 +139,15 @@ internal sealed record Shard(int Index, int Count)
 
 /// <summary>An optimiser that cannot enter a problem.</summary>
 internal sealed record SkippedPair(string Problem, string Optimiser, string Reason);
+
+/// <summary>An optimiser that runs on a problem as a variant of its published method.</summary>
+internal sealed record VariantPair(string Problem, string Optimiser, string Departure);
+
+/// <param name="Infeasible">What a plan past a limit scores: <c>graded</c> or <c>zero</c>.</param>
+/// <param name="Tolerance">The difference in score below which two entrants are tied.</param>
+internal sealed record ScoringEntry(string Infeasible, double Tolerance)
+{
+    public const string Graded = "graded";
+    public const string Zero = "zero";
+    public const double UsualTolerance = 0.5;
+}

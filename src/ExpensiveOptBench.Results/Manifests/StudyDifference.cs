@@ -15,6 +15,11 @@ internal static class StudyDifference
             yield return $"its runs were imported from {stored.ImportedFrom}";
         }
 
+        if (stored.Rules != wanted.Rules && stored.ImportedFrom is null)
+        {
+            yield return $"it was run under --rules {stored.Rules}, not {wanted.Rules}";
+        }
+
         if (stored.Seed != wanted.Seed)
         {
             yield return $"the seed was {stored.Seed} and is now {wanted.Seed}";
@@ -38,7 +43,7 @@ internal static class StudyDifference
     /// </summary>
     public static IEnumerable<string> Between(PluginEntry stored, PluginEntry wanted)
     {
-        if (stored.Id != wanted.Id || stored.Version != wanted.Version)
+        if (stored.Id != wanted.Id || (stored.Version != wanted.Version && !AreMinorVersions(stored, wanted)))
         {
             yield return $"was {stored.Id} {stored.Version} and is now {wanted.Id} {wanted.Version}";
         }
@@ -66,6 +71,15 @@ internal static class StudyDifference
         }
     }
 
+    /// <summary>A built-in optimiser's minor versions make the same requests, so a later one can go on from an earlier.</summary>
+    public static bool IsMinorUpgrade(PluginEntry stored, PluginEntry wanted) =>
+        stored is { BuiltIn: true } and not ProblemEntry && wanted.BuiltIn && stored.Id == wanted.Id
+        && Version.TryParse(stored.Version, out var before) && Version.TryParse(wanted.Version, out var now)
+        && before.Major == now.Major && before < now;
+
+    private static bool AreMinorVersions(PluginEntry one, PluginEntry other) =>
+        IsMinorUpgrade(one, other) || IsMinorUpgrade(other, one);
+
     private static IEnumerable<string> Problems(ProblemEntry stored, ProblemEntry wanted)
     {
         if (stored.Budget != wanted.Budget)
@@ -76,6 +90,11 @@ internal static class StudyDifference
         if (stored.Instance != wanted.Instance)
         {
             yield return "is another instance";
+        }
+
+        if (!stored.Fidelities.SequenceEqual(wanted.Fidelities))
+        {
+            yield return "has other fidelities or costs";
         }
 
         if (stored.Assessment != wanted.Assessment)

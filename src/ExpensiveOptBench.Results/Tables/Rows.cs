@@ -130,11 +130,20 @@ public sealed record RecommendationRow : Row
     /// <summary>The successful replications behind <see cref="Value"/>; 0 if it is exact.</summary>
     public int Replications { get; internal set; }
 
-    /// <summary>Whether the assessed outputs meet the constraints.</summary>
+    /// <summary>The replications that failed; null in a table from a release that did not count them.</summary>
+    public int? FailedReplications { get; internal set; }
+
+    /// <summary>The commonest cause of those failures.</summary>
+    public string? Error { get; internal set; }
+
+    /// <summary>Whether the assessed means of the outputs meet the constraints.</summary>
     public bool? Feasible { get; internal set; }
 
     /// <summary>The assessed means of the problem's other outputs.</summary>
     public IReadOnlyList<double> Outputs { get; internal set; } = [];
+
+    /// <summary>The standard errors of <see cref="Outputs"/>; empty where they are not known.</summary>
+    public IReadOnlyList<double> OutputsSe { get; internal set; } = [];
 
     /// <summary>Time spent in the optimiser by then.</summary>
     public double OptimiserSeconds { get; internal set; }

@@ -49,7 +49,11 @@ internal static class Schemas
             .Value("replications", r => r.Replications, (r, v) => r.Replications = v)
             .Optional("feasible", r => r.Feasible, (r, v) => r.Feasible = v)
             .List("outputs", r => r.Outputs, (r, v) => r.Outputs = v)
-            .Value("optimiser_seconds", r => r.OptimiserSeconds, (r, v) => r.OptimiserSeconds = v);
+            .Value("optimiser_seconds", r => r.OptimiserSeconds, (r, v) => r.OptimiserSeconds = v)
+            .AddedLater()
+            .Optional("failed_replications", r => r.FailedReplications, (r, v) => r.FailedReplications = v)
+            .Text("error", r => r.Error, (r, v) => r.Error = v)
+            .List("outputs_se", r => r.OutputsSe, (r, v) => r.OutputsSe = v);
 
     public static Table<IterationRow> Iterations { get; } =
         new Table<IterationRow>("iterations.parquet")

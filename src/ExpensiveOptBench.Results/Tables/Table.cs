@@ -12,6 +12,7 @@ internal sealed class Table<TRow>
 {
     private readonly List<Column> columns = [];
     private readonly List<Func<TRow, int>> sizes = [];
+    private int firstColumns = int.MaxValue;
 
     public Table(string fileName)
     {
@@ -23,6 +24,16 @@ internal sealed class Table<TRow>
 
     /// <summary>Each column's name, and how to read its cell from a row.</summary>
     public IEnumerable<(string Name, Func<TRow, object?> Of)> Cells => columns.Select(column => (column.Name, column.Cell));
+
+    /// <summary>Whether a column is one that the first release did not write.</summary>
+    public bool IsLater(string name) => columns.FindIndex(column => column.Name == name) >= firstColumns;
+
+    /// <summary>A file may lack the columns that follow. Its rows then keep their defaults.</summary>
+    public Table<TRow> AddedLater()
+    {
+        firstColumns = columns.Count;
+        return this;
+    }
 
     public Table<TRow> Value<T>(string name, Func<TRow, T> get, Action<TRow, T> set)
         where T : struct =>
@@ -182,9 +193,14 @@ internal sealed class Table<TRow>
         TRow[] rows = [.. Enumerable.Range(0, (int)group.RowCount).Select(_ => new TRow())];
         foreach (var column in columns)
         {
-            var field = reader.Schema.DataFields.FirstOrDefault(field => field.Path.FirstPart == column.Name)
-                ?? throw new InvalidDataException($"there is no column \"{column.Name}\"");
-            await column.Read(group, field, rows).ConfigureAwait(false);
+            if (reader.Schema.DataFields.FirstOrDefault(field => field.Path.FirstPart == column.Name) is { } field)
+            {
+                await column.Read(group, field, rows).ConfigureAwait(false);
+            }
+            else if (!IsLater(column.Name))
+            {
+                throw new InvalidDataException($"there is no column \"{column.Name}\"");
+            }
         }
 
         return rows;

@@ -3,30 +3,45 @@ namespace ExpensiveOptBench.Runner;
 /// <summary>Does a job that simulates outside the budget, on random numbers that no optimiser has seen.</summary>
 internal sealed class Assessor
 {
+    private const int FailuresBeforeGivingUp = 3;
+
     private readonly ProblemSetup problem;
     private readonly Journal journal;
     private readonly List<Journal> runs;
     private readonly ulong streamsKey;
-    private readonly List<AssessmentRequest> requests;
     private readonly AssessedPoints assessed;
+    private readonly PlayoffRounds playoff;
 
-    public Assessor(Job job, ProblemSetup problem, long studySeed, JournalFolder journals)
+    // A play-off's later requests depend on the results of its earlier ones, so these are gone through in order.
+    private readonly IEnumerable<AssessmentRequest> requests;
+
+    public Assessor(Job job, ProblemSetup problem, Manifest study, JournalFolder journals)
     {
-        var seeds = new Seeds(studySeed, job.Problem, job.Repeat);
+        var (seeds, entry) = (new Seeds(study.Seed, job.Problem, job.Repeat), study.Problem(job.Problem));
         (this.problem, journal, runs) = (problem, job.JournalIn(journals), [.. job.Runs.Select(journals.Of)]);
-        (streamsKey, requests) =
-            job.Kind == JobKind.Anchors
-                ? (seeds.Anchors, AnchorEstimate.Requests(problem, seeds))
-                : (
-                    seeds.Assessment,
-                    [.. runs.SelectMany(run => AssessmentRequest.For(new RunState(run).Checkpoints, problem.Entry.Assessment))]);
-        assessed = new AssessedPoints(journal);
+        assessed = new AssessedPoints(journal, entry);
+        playoff = new(job, study, assessed);
+        (streamsKey, requests) = job.Kind switch
+        {
+            JobKind.Anchors => (seeds.Anchors, AnchorEstimate.Requests(problem, seeds)),
+            JobKind.Playoff => (seeds.Playoff, playoff.Requests()),
+            _ => (
+                seeds.Assessment,
+                runs.SelectMany(run => AssessmentRequest.For(new RunState(run).Checkpoints, entry.Assessment)).ToList()),
+        };
     }
 
-    public bool IsDone => requests.TrueForAll(request => assessed.Missing(request).Count == 0);
+    public bool IsDone => Current is null;
+
+    public bool HasFailures => assessed.HasFailures;
+
+    private AssessmentRequest? Current => requests.FirstOrDefault(request => assessed.Missing(request).Count > 0);
 
     /// <summary>One per request, in order. The job must be done.</summary>
-    public List<Estimate> Estimates() => requests.ConvertAll(request => assessed.Estimate(request)!);
+    public List<Estimate> Estimates() => [.. requests.Select(request => assessed.Estimate(request)!)];
+
+    /// <summary>The job must be a play-off that is done.</summary>
+    public Playoff Playoff() => playoff.Result();
 
     public void Run(Activity activity)
     {
@@ -36,28 +51,36 @@ internal sealed class Assessor
             ReuseSearch(writer);
         }
 
+        var expected = requests.TryGetNonEnumeratedCount(out var count) ? count : 2 * runs.Count;
         foreach (var (n, request) in requests.Index())
         {
             var point = Point.Of(request.X);
-            foreach (var replication in assessed.Missing(request))
+            while (assessed.Missing(request) is [_, ..] missing)
             {
-                activity.EnterSimulator();
-                var result = problem.Simulate(point, 0, replication, streamsKey);
-                Keep(activity.LeaveSimulator(result) is { } overrun ? Failed(request, replication, overrun) : result, writer);
+                foreach (var replication in missing)
+                {
+                    activity.EnterSimulator();
+                    var result = problem.Simulate(point, 0, replication, streamsKey);
+                    Keep(activity.LeaveSimulator(result) is { } overrun ? Failed(request, replication, overrun) : result, writer);
+                }
             }
 
-            activity.Progress = (n + 1.0) / requests.Count;
+            activity.Progress = (n + 1.0) / expected;
         }
     }
 
     /// <summary>
-    /// After a worker has died or hung, fails what remains of the point that it was on, so that the job can go on.
+    /// After a worker has died or hung, fails the replication that it was on, so that the job can go on. A point that keeps
+    /// failing loses the rest too, since each might cost another wait for the time limit.
     /// </summary>
-    public void GiveUpCurrentPoint(string cause)
+    public void FailCurrentReplication(string cause)
     {
-        if (requests.Find(request => assessed.Missing(request).Count > 0) is { } current)
+        if (Current is { } current)
         {
-            journal.Append(assessed.Missing(current).Select(replication => Failed(current, replication, cause)));
+            var missing = assessed.Missing(current);
+            var isHopeless = Enumerable.Range(1, FailuresBeforeGivingUp - 1)
+                .All(back => assessed.Find(current.X, missing[0] - back)?.Error is not null);
+            journal.Append(missing.Take(isHopeless ? missing.Count : 1).Select(number => Failed(current, number, cause)));
         }
     }
 

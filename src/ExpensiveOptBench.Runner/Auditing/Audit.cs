@@ -105,7 +105,7 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
 
     private bool CheckStudy(Study study)
     {
-        var (stored, made) = (results.Manifest, study.Manifest);
+        var (stored, made) = (results.Manifest, study.ManifestUnder(results.Manifest.Rules));
         var hashes = made.Problems.Concat(made.Optimisers).Select(entry => entry.Hash).ToHashSet();
         var rebuilt = stored.Problems.Concat(stored.Optimisers).Where(entry => entry.BuiltIn && !hashes.Contains(entry.Hash))
             .Select(entry => entry.Id).Distinct().ToList();
@@ -123,11 +123,17 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
     private void Rerun(Study study, CancellationToken cancellation)
     {
         var stored = results.Runs().ToList();
-        var chosen = Choose(stored);
+        var older = OlderOptimisers(study.Manifest);
+        var chosen = Choose(stored.FindAll(run => !older.Contains(run.Optimiser)));
         List<RunRow> again = [];
         if (chosen.Count > 0)
         {
-            var only = settings.Rerun with { Folder = NewFolder("rerun"), Only = run => chosen.Contains(run.Id) };
+            var only = settings.Rerun with
+            {
+                Folder = NewFolder("rerun"),
+                Only = run => chosen.Contains(run.Id),
+                Rules = results.Manifest.Rules,
+            };
             using var rerun = study.Run(only, cancellation);
             again = [.. rerun.Runs().Where(run => run.Status != Status.Timeout)];
             findings.Unchecked.AddRange(
@@ -140,6 +146,19 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         findings.Unchecked.AddRange(results.Manifest.Problems
             .Where(problem => problem.Anchors is { Provisional: true, Baseline: not null } && !covered.Contains(problem.Label))
             .Select(problem => $"The estimated anchors of \"{problem.Label}\" were not made again."));
+        findings.UncheckedIf(
+            left > 0 && results.Manifest.Problems.Any(problem => problem.Playoff is not null),
+            "The play-offs for the best plans were not held again, as they need every run.");
+    }
+
+    private HashSet<string> OlderOptimisers(Manifest made)
+    {
+        var older = results.Manifest.Optimisers.Zip(made.Optimisers)
+            .Where(pair => pair.First.Version != pair.Second.Version || pair.First.EarlierVersions is not null)
+            .Select(pair => pair.First.Label)
+            .ToHashSet();
+        findings.Unchecked.AddRange(older.Select(label => $"Runs of \"{label}\" were made by an earlier version of it."));
+        return older;
     }
 
     // Where a run is stopped by the clock depends on the machine, so it cannot be expected to stop there again.
@@ -164,10 +183,12 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         // An unfinished study has not stored its estimated anchors yet.
         var anchored = results.Manifest.Problems.Where(problem =>
             (results.IsComplete || problem.Anchors.Baseline is not null) && again.Exists(run => run.Problem == problem.Label));
+        var playedOff = results.Manifest.Problems.Where(problem => problem.Playoff is not null && again.Count == all);
         findings.Check(
             $"{again.Count} of {all} runs were made again, and gave the same results and anchors.",
             () => tables.Differences(again.ConvertAll(run => run.RunId))
-                .Concat(anchored.SelectMany(problem => manifests.OfAnchors(problem, rerun.Manifest.Problem(problem.Label)))));
+                .Concat(anchored.SelectMany(problem => manifests.OfAnchors(problem, rerun.Manifest.Problem(problem.Label))))
+                .Concat(playedOff.SelectMany(problem => manifests.OfPlayoff(problem, rerun.Manifest.Problem(problem.Label)))));
     }
 
     private string NewFolder(string name) => scratch.CreateSubdirectory(name).FullName;

@@ -13,15 +13,19 @@ internal sealed class ManifestComparison(string says)
     public IEnumerable<string> OfStudy(Manifest stored, Manifest made) =>
         OfProblems(stored, made)
             .Concat(OfEntries("optimiser", stored.Optimisers, made.Optimisers))
-            .Concat(Of("", new { Skipped = Pairs(stored) }, new { Skipped = Pairs(made) }));
+            .Concat(Of("", new { Skipped = Pairs(stored) }, new { Skipped = Pairs(made) }))
+            .Concat(stored.Rules == Manifest.FirstRules ? [] : Of("", Variants(stored), Variants(made)));
 
-    /// <summary>The seed, the repeats and the problems, but not who entered.</summary>
+    /// <summary>The seed, the repeats, the scoring and the problems, but not who entered.</summary>
     public IEnumerable<string> OfProblems(Manifest stored, Manifest made) =>
-        Of("", new { stored.Seed, stored.Repeats }, new { made.Seed, made.Repeats })
-            .Concat(OfEntries("problem", stored.Problems.Select(WithoutEstimates), made.Problems.Select(WithoutEstimates)));
+        Of("", new { stored.Seed, stored.Repeats, stored.Scoring }, new { made.Seed, made.Repeats, made.Scoring })
+            .Concat(OfEntries("problem", Fixed(stored), Fixed(made)));
 
     public IEnumerable<string> OfAnchors(ProblemEntry stored, ProblemEntry made) =>
         Of($"problem \"{stored.Label}\": ", new { stored.Anchors, stored.Threshold }, new { made.Anchors, made.Threshold });
+
+    public IEnumerable<string> OfPlayoff(ProblemEntry stored, ProblemEntry made) =>
+        Of($"problem \"{stored.Label}\": ", new { stored.Playoff }, new { made.Playoff });
 
     /// <param name="subject">What is compared, for messages.</param>
     /// <param name="stored">Anything that can be written as JSON.</param>
@@ -36,6 +40,12 @@ internal sealed class ManifestComparison(string says)
     private static IEnumerable<string> Pairs(Manifest manifest) =>
         manifest.Skipped.Select(pair => $"{pair.Optimiser} on {pair.Problem}");
 
+    private static object Variants(Manifest manifest) =>
+        new { Variants = manifest.Variants.Select(pair => $"{pair.Optimiser} on {pair.Problem}") };
+
+    private static IEnumerable<ProblemEntry> Fixed(Manifest manifest) =>
+        manifest.With(_ => null).Problems.Select(WithoutEstimates);
+
     private static ProblemEntry WithoutEstimates(ProblemEntry entry) => entry switch
     {
         { Anchors.Provisional: false } => entry,
@@ -44,7 +54,8 @@ internal sealed class ManifestComparison(string says)
     };
 
     // A built-in's bytes change with every release, and a release may add options. Its version says whether its results change.
-    private static PluginEntry Comparable(PluginEntry entry) => entry.BuiltIn ? entry with { Hash = "", Defaults = null } : entry;
+    private static PluginEntry Comparable(PluginEntry entry) =>
+        entry.BuiltIn ? entry with { Hash = "", Defaults = null, EarlierVersions = null } : entry;
 
     private static IEnumerable<(
         string Path, JsonNode? Stored, JsonNode? Made)> Differences(string path, JsonNode? stored, JsonNode? made) =>
@@ -67,6 +78,7 @@ internal sealed class ManifestComparison(string says)
         Of($"the list of {kind}s", stored.Select(entry => entry.Label), made.Select(entry => entry.Label)).Concat(
             from before in stored
             join now in made on before.Label equals now.Label
-            from difference in Of($"{kind} \"{before.Label}\": ", Comparable(before), Comparable(now))
+            let same = StudyDifference.IsMinorUpgrade(before, now) ? now with { Version = before.Version } : now
+            from difference in Of($"{kind} \"{before.Label}\": ", Comparable(before), Comparable(same))
             select difference);
 }

@@ -63,7 +63,7 @@ internal sealed class TableChecks(ResultsFolder results)
 
     private static Estimate Assessment(RecommendationRow row, ProblemEntry problem) =>
         row.Value is null || row.Region is not null || row.Outputs.Count == problem.Outputs.Count
-            ? new(row.Value, row.ValueSe, row.Replications, [.. row.Outputs], null)
+            ? Estimate.Of(row)
             : throw Unfit(Schemas.Recommendations.FileName, row, Invariant($"share {row.Share}: outputs"));
 
     private static ResultsException Unfit(string file, Row row, string place) =>

@@ -44,7 +44,10 @@ internal sealed class TableComparison(ResultsFolder stored, string witness, stri
     private IEnumerable<string> Of<TRow>(Table<TRow> table, Func<IEnumerable<TRow>> rows, IReadOnlyList<string> runs)
         where TRow : Row, new()
     {
-        var columns = table.Cells.Where(column => Compares(table.FileName, column.Name)).ToList();
+        // A folder under rules 1 may have been written before the later columns existed.
+        var columns = table.Cells.Where(column => Compares(table.FileName, column.Name))
+            .Where(column => stored.Manifest.Rules != Manifest.FirstRules || !table.IsLater(column.Name))
+            .ToList();
         if (!stored.Has(table) || columns.Count == 0)
         {
             yield break;

@@ -19,6 +19,7 @@ internal sealed class Submission
     private readonly Study study;
     private readonly SubmitSettings settings;
     private readonly Record? earlier;
+    private readonly int rules;
 
     public Submission(Study study, SubmitSettings settings)
     {
@@ -32,6 +33,7 @@ internal sealed class Submission
                 $"{Folder}: was submitted as {earlier.Shards} shards. Leave out --shards, or choose another folder with --out.");
         }
 
+        rules = RulesInUse();
         IsDone = !HasWork(settings.Run with { Folder = Folder });
         Unfinished = IsDone ? [] : [.. UnfinishedShards(settings.Run.RetryFailed)];
     }
@@ -53,6 +55,7 @@ internal sealed class Submission
         "run",
         Eob("run", Path.GetFullPath(study.Definition.Path), "--workers", $"{settings.Run.Workers}")
             + $" --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\" --out {SlurmJob.Quote(ShardsFolder)}/\"$SLURM_ARRAY_TASK_ID\""
+            + (rules == Manifest.CurrentRules ? "" : $" --rules {rules}")
             + (settings.Run.RetryFailed ? " --retry-failed" : ""),
         "run-%a.log",
         Unfinished.Count == Shards ? $"--array=0-{Shards - 1}" : $"--array={string.Join(',', Unfinished)}",
@@ -95,6 +98,13 @@ internal sealed class Submission
 
     private static string Eob(params string[] arguments) => SlurmJob.Quote(ThisProgram.Command.Concat(arguments));
 
+    // Shards that have not begun must be run as those that have, or they could not be merged.
+    private int RulesInUse() =>
+        Enumerable.Range(0, Shards).Select(index => Path.Combine(ShardsFolder, $"{index}")).Prepend(Folder)
+            .FirstOrDefault(Manifest.ExistsIn) is { } begun
+            ? Manifest.Read(begun).Rules
+            : Manifest.CurrentRules;
+
     private IEnumerable<int> UnfinishedShards(bool retryFailed) =>
         from index in Enumerable.Range(0, Shards)
         let shard = new RunSettings { Folder = Path.Combine(ShardsFolder, $"{index}"), Shard = new(index, Shards) }
@@ -103,7 +113,9 @@ internal sealed class Submission
 
     // Making the plan also refuses a folder that holds another study.
     private bool HasWork(RunSettings where) => new WorkPlan(study, where) is not { Stored.Complete: true, Pending.Count: 0 } plan
-        || !plan.Stored.Runs().SequenceEqual(plan.Runs);
+        || !plan.Stored.Runs().SequenceEqual(plan.Runs)
+        || plan.Stored.Scoring != plan.Manifest.Scoring
+        || PlayoffRounds.Due(plan.Stored, plan.Folder).Count > 0;
 
     // In a log's name Slurm reads % as the start of a pattern.
     private SlurmJob Job(string name, string command, string log, params string[] options) => new(

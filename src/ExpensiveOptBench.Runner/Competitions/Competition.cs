@@ -64,7 +64,7 @@ internal sealed class Competition(Study practice, string secretPath)
         var written = results.Study is { } study ? SourceNode.Of(study).Member("limits")?.Value : null;
         return
         [
-            .. comparison.OfProblems(results, expected.Manifest),
+            .. comparison.OfProblems(results, expected.ManifestUnder(results.Rules)),
             .. comparison.Of("", new { Limits = written }, new { Limits = expected.Definition.Root.Member("limits")?.Value }),
         ];
     }
@@ -85,7 +85,7 @@ internal sealed class Competition(Study practice, string secretPath)
         return secret.HashWith(practice) == secret.Hash
             ? secret
             : throw new InputException(
-                $"{practice.Definition.Path}: its problems, budgets, repeats or limits are not those that {secretPath} "
+                $"{practice.Definition.Path}: its problems, budgets, repeats, limits or scoring are not those that {secretPath} "
                 + "was committed with. Undo the change, or commit to a new secret and publish the new hash.");
     }
 }

@@ -16,6 +16,7 @@ internal static class Terms
         [
             practice.Manifest.Repeats, limits.OptimiserSeconds, limits.EvaluationSeconds, limits.MemoryMb,
             .. practice.Manifest.Problems.Select(problem => Of(problem, HasInstances(practice, problem))),
+            .. Stated(practice.Definition.File),
         ];
         return Canonical(JsonSerializer.SerializeToElement(terms));
     }
@@ -23,6 +24,27 @@ internal static class Terms
     public static bool HasInstances(Study practice, ProblemEntry problem) =>
         practice.Definition.Catalogue.Find(PluginKind.Problem, problem.Id).Class.Attribute
             is ProblemAttribute { HasInstances: true };
+
+    // Keys that came after the first release count only where a study states them, so its hashes stay what they were.
+    private static IEnumerable<object?[]> Stated(StudyFile file)
+    {
+        object?[][] terms =
+        [
+            ["infeasible", file.Scoring.Infeasible?.ToString()],
+            ["tolerance", file.Scoring.Tolerance],
+            .. Stated("", file.Assessment),
+            .. file.Problems.SelectMany(problem => Stated(problem.Label, problem.Assessment).Concat(
+            [
+                [problem.Label, "fidelities", problem.Fidelities?.Distinct().Order(StringComparer.Ordinal).ToList()],
+                [problem.Label, "costs", problem.Costs?.Value],
+                [problem.Label, "scale", problem.Scale?.ToString()],
+            ])),
+        ];
+        return terms.Where(term => term[^1] is not null);
+    }
+
+    private static IEnumerable<object?[]> Stated(string label, AssessmentSettings assessment) =>
+        [[label, "mostReplications", assessment.MostReplications], [label, "failedShare", assessment.FailedShare]];
 
     // A problem without instances takes its frozen anchors into the final.
     private static object?[] Of(ProblemEntry problem, bool hasInstances) =>

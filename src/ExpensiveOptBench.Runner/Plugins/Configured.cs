@@ -51,6 +51,9 @@ internal sealed class Configured
             .Select(other => other.WhyNot(task) is { } reason ? $"it hands over to {other.Plugin.Id}, and {reason}" : null)
             .FirstOrDefault(reason => reason is not null);
 
+    /// <summary>How this optimiser departs from its published method on the task; null if it does not.</summary>
+    public string? Departure(SearchTask task) => Plugin.Class.Departure(task, options);
+
     /// <summary>Fills in what the manifest records of any plug-in.</summary>
     public TEntry Describe<TEntry>(TEntry entry)
         where TEntry : PluginEntry =>

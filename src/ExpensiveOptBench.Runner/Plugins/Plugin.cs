@@ -107,15 +107,18 @@ internal sealed class PluginClass
             { Space.Constraints.Count: > 0 } when declared.Needs.HasFlag(Needs.BoxOnly) => "it cannot keep linear constraints",
             _ when categorical is not null && declared.Needs.HasFlag(Needs.NumericVariables) =>
                 $"it needs numeric variables, and \"{categorical.Name}\" is categorical",
-            _ => OwnObjection(task, options),
+            _ => Ask(typeof(ISelective<>), task, options),
         };
     }
 
-    private string? OwnObjection(SearchTask task, object? options) =>
-        Array.Find(Type.GetInterfaces(), face => face.IsGenericType && face.GetGenericTypeDefinition() == typeof(ISelective<>))
-            is { } selective
+    /// <summary>How this optimiser departs from its published method on the task; null if it does not.</summary>
+    public string? Departure(SearchTask task, object? options) => Ask(typeof(IVariant<>), task, options);
+
+    // Calls the one static method of an optional interface.
+    private string? Ask(Type question, SearchTask task, object? options) =>
+        Array.Find(Type.GetInterfaces(), face => face.IsGenericType && face.GetGenericTypeDefinition() == question) is { } found
             ? (string?)
-                Type.GetInterfaceMap(selective)
+                Type.GetInterfaceMap(found)
                     .TargetMethods[0]
                     .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [task, options], null)
             : null;

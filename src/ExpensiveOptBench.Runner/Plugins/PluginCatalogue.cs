@@ -126,7 +126,7 @@ internal sealed class PluginCatalogue : IOptimiserSource
         diagnostics.ThrowIfAny();
         return configured!.WhyNot(context.Task) is { } reason
             ? throw new InputException($"Optimiser \"{id}\" cannot take over: {reason}.")
-            : configured.CreateOptimiser(context);
+            : configured.CreateOptimiser(context with { HasCautiousDefault = false });
     }
 
     private static bool IsCopy(Plugin one, Plugin other) =>

@@ -12,14 +12,16 @@ internal sealed class JobQueue
     private readonly Dictionary<RunKey, Waiting> waitingOn = [];
     private int untaken;
 
-    public JobQueue(WorkPlan plan)
+    /// <param name="pending">The runs to make.</param>
+    /// <param name="after">Jobs that each wait for those of their runs that are pending.</param>
+    public JobQueue(ICollection<RunKey> pending, IReadOnlyList<Job> after)
     {
-        runs = new(plan.Pending.Keys.OrderBy(run => run.Repeat).Select(Job.Of));
-        All = [.. runs, .. plan.Assessments];
+        runs = new(pending.OrderBy(run => run.Repeat).Select(Job.Of));
+        All = [.. runs, .. after];
         untaken = All.Count;
-        foreach (var job in plan.Assessments)
+        foreach (var job in after)
         {
-            var waiting = new Waiting(job, [.. job.Runs.Where(plan.Pending.ContainsKey)]);
+            var waiting = new Waiting(job, [.. job.Runs.Where(pending.Contains)]);
             foreach (var run in waiting.Runs)
             {
                 waitingOn[run] = waiting;

@@ -40,19 +40,9 @@ internal sealed class StudyRun : IDisposable
     {
         try
         {
-            var queue = new JobQueue(Plan);
-            if (queue.All.Count > 0 || !IsPublished())
-            {
-                Reopen();
-                Work(queue, cancellation);
-                using var stored = new StoredRuns(Plan.Folder);
-                var manifest = WithAnchors();
-                TableSet.Publish(Plan.Folder, manifest, [new JournalledRuns(journals, manifest), stored], cancellation);
-            }
-            else
-            {
-                (WithAnchors() with { Complete = true }).Write(Plan.Folder);
-            }
+            var queue = new JobQueue(Plan.Pending.Keys, Plan.Assessments);
+            var published = queue.All.Count > 0 || !IsPublished() ? Publish(queue, cancellation) : Restate();
+            HoldPlayoffs(published, cancellation);
         }
         catch (Exception error) when (JobExecutor.StopsTheStudy(error))
         {
@@ -63,6 +53,38 @@ internal sealed class StudyRun : IDisposable
     }
 
     public void Dispose() => folderLock.Dispose();
+
+    private Manifest Publish(JobQueue queue, CancellationToken cancellation)
+    {
+        Reopen();
+        Work(queue, cancellation);
+        using var stored = new StoredRuns(Plan.Folder);
+        var manifest = WithAnchors();
+        return TableSet.Publish(Plan.Folder, manifest, [new JournalledRuns(journals, manifest), stored], cancellation);
+    }
+
+    // The runs are those that are stored, so their play-offs stand.
+    private Manifest Restate()
+    {
+        var manifest = WithAnchors()
+            .With(problem => Plan.Stored!.Problems.FirstOrDefault(one => one.Label == problem.Label)?.Playoff);
+        (manifest with { Complete = true }).Write(Plan.Folder);
+        return manifest with { Complete = true };
+    }
+
+    // They come after the tables, which name the leaders of the whole study also where its journals are gone or were sharded.
+    private void HoldPlayoffs(Manifest published, CancellationToken cancellation)
+    {
+        if (PlayoffRounds.Due(published, Plan.Folder) is not [_, ..] jobs)
+        {
+            return;
+        }
+
+        Directory.CreateDirectory(journals.Path);
+        Work(new JobQueue([], jobs.FindAll(job => !AssessorOf(job).IsDone)), cancellation);
+        var results = jobs.ToDictionary(job => job.Problem, job => AssessorOf(job).Playoff());
+        published.With(problem => results.GetValueOrDefault(problem.Label, problem.Playoff!)).Write(Plan.Folder);
+    }
 
     // The old manifest stays until failures are taken back, so that a repaired plug-in is never credited with its old runs.
     private void Reopen()
@@ -77,6 +99,7 @@ internal sealed class StudyRun : IDisposable
         Plan.Stored is { Complete: true } stored
         && stored.Runs().SequenceEqual(Plan.Runs)
         && Plan.MissingTable is null
+        && !Plan.RetriesPlayoffs
         && Plan.Rescored.All(problem => problem.Threshold is null);
 
     private Manifest WithAnchors() =>
@@ -91,7 +114,7 @@ internal sealed class StudyRun : IDisposable
             ],
         };
 
-    private Assessor AssessorOf(Job job) => new(job, study.Definition.Problem(job.Problem), Plan.Manifest.Seed, journals);
+    private Assessor AssessorOf(Job job) => new(job, study.Definition.Problem(job.Problem), Plan.Manifest, journals);
 
     private void Work(JobQueue queue, CancellationToken cancellation)
     {
@@ -154,7 +177,7 @@ internal sealed class StudyRun : IDisposable
         }
     }
 
-    // A run that is cut short has ended. An assessment gives up the point at fault, and goes on with the others.
+    // A run that is cut short has ended. An assessment fails the replication at fault, and goes on.
     private EndRecord? Complete(Job job, IWorker worker)
     {
         var result = worker.Do(job);
@@ -166,7 +189,7 @@ internal sealed class StudyRun : IDisposable
                 return null;
             }
 
-            assessor.GiveUpCurrentPoint(result.End!.Error!);
+            assessor.FailCurrentReplication(result.End!.Error!);
         }
 
         if (result is { CutShort: true, End: { } end } && new RunState(job.JournalIn(journals)) is { End: null } state)

@@ -15,14 +15,19 @@ internal sealed class WorkPlan
     {
         (this.study, Folder) = (study, study.FolderFor(settings));
         journals = new JournalFolder(Folder);
-        Manifest = study.Manifest with
+        var rules = settings.Rules ?? (Manifest.ExistsIn(Folder) ? Manifest.Read(Folder).Rules : Manifest.CurrentRules);
+        Manifest = study.ManifestUnder(rules) with
         {
             Shard = settings.Shard,
             StudyFile = Path.GetRelativePath(Folder, study.Definition.Path),
         };
         using var tables = new StoredRuns(Folder);
         stored = new FolderContents(Folder, Manifest, run => settings.RetryFailed && HasFailed(run, tables));
-        Manifest = Manifest with { Problems = [.. Manifest.Problems.Select(KeepEstimatedAnchors)] };
+        Manifest = Manifest with
+        {
+            Problems = [.. Manifest.Problems.Select(KeepEstimatedAnchors)],
+            Optimisers = [.. Manifest.Optimisers.Select(KeepEarlierVersions)],
+        };
         Runs = [.. Manifest.Runs().Where(settings.Only ?? (_ => true))];
         foreach (var run in Runs)
         {
@@ -45,6 +50,7 @@ internal sealed class WorkPlan
         }
 
         AddAssessments(settings.RetryFailed);
+        CheckPlayoffs(settings.RetryFailed);
     }
 
     public string Folder { get; }
@@ -65,12 +71,15 @@ internal sealed class WorkPlan
     /// <summary>Each may start once none of its runs is pending.</summary>
     public List<Job> Assessments { get; } = [];
 
+    /// <summary>Whether failed replications of a play-off are to be tried again.</summary>
+    public bool RetriesPlayoffs { get; private set; }
+
     /// <summary>Built-ins of the same version whose bytes differ from those that made the stored runs.</summary>
     public IEnumerable<string> RebuiltPlugins =>
         from before in Stored is null ? [] : Stored.Problems.Concat(Stored.Optimisers)
         join now in Manifest.Problems.Concat(Manifest.Optimisers)
             on (before.GetType(), before.Label) equals (now.GetType(), now.Label)
-        where before.BuiltIn && before.Hash != now.Hash
+        where before.BuiltIn && before.Hash != now.Hash && before.Version == now.Version
         select now.Label;
 
     /// <summary>Problems whose stored runs were scored against other anchors.</summary>
@@ -104,7 +113,7 @@ internal sealed class WorkPlan
             Enumerable
                 .Range(0, Stored!.Repeats)
                 .Select(repeat => journals.AssessmentOf(problem, repeat))
-                .Append(journals.AnchorsOf(problem))
+                .Concat([journals.AnchorsOf(problem), journals.PlayoffOf(problem)])
                 .ToList()
                 .ForEach(journal => File.Delete(journal.Path));
         }
@@ -130,6 +139,12 @@ internal sealed class WorkPlan
                 Anchors = estimated.Anchors,
                 Threshold = estimated.Threshold,
             }
+            : entry;
+
+    private PluginEntry KeepEarlierVersions(PluginEntry entry) =>
+        !stored.ReplacedOptimisers.Contains(entry.Label)
+        && Stored?.Optimisers.FirstOrDefault(before => before.Label == entry.Label) is { } earlier
+            ? entry.Succeeding(earlier)
             : entry;
 
     private void Classify(RunKey run, bool retryFailed, StoredRuns tables)
@@ -172,11 +187,22 @@ internal sealed class WorkPlan
             }
 
             // Reading the journal now also means that damage is found before anything runs.
-            var retry = new AssessedPoints(job.JournalIn(journals)).HasFailures && retryFailed;
+            var assessor = new Assessor(job, study.Definition.Problem(job.Problem), Manifest, journals);
+            var retry = retryFailed && assessor.HasFailures;
             retriedAssessments.AddRange(retry ? [job.JournalIn(journals)] : []);
-            return !retry
-                && !job.Runs.Any(Pending.ContainsKey)
-                && new Assessor(job, study.Definition.Problem(job.Problem), Manifest.Seed, journals).IsDone;
+            return !retry && !job.Runs.Any(Pending.ContainsKey) && assessor.IsDone;
         });
+    }
+
+    private void CheckPlayoffs(bool retryFailed)
+    {
+        foreach (var problem in Manifest.Problems.Where(problem => !stored.ReplacedProblems.Contains(problem.Label)))
+        {
+            if (new AssessedPoints(journals.PlayoffOf(problem.Label), problem).HasFailures && retryFailed)
+            {
+                retriedAssessments.Add(journals.PlayoffOf(problem.Label));
+                RetriesPlayoffs = true;
+            }
+        }
     }
 }

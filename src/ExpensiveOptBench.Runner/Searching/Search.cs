@@ -10,6 +10,7 @@ internal sealed class Search : IDisposable
     private readonly GuardedOptimiser optimiser;
     private readonly Ledger ledger;
     private readonly Observer observer;
+    private readonly DefaultChoice? defaultChoice;
     private readonly List<TraceRecord> traces = [];
     private readonly int checkpoints;
     private int checkpointsTaken;
@@ -20,6 +21,7 @@ internal sealed class Search : IDisposable
     {
         (this.problem, streamsKey, this.log, this.activity) = (problem, seeds.Search, log, activity);
         (optimiser, ledger, observer) = (new(activity), new(problem.Task), new(problem.Task, problem.Entry.Sign));
+        defaultChoice = problem.Entry.Assessment.Safeguards is { } safeguards ? new(problem.Task, safeguards.FailedShare) : null;
         checkpoints = problem.Entry.Assessment.Checkpoints;
         nextCheckpoint = problem.Task.Budget / checkpoints;
     }
@@ -37,7 +39,7 @@ internal sealed class Search : IDisposable
         {
             try
             {
-                search.Loop(() => create(new(problem.Task, new RandomStream(seeds.Optimiser)) { Trace = search.Trace }));
+                search.Loop(() => create(search.Context(seeds)));
                 end = new(Status.Ok, null, activity.OptimiserSeconds, Replayable: true);
             }
             catch (RunEndedException ended)
@@ -59,6 +61,9 @@ internal sealed class Search : IDisposable
             "The run cannot be resumed: the optimiser asked for something else than before. It must depend on its context and "
                 + "observations alone. --retry-failed starts the run again.",
             replayable: false);
+
+    private OptimiserContext Context(Seeds seeds) =>
+        new(problem.Task, new RandomStream(seeds.Optimiser)) { Trace = Trace, HasCautiousDefault = defaultChoice is not null };
 
     private void Loop(Func<IOptimiser> create)
     {
@@ -92,6 +97,7 @@ internal sealed class Search : IDisposable
             TakeCheckpointsBefore(ledger.Spent + cost);
             ledger.Charge(cost);
             observations.Add(observer.Observe(request.Point, Evaluate(request.Point, fidelity, replication)));
+            defaultChoice?.Add(observations[^1]);
             activity.Progress = (double)ledger.Spent / (double)problem.Task.Budget;
         }
 
@@ -175,7 +181,7 @@ internal sealed class Search : IDisposable
                 : throw new RunEndedException($"The optimiser classified {region.Length} points, but the grid has {cells}.");
         }
 
-        var point = optimiser.Recommend() ?? observer.Best!.Point;
+        var point = optimiser.Recommend() ?? defaultChoice?.Choose(observer.Best!) ?? observer.Best!.Point;
         return problem.Task.Space.WhyInfeasible(point) is { } fault
             ? throw new RunEndedException($"The optimiser recommended an invalid point: {fault}.")
             : (point.ToArray(), null);

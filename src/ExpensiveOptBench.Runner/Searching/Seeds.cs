@@ -16,5 +16,7 @@ internal readonly struct Seeds(long studySeed, string problemLabel, int repeat)
 
     public ulong Anchors => StreamKey.Derive(key, "anchors");
 
+    public ulong Playoff => StreamKey.Derive(key, "playoff");
+
     public ulong Probe => StreamKey.Derive(key, "eval");
 }

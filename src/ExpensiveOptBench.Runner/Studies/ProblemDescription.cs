@@ -20,7 +20,8 @@ internal static class ProblemDescription
                     v.Min,
                     v.Max,
                     Lower(v.Scale),
-                    v.Choices is [] ? null : v.Choices)),
+                    v.Choices is [] ? null : v.Choices,
+                    v.ChoiceValues is [] ? null : v.ChoiceValues)),
             ],
             Fidelities =
             [
@@ -29,14 +30,17 @@ internal static class ProblemDescription
             Outputs = info.Outputs,
             Constraints =
             [
-                .. info.StochasticConstraints.Select(constraint => new ConstraintEntry(constraint.Output, constraint.Limit)),
+                .. info.StochasticConstraints.Select(limit => new ConstraintEntry(limit.Output, limit.Limit, limit.Margin)),
             ],
             Assessment = new(
                 assessment.Checkpoints,
                 noiseless ? 1 : assessment.Replications,
                 noiseless ? 1 : assessment.FinalReplications,
                 assessment.BaselinePoints,
-                exact),
+                exact,
+                SafeguardsOf(assessment, isNoisy: !noiseless && !exact)),
+            Scale = info.ScoreScale == Scale.Log ? Lower(Scale.Log) : null,
+            Resolution = info.Resolution,
             Anchors = new(info.Anchors?.Baseline, info.Anchors?.Best, Provisional: info.Anchors is null),
             Threshold = info.Threshold is { } threshold
                 ? new(threshold.Target, Axes(threshold.Grid), info.Anchors?.Region is { } region ? Cells(region) : null)
@@ -45,6 +49,14 @@ internal static class ProblemDescription
     }
 
     public static string Cells(IEnumerable<bool> region) => new([.. region.Select(above => above ? '1' : '0')]);
+
+    // A cap that the problem declares gives way to a study that asks for more final replications.
+    private static Safeguards SafeguardsOf(Assessment assessment, bool isNoisy)
+    {
+        var cap = assessment.MostReplications ?? (int)Math.Min(8L * assessment.FinalReplications, 1e9);
+        return new(
+            isNoisy ? Math.Max(assessment.FinalReplications, cap) : 1, assessment.FailedShare, assessment.BestPlanReplications);
+    }
 
     private static string Lower(Enum value) => value.ToString().ToLowerInvariant();
 

@@ -3,7 +3,7 @@ namespace ExpensiveOptBench.Runner;
 /// <summary>What the contract asks of a problem's description.</summary>
 internal static class ProblemRules
 {
-    private const decimal LeastCost = 1e-9m;
+    public const decimal LeastCost = 1e-9m;
 
     public static IEnumerable<string> Broken(ProblemInfo info)
     {
@@ -24,6 +24,13 @@ internal static class ProblemRules
                 info.StochasticConstraints.All(c =>
                     info.Outputs.Contains(c.Output) && double.IsFinite(c.Limit) && c.Penalty is null or > 0),
                 "Each stochastic constraint must name a declared output, with a finite limit and a positive penalty."),
+            (
+                info.StochasticConstraints.All(constraint => constraint.Margin is null or (>= 0 and <= double.MaxValue)),
+                "A constraint's margin must be finite, and not negative."),
+            (info.Resolution is null or (> 0 and <= double.MaxValue), "The resolution must be finite and positive."),
+            (
+                info.Assessment is { FailedShare: >= 0 and <= 1, BestPlanReplications: null or >= 0 },
+                "The share of failures allowed must be from 0 to 1, and the best plan's replications at least 0."),
             (info.Goal == Goal.Threshold == info.Threshold is not null, "A threshold and the threshold goal go together."),
             (
                 info.Threshold is not { } t

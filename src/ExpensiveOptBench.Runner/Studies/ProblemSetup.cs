@@ -5,16 +5,20 @@ internal sealed class ProblemSetup : IDisposable
 {
     private readonly IProblem problem;
 
+    // A study may offer fewer fidelities, at other prices, but the simulator is always called with one of its own.
+    private readonly Fidelity[] ownFidelities;
+
     public ProblemSetup(IProblem problem, string label, decimal? budget = null, Func<ProblemInfo, ProblemInfo>? adjust = null)
     {
         this.problem = problem;
-        Info = problem.Info ?? throw new InputException("Its Info is null.");
-        Info = adjust?.Invoke(Info) ?? Info;
+        var declared = problem.Info ?? throw new InputException("Its Info is null.");
+        Info = adjust?.Invoke(declared) ?? declared;
         if (ProblemRules.Broken(Info).ToList() is [_, ..] broken)
         {
             throw new InputException(string.Join(' ', broken));
         }
 
+        ownFidelities = [.. Info.Fidelities.Select(offered => declared.Fidelities.First(own => own.Name == offered.Name))];
         Task = new(Info.Space, budget ?? Info.DefaultBudget)
         {
             Fidelities = [.. Info.Fidelities],
@@ -47,7 +51,7 @@ internal sealed class ProblemSetup : IDisposable
                     ? ((IExactMean)problem).Mean(point)
                     : problem.Simulate(
                         point,
-                        Task.Fidelities[fidelity],
+                        ownFidelities[fidelity],
                         new RandomStreams(StreamKey.Derive(streamsKey, replication)));
         }
         catch (Exception thrown) when (thrown is not OutOfMemoryException)

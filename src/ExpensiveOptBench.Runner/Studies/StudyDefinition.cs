@@ -110,6 +110,8 @@ internal sealed class StudyDefinition : IDisposable
             info with
             {
                 Assessment = choice.Assessment.Over(File.Assessment.Over(info.Assessment)),
+                Fidelities = FidelityOffer.Of(info.Fidelities, choice),
+                ScoreScale = choice.Scale ?? info.ScoreScale,
                 Anchors = choice.Anchors is { } anchors ? ReadAnchors(anchors) : info.Anchors,
             });
         setup.Entry = configured.Describe(setup.Entry with { Id = choice.Use, Instance = choice.Instance });

@@ -36,6 +36,9 @@ internal sealed record StudyFile
     [Description("Assessment settings for problems that state none.")]
     public AssessmentSettings Assessment { get; init; } = new();
 
+    [Description("How assessed values become scores and verdicts. It can be changed after the runs.")]
+    public ScoringSettings Scoring { get; init; } = new();
+
     [Description("The problems, each an id or an object.")]
     public IReadOnlyList<ProblemChoice> Problems { get; init; } = [];
 
@@ -83,6 +86,29 @@ internal sealed record Limits
     public int? MemoryMb { get; init; }
 }
 
+internal enum InfeasibleScore
+{
+    Graded,
+    Zero,
+}
+
+internal sealed record ScoringSettings
+{
+    [Description("Past a limit, graded lets the score fall to 0 over the limit's margin, and zero gives 0 at once. "
+        + "By default graded, except in a folder under rules 1.")]
+    public InfeasibleScore? Infeasible { get; init; }
+
+    [Description("The difference in score below which two entrants are tied; by default 0.5.")]
+    [Range(0, 100.0)]
+    public double? Tolerance { get; init; }
+
+    public ScoringEntry Under(int rules)
+    {
+        var isGraded = Infeasible is { } stated ? stated == InfeasibleScore.Graded : rules != Manifest.FirstRules;
+        return new(isGraded ? ScoringEntry.Graded : ScoringEntry.Zero, Tolerance ?? ScoringEntry.UsualTolerance);
+    }
+}
+
 internal sealed record AssessmentSettings
 {
     [Description("Evenly spaced shares of the budget at which the recommendation is assessed; 1 is the end only.")]
@@ -97,9 +123,24 @@ internal sealed record AssessmentSettings
     [Range(1, 1_000_000)]
     public int? FinalReplications { get; init; }
 
+    [Description("The most replications of a final recommendation whose verdict is close; by default 8 times finalReplications.")]
+    [Range(1, 8_000_000)]
+    public int? MostReplications { get; init; }
+
+    [Description("The greatest share of a plan's replications that may fail, by default 0.1. Above it the plan scores 0.")]
+    [Range(0, 1.0)]
+    public double? FailedShare { get; init; }
+
+    [Description("Fresh replications that value the best plan; 0 for none. By default finalReplications per repeat, up to 20.")]
+    [Range(0, 20_000_000)]
+    public int? BestPlanReplications { get; init; }
+
     [Description("Random points simulated where a problem has no baseline; with 0 it comes from the runs' first evaluations.")]
     [Range(0, 1_000_000)]
     public int? BaselinePoints { get; init; }
+
+    /// <summary>Whether it sets something that rules 1 do not have.</summary>
+    public bool StatesSafeguards => (MostReplications, FailedShare, BestPlanReplications) is not (null, null, null);
 
     public Assessment Over(Assessment defaults) =>
         new()
@@ -107,6 +148,9 @@ internal sealed record AssessmentSettings
             Checkpoints = Checkpoints ?? defaults.Checkpoints,
             Replications = Replications ?? defaults.Replications,
             FinalReplications = FinalReplications ?? defaults.FinalReplications,
+            MostReplications = MostReplications ?? defaults.MostReplications,
+            FailedShare = FailedShare ?? defaults.FailedShare,
+            BestPlanReplications = BestPlanReplications ?? defaults.BestPlanReplications,
             BaselinePoints = BaselinePoints ?? defaults.BaselinePoints,
         };
 }
@@ -152,4 +196,13 @@ internal sealed record ProblemChoice : Choice
 
     [Description("Frozen score anchors: an object with baseline and best, or the path of a file from `eob anchors`.")]
     public SourceNode? Anchors { get; init; }
+
+    [Description("The names of the fidelities to offer, the top one among them; by default all.")]
+    public IReadOnlyList<string>? Fidelities { get; init; }
+
+    [Description("Other prices for cheap fidelities, by name, as in { \"low\": 0.05 }.")]
+    public SourceNode? Costs { get; init; }
+
+    [Description("The scale of its scores where a report asks for none; by default the problem's own.")]
+    public Scale? Scale { get; init; }
 }

@@ -33,6 +33,8 @@ internal static class StudyResolver
             Name = file.Name ?? Path.GetFileNameWithoutExtension(study.Path),
             Seed = file.Seed,
             Repeats = file.Repeats,
+            Rules = Manifest.CurrentRules,
+            Scoring = file.Scoring.Under(Manifest.CurrentRules),
             Study = study.Root.Value,
             Problems = problems.ConvertAll(problem => problem.Entry),
             Optimisers = optimisers.ConvertAll(one =>
@@ -46,15 +48,56 @@ internal static class StudyResolver
                 select new SkippedPair(problem.Entry.Label, optimiser.Label, reason),
             ],
         };
-        return manifest;
+        var skipped = manifest.Skipped.Select(pair => (pair.Problem, pair.Optimiser)).ToHashSet();
+        return manifest with
+        {
+            Variants =
+            [
+                .. from problem in problems
+                from optimiser in optimisers
+                where !skipped.Contains((problem.Entry.Label, optimiser.Label))
+                let departure = Departure(optimiser.Configured, problem.Task)
+                where departure is not null
+                select new VariantPair(problem.Entry.Label, optimiser.Label, departure),
+            ],
+        };
+    }
+
+    /// <summary>The same study, as a folder under <paramref name="rules"/> records it.</summary>
+    /// <exception cref="InputException">The study asks for something that those rules do not have.</exception>
+    public static Manifest Under(int rules, Manifest manifest, StudyDefinition study)
+    {
+        if (rules != Manifest.FirstRules)
+        {
+            return manifest;
+        }
+
+        if (study.File.Problems.Select(choice => choice.Assessment).Append(study.File.Assessment)
+            .Any(one => one.StatesSafeguards))
+        {
+            throw new InputException(
+                $"{study.Path}: the results folder is under rules 1, which have no mostReplications, failedShare or "
+                + "bestPlanReplications. Remove those, or run the study into a new folder.");
+        }
+
+        return manifest with
+        {
+            Rules = rules,
+            Scoring = study.File.Scoring.Under(rules),
+            Problems = [.. manifest.Problems.Select(problem => problem.UnderFirstRules())],
+        };
     }
 
     /// <summary>An optimiser that throws here is entered: any fault in its run is contained and recorded.</summary>
-    public static string? WhyNot(Configured optimiser, SearchTask task)
+    public static string? WhyNot(Configured optimiser, SearchTask task) => UnlessItThrows(() => optimiser.WhyNot(task));
+
+    public static string? Departure(Configured optimiser, SearchTask task) => UnlessItThrows(() => optimiser.Departure(task));
+
+    private static string? UnlessItThrows(Func<string?> ask)
     {
         try
         {
-            return optimiser.WhyNot(task);
+            return ask();
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

@@ -35,13 +35,14 @@ internal sealed class JobExecutor : IDisposable
         try
         {
             var problem = SetUp(() => study.Problem(job.Problem));
+            problem.Entry = manifest.Rules == Manifest.FirstRules ? problem.Entry.UnderFirstRules() : problem.Entry;
             RequireUnchanged(PluginKind.Problem, manifest.Problem(job.Problem), _ => problem.Entry);
             if (job.Kind == JobKind.Run)
             {
                 return Run(job.Runs[0], problem);
             }
 
-            new Assessor(job, problem, manifest.Seed, journals).Run(Activity);
+            new Assessor(job, problem, manifest, journals).Run(Activity);
             return null;
         }
         finally

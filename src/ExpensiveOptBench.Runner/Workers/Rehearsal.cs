@@ -38,7 +38,7 @@ internal sealed record Rehearsal(JsonElement Study, string StudyPath, string Bui
             }
             else if (choice is OptimiserChoice optimiser && study.Optimiser(optimiser) is { } configured)
             {
-                tasks.ForEach(task => StudyResolver.WhyNot(configured, task));
+                tasks.ForEach(task => _ = StudyResolver.WhyNot(configured, task) ?? StudyResolver.Departure(configured, task));
             }
         }
 

@@ -28,6 +28,23 @@ public class LatticeMethodTests
         Assert.True(bowl.Values(Methods[id], 400, 5).Average() < 0.5 * bowl.Values(Methods["random"], 400, 5).Average());
     }
 
+    [Theory]
+    [MemberData(nameof(All))]
+    public void On_two_switches_it_recommends_the_setting_that_it_has_seen_to_be_best(string id)
+    {
+        foreach (var (noise, sign) in new[] { (0, 1), (0, -1), (0.1, 1), (0.1, -1) })
+        {
+            var switches = new NoisyFunction(Integers(2, 1), x => sign * x.Sum(), noise, low: x => sign * x.Sum());
+            Assert.All(switches.Values(Methods[id], 50, 3), value => Assert.Equal(Math.Min(0, 2 * sign), value));
+        }
+    }
+
+    [Theory]
+    [InlineData(2, false)]
+    [InlineData(10, true)]
+    public void Gmia_owns_to_being_a_variant_where_it_has_to_search_in_slices(int dimension, bool isVariant) =>
+        Assert.Equal(isVariant, FieldSearch.Departure(new(Integers(dimension, 30), 100), new()) is not null);
+
     [Theory, Long]
     [InlineData("gmia")]
     [InlineData("rgmia")]

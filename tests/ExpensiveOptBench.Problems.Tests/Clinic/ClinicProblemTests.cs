@@ -108,6 +108,14 @@ public sealed class ClinicProblemTests
         Assert.Null(Clinic(Skill.Low, instance: 1).Info.Anchors);
     }
 
+    [Fact, Long]
+    public void The_frozen_best_plan_keeps_its_limit()
+    {
+        var clinic = Clinic(Skill.Low);
+
+        Assert.InRange(Mean(clinic, clinic.Info.Anchors!.BestPoint!, Wait, weeks: 8000), 34.5, 35);
+    }
+
     [Fact]
     public void A_second_xray_machine_shortens_the_wait()
     {

@@ -89,7 +89,8 @@ function showTable(card, columns, rows) {
  */
 function showResults(card, table) {
   at(`${card} figcaption p`).textContent = table.caption;
-  showTable(card, table.columns, table.rows.map(row => row.map((cell, i) => table.columns[i].numeric ? cell : withSwatch(cell))));
+  const labels = table.columns.findIndex(column => !column.numeric);
+  showTable(card, table.columns, table.rows.map(row => row.map((cell, i) => i === labels ? withSwatch(cell) : cell)));
   offerSaves(card, { LaTeX: () => saveText(`${at(card).id}.tex`, table.latex), CSV: () => saveText("cells.csv", study.csv) });
 }
 

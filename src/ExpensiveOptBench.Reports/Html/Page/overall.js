@@ -1,9 +1,10 @@
 // The leaderboard, and the charts that span its problems.
 
 /** @param {Board} board */
-const boardName = board => board.problems.length > 1 && board.problems.length === study.problems.length
-  ? "all problems"
-  : listed(board.problems);
+function boardName({ problems, isWithoutCheapModels }) {
+  const name = problems.length > 1 && problems.length === study.problems.length ? "all problems" : listed(problems);
+  return isWithoutCheapModels ? `${name}, without cheap models` : name;
+}
 
 /** @param {Board} board */
 const problemsOf = board => study.problems.filter(problem => board.problems.includes(problem.label));

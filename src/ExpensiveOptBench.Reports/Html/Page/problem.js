@@ -108,32 +108,29 @@ function fidelityChart({ fidelities, cells, budget }) {
 
 /**
  * @param {Variable} variable
- * @param {number | string | undefined} setting
+ * @param {unknown} setting
+ * @param {string} text
  */
-function settingRow({ name, min, max, scale }, setting) {
-  if (typeof setting !== "number") {
-    return make("div", {}, make("dt", {}, name), make("dd", {}, setting ?? "-"));
+function settingRow({ name, min, max, scale, choices }, setting, text) {
+  if (choices !== null || typeof setting !== "number") {
+    return make("div", {}, make("dt", {}, name), make("dd", {}, text));
   }
+
   const [low, high, x] = [min, max, setting].map(value => scale === "log" ? Math.log(value) : value);
   const bar = make("progress", { value: (x - low) / (high - low) || 0, title: `From ${rounded(min)} to ${rounded(max)}` });
-  return make("div", {}, make("dt", {}, name), make("dd", { title: String(setting) }, rounded(setting)), make("dd", {}, bar));
+  return make("div", {}, make("dt", {}, name), make("dd", { title: String(setting) }, text), make("dd", {}, bar));
 }
 
 /** @param {Problem} problem */
-function showPlan({ plan, variables, constraints }) {
+function showPlan({ plan, planSummary, planSettings, variables }) {
   at("#plan").hidden = plan === null;
   if (plan === null) {
     return;
   }
-  const error = plan.valueSe ? ` (standard error ${Number(plan.valueSe.toPrecision(2))})` : "";
-  const outputs = Object.entries(plan.outputs).map(([output, value]) => {
-    const limits = constraints.filter(constraint => constraint.output === output)
-      .map(({ limit }) => ` (limit ${rounded(limit)})`);
-    return `${output} ${rounded(value)}${limits.join("")}`;
-  });
-  at("#plan p").textContent = `By ${plan.optimiser} in repeat ${plan.repeat}, with a value of ${rounded(plan.value)}${error}. `
-    + (outputs.length > 0 ? `Outputs: ${listed(outputs)}. ` : "") + "A bar shows where a variable lies between its bounds.";
-  at("#plan dl").replaceChildren(...variables.map(variable => settingRow(variable, plan.point[variable.name])));
+
+  at("#plan p").textContent = `${planSummary} A bar shows where a variable lies between its bounds.`;
+  at("#plan dl").replaceChildren(
+    ...variables.map((variable, j) => settingRow(variable, plan.point[variable.name], planSettings[j] ?? "-")));
   offerSaves("#plan", { JSON: () => saveText("plan.json", `${JSON.stringify(plan, null, 2)}\n`) });
 }
 

@@ -16,16 +16,21 @@ function showFailures() {
       .map(({ problem, optimiser, repeats, status, cause }) => [problem, optimiser, repeats.join(", "), status, cause]);
     showTable("#causes", textColumns(["Problem", "Optimiser", "Repeats", "Status", "Cause"]), rows);
   }
+
+  at("#simulations").hidden = study.failedSimulations.length === 0;
+  const headings = textColumns(["Problem", "During", "Failed", "Whose", "Cause"]);
+  showTable("#simulations", headings, study.failedSimulations.slice(0, CAUSES_SHOWN));
 }
 
 /** @param {Origin} origin */
-function showOrigin({ toolVersion, platform, importedFrom, study: studyFile, plugins }) {
+function showOrigin({ toolVersion, platform, importedFrom, rulesOption, study: studyFile, plugins }) {
   at("#recipe p").textContent = importedFrom !== null
     ? `These runs were imported from ${importedFrom}, so only that tool can make them again.`
     : `Made by ExpensiveOptBench ${toolVersion} on ${platform}. There, the same study gives the same results, timings aside.`
       + (studyFile === null ? "" : " Save it where its paths lead to the same files, then run:");
   at("#commands").hidden = at("#study-file").hidden = studyFile === null;
   if (studyFile !== null) {
+    at("#rules").textContent = rulesOption;
     at("#study-file").textContent = studyFile;
     offerSaves("#recipe", { "bench.json": () => saveText("bench.json", studyFile) });
   }

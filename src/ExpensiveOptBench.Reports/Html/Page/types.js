@@ -10,6 +10,7 @@
  * @property {Problem[]} problems Those with a finished run.
  * @property {string[]} notes
  * @property {{problem: string, optimiser: string, status: string, cause: string, repeats: number[]}[]} failures
+ * @property {string[][]} failedSimulations The problem, the stage, how many, whose, and the cause.
  * @property {TimeBudget | null} time
  * @property {Origin} origin
  * @property {string} csv
@@ -18,6 +19,7 @@
 /**
  * @typedef {object} Board
  * @property {string[]} problems
+ * @property {boolean} isWithoutCheapModels
  * @property {{optimiser: string, score: number, low: number | null, high: number | null}[]} standings
  * @property {Comparison[]} comparisons
  * @property {TextTable} table
@@ -39,13 +41,14 @@
  * @property {string} label
  * @property {number} budget
  * @property {Variable[]} variables
- * @property {{output: string, limit: number}[]} constraints
  * @property {number | null} baseline
  * @property {number | null} best
  * @property {boolean} ranks
  * @property {string[]} fidelities
  * @property {TextTable} table
- * @property {Plan | null} plan
+ * @property {{point: Record<string, unknown>} | null} plan
+ * @property {string} planSummary
+ * @property {(string | null)[]} planSettings
  * @property {ThresholdMap | null} map
  * @property {Cell[]} cells
  */
@@ -72,16 +75,6 @@
  */
 
 /**
- * @typedef {object} Plan
- * @property {string} optimiser
- * @property {number} repeat
- * @property {number} value
- * @property {number | null} valueSe
- * @property {Record<string, number | string>} point
- * @property {Record<string, number>} outputs
- */
-
-/**
  * @typedef {object} ThresholdMap
  * @property {number} target
  * @property {Variable} x
@@ -105,6 +98,7 @@
  * @property {string} toolVersion
  * @property {string} platform
  * @property {string | null} importedFrom
+ * @property {string} rulesOption
  * @property {string | null} study
  * @property {{label: string, id: string, version: string, hash: string, files: Record<string, string>}[]} plugins
  */

@@ -1,0 +1,44 @@
+using ExpensiveOptBench.Numerics;
+
+namespace ExpensiveOptBench.Optimisers.Lattice;
+
+/// <summary>
+/// What gradient estimates have shown of the nodes that they keep returning to. On a coarse lattice a falling gain may take the
+/// whole budget to cross half a level, long after the neighbour has proved better.
+/// </summary>
+internal sealed class NodeEvidence
+{
+    private const int LeastVisits = 3;
+    private const double StandardErrors = 3;
+
+    // An iterate that passes this many nodes is not stuck among a few.
+    private const int MostNodes = 10_000;
+
+    private readonly Dictionary<Point, RunningMoments> nodes = [];
+    private readonly List<Point> familiar = [];
+
+    public void Add(IEnumerable<(Point Node, double Value)> visits)
+    {
+        if (nodes.Count > MostNodes)
+        {
+            nodes.Clear();
+        }
+
+        familiar.Clear();
+        foreach (var (node, value) in visits.Where(visit => double.IsFinite(visit.Value)))
+        {
+            nodes.TryAdd(node, new());
+            nodes[node].Add(value);
+            familiar.AddRange(nodes[node].Count >= LeastVisits ? [node] : []);
+        }
+    }
+
+    /// <summary>The iterate's node, unless one of the last estimate has proved better than it.</summary>
+    public Point Prefer(Point iterate) =>
+        nodes.GetValueOrDefault(iterate) is { Count: >= LeastVisits } own
+            ? familiar.Where(node => IsBelow(nodes[node], own)).MinBy(node => nodes[node].Mean) ?? iterate
+            : iterate;
+
+    private static bool IsBelow(RunningMoments one, RunningMoments other) =>
+        other.Mean - one.Mean > StandardErrors * double.Hypot(one.StandardError, other.StandardError);
+}

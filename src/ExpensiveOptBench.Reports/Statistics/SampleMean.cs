@@ -1,0 +1,61 @@
+using ExpensiveOptBench.Results;
+
+namespace ExpensiveOptBench.Reports;
+
+/// <summary>
+/// Student's interval and test for a mean, made wider on the side of the sample's long tail. Scores are skewed, since a few runs
+/// fall far below the rest, and a plain t interval then misses on that side too often.
+/// </summary>
+internal sealed class SampleMean
+{
+    public const double Significance = 0.05;
+
+    // Fewer equal values than this are too easily a coincidence, where a problem has only a few outcomes.
+    public const int EnoughWithoutSpread = 5;
+
+    private readonly double errorBelow, errorAbove;
+
+    /// <param name="sample">At least two values.</param>
+    private SampleMean(IReadOnlyList<double> sample)
+    {
+        (Count, (Mean, var sd)) = (sample.Count, Moments.Of(sample));
+        if (Rounding.Compare(sample.Min(), sample.Max()) == 0)
+        {
+            return;
+        }
+
+        var skewness = Count < 3 ? 0 : sample.Sum(x => Math.Pow((x - Mean) / sd!.Value, 3)) * Count / (Count - 1) / (Count - 2);
+
+        // The first term of the Cornish-Fisher expansion of the t statistic (Johnson 1978), as a share of the 95% reach.
+        var t = Student.Critical(Count - 1, Significance);
+        var shift = skewness * ((2 * t * t) + 1) / (6 * Math.Sqrt(Count) * t);
+        var error = sd!.Value / Math.Sqrt(Count);
+        (errorBelow, errorAbove) = (error * (1 + Math.Max(0, -shift)), error * (1 + Math.Max(0, shift)));
+    }
+
+    public int Count { get; }
+
+    public double Mean { get; }
+
+    public bool HasSpread => errorBelow > 0;
+
+    /// <summary>Whether the values are all the same, and too few for that to mean anything.</summary>
+    public bool MayBeCoincidence => !HasSpread && Count < EnoughWithoutSpread;
+
+    /// <summary>The two-sided p-value of a true mean of 0: the level at which the interval just reaches 0.</summary>
+    public double P =>
+        Rounding.Compare(Mean, 0) == 0 ? 1
+        : HasSpread ? Rounding.Settle(Student.Tail(Count - 1, Mean / (Mean > 0 ? errorBelow : errorAbove)))
+        : MayBeCoincidence ? Math.ScaleB(1, 1 - Count)
+        : 0;
+
+    /// <summary>Null from fewer than two values.</summary>
+    public static SampleMean? Of(IReadOnlyList<double> sample) => sample.Count < 2 ? null : new(sample);
+
+    /// <summary>The interval that misses the true mean with a chance of <paramref name="level"/>.</summary>
+    public (double Low, double High) Interval(double level = Significance)
+    {
+        var t = Student.Critical(Count - 1, level);
+        return (Mean - (t * errorBelow), Mean + (t * errorAbove));
+    }
+}

@@ -1,0 +1,65 @@
+using ExpensiveOptBench.Results;
+using static ExpensiveOptBench.Reports.Wording;
+
+namespace ExpensiveOptBench.Reports;
+
+/// <summary>The notes on final plans: those near or past a limit, and best plans that luck may flatter.</summary>
+internal static class PlanNotes
+{
+    public static IEnumerable<string> Of(ScoredStudy study) =>
+        [.. study.Problems.SelectMany(problem => Limits(problem).Concat(Cliffs(study, problem))), .. BestPlans(study)];
+
+    private static IEnumerable<string> Limits(ScoredProblem problem) =>
+        from cell in problem.Cells
+        from verdict in new[] { Feasibility.Infeasible, Feasibility.TooClose }
+        let runs = cell.Runs.Where(run => run.Plan.Verdict == verdict && run.Plan.Limits.Count > 0).ToList()
+        where runs.Count > 0
+        select $"{cell.Optimiser} on {problem.Label} {Outcome(runs, cell, verdict)}: {Worst(runs, verdict)}.";
+
+    private static string Outcome(List<ScoredRun> runs, Cell cell, Feasibility verdict)
+    {
+        var share = $"{runs.Count} of {Count(cell.Runs.Count, "run")}";
+        var scores = new[] { Score(runs.Min(run => run.Score)), Score(runs.Max(run => run.Score)) }.Distinct();
+        return verdict == Feasibility.TooClose ? $"has a plan that is too close to call in {share}"
+            : runs.TrueForAll(run => run.Score == 0) ? $"scores 0 in {share}, as its plan is infeasible"
+            : cell.Score is null ? $"has an infeasible plan in {share}"
+            : $"scores only {string.Join(" to ", scores)} in {share}, as its plan is infeasible";
+    }
+
+    private static string Worst(List<ScoredRun> runs, Feasibility verdict)
+    {
+        var worst = runs.SelectMany(run => run.Plan.Limits)
+            .Where(limit => limit.Verdict == verdict)
+            .GroupBy(limit => (limit.Output, limit.Limit))
+            .Select(same => PlanText.Describe(same.MaxBy(limit => limit.Mean)!));
+        return (runs.Count > 1 ? "at worst " : "") + string.Join("; ", worst);
+    }
+
+    private static IEnumerable<string> Cliffs(ScoredStudy study, ScoredProblem problem) =>
+        from constraint in problem.Entry.Constraints
+        where study.Manifest.Scoring.Infeasible == ScoringEntry.Graded && constraint is { Margin: null, Limit: 0 }
+        where problem.Runs.SelectMany(run => run.Plan.Limits).Any(limit => limit.Output == constraint.Output && limit.Mean > 0)
+        select $"The limit on {constraint.Output} in {problem.Label} is 0 and has no margin, so a plan that is over it at all "
+            + "scores 0. Give the constraint a margin to grade such plans.";
+
+    private static IEnumerable<string> BestPlans(ScoredStudy study)
+    {
+        var unconfirmed = study.Problems.Where(problem => study.Assessed && problem.BestPlan is { Confirmed: false });
+        foreach (var same in unconfirmed.GroupBy(problem => Playoff.Replications(study.Whole, problem.Entry) > 0))
+        {
+            var wayOut = same.Key && study.Whole is { Complete: true, Shard: null }
+                ? " Run the study into this folder to value it on fresh replications."
+                : "";
+            yield return $"On {List(same.Select(problem => problem.Label))}, the best plan was chosen and valued on the same "
+                + $"replications, so luck flatters its value, and a provisional best anchor with it.{wayOut}";
+        }
+
+        foreach (var problem in study.Problems.Where(problem => problem is { BestPlan: null, Entry.Threshold: null }))
+        {
+            if (problem.Runs.Any(run => run.Row.Value is not null && run.Final?.X.Count > 0))
+            {
+                yield return $"{problem.Label} has no best plan, as none kept its limits and failed seldom enough.";
+            }
+        }
+    }
+}

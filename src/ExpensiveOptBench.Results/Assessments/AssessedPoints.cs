@@ -1,0 +1,72 @@
+using System.Runtime.InteropServices;
+
+namespace ExpensiveOptBench.Results;
+
+/// <summary>The replications in an assessment journal, by point.</summary>
+internal sealed class AssessedPoints
+{
+    private readonly Dictionary<double[], Dictionary<long, EvaluationRecord>> byPoint = new(new SameValues());
+
+    private readonly ProblemEntry problem;
+
+    public AssessedPoints(Journal journal, ProblemEntry problem) => (this.problem, IntactLength) = (problem, journal.Scan(Add));
+
+    public long IntactLength { get; }
+
+    public bool HasFailures => byPoint.Values.Any(replications => replications.Values.Any(record => record.Error is not null));
+
+    public void Add(JournalRecord record)
+    {
+        if (record is EvaluationRecord evaluation)
+        {
+            (CollectionsMarshal.GetValueRefOrAddDefault(byPoint, evaluation.X, out _) ??= [])[evaluation.Replication] =
+                evaluation;
+            return;
+        }
+
+        foreach (var replications in byPoint.Values)
+        {
+            replications
+                .Values.Where(failed => failed.Error is not null)
+                .ToList()
+                .ForEach(failed => replications.Remove(failed.Replication));
+        }
+    }
+
+    /// <summary>The replication numbers that a request needs next; none once it can be estimated.</summary>
+    public List<long> Missing(AssessmentRequest request)
+    {
+        var (grown, estimate) = Grow(request);
+        return estimate is not null ? [] : [.. grown.Numbers.Where(number => Find(request.X, number) is null)];
+    }
+
+    /// <summary>Null if a replication is missing.</summary>
+    public Estimate? Estimate(AssessmentRequest request) => Grow(request).Estimate;
+
+    public EvaluationRecord? Find(double[] x, long replication) => byPoint.GetValueOrDefault(x)?.GetValueOrDefault(replication);
+
+    // Each step looks at the request's own replications alone, so its end does not depend on who else named the point.
+    private (AssessmentRequest Request, Estimate? Estimate) Grow(AssessmentRequest request)
+    {
+        var known = byPoint.GetValueOrDefault(request.X) ?? [];
+        while (request.Numbers.All(known.ContainsKey))
+        {
+            var estimate = Results.Estimate.Of([.. request.Numbers.Select(number => known[number])]);
+            if (request.Count >= request.Most || !problem.IsClose(estimate))
+            {
+                return (request, estimate);
+            }
+
+            request = request with { Count = Math.Min(2 * request.Count, request.Most) };
+        }
+
+        return (request, null);
+    }
+
+    private sealed class SameValues : IEqualityComparer<double[]>
+    {
+        public bool Equals(double[]? x, double[]? y) => x.AsSpan().SequenceEqual(y);
+
+        public int GetHashCode(double[] obj) => obj.Aggregate(0, HashCode.Combine);
+    }
+}

@@ -1,0 +1,23 @@
+namespace ExpensiveOptBench.Results;
+
+/// <summary>A point to judge, with the replication numbers to judge it on.</summary>
+internal sealed record AssessmentRequest(double[] X, long First, int Count)
+{
+    /// <summary>While the verdict is close, the replications are doubled up to this many.</summary>
+    public int Most { get; private init; }
+
+    public IEnumerable<long> Numbers => Enumerable.Range(0, Count).Select(n => First + n);
+
+    public static AssessmentRequest For(double[] x, AssessmentEntry settings, int replications, long first = 0) =>
+        settings.Exact ? new(x, EvaluationRecord.ExactMean, 1) : new(x, first, replications);
+
+    public static AssessmentRequest Final(double[] x, AssessmentEntry settings) =>
+        For(x, settings, settings.FinalReplications) with { Most = settings.Safeguards?.MostReplications ?? 0 };
+
+    /// <summary>
+    /// What each checkpoint of an ended run needs. The last one is final, also if the run failed before its end.
+    /// </summary>
+    public static IEnumerable<AssessmentRequest> For(IReadOnlyList<CheckpointRecord> checkpoints, AssessmentEntry settings) =>
+        checkpoints.Select((checkpoint, n) =>
+            n == checkpoints.Count - 1 ? Final(checkpoint.X, settings) : For(checkpoint.X, settings, settings.Replications));
+}

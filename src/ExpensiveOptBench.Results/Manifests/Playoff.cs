@@ -1,0 +1,23 @@
+namespace ExpensiveOptBench.Results;
+
+/// <summary>
+/// The best of many noisy values is a lucky one. So a study's leading plans are compared on one set of fresh replications, and
+/// the winner is valued on another.
+/// </summary>
+/// <param name="Plans">How many were compared.</param>
+/// <param name="Winner">The run that recommended the best; null if no plan kept its limits.</param>
+/// <param name="Estimate">What the second set of replications says of it.</param>
+internal sealed record Playoff(int Plans, string? Winner = null, Estimate? Estimate = null)
+{
+    public const int MostPlans = 10;
+
+    private const int MostRepeatsCounted = 20;
+
+    /// <summary>The replications that value the winner; 0 if the problem has no play-off.</summary>
+    /// <remarks>A single run's plan was not chosen from among others, so its own assessment is fair.</remarks>
+    public static int Replications(Manifest study, ProblemEntry problem) =>
+        problem is { IsNoisy: true, Assessment.Safeguards: { } safeguards } && study.RunsOn(problem) > 1
+            ? safeguards.BestPlanReplications
+                ?? problem.Assessment.FinalReplications * Math.Min(study.Repeats, MostRepeatsCounted)
+            : 0;
+}
