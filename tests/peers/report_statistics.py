@@ -40,7 +40,7 @@ def paired_tests(report: Path) -> None:
         for label in order:
             print(f"{measure}: {label} {np.mean(values[label]):.2f}, sd {np.std(values[label], ddof=1):.2f}")
         for first, second in itertools.combinations(order, 2):
-            print(f"{measure}: {first} against {second}, p {stats.ttest_rel(values[first], values[second]).pvalue:.2g}")
+            print(f"{measure}: {first} against {second}, p {stats.ttest_rel(values[first], values[second]).pvalue:.3g}")
 
 
 if __name__ == "__main__":
