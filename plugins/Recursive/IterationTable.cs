@@ -24,7 +24,7 @@ internal sealed class IterationTable(OptimiserContext context)
     }
 
     /// <summary>A slope is the change in a response for one more of a variable. It is left empty if not significant.</summary>
-    public void AddCentreAndSlopes(Candidate centre, Experiment experiment, Metamodel metamodel)
+    public void AddCentreAndSlopes(Candidate centre, Experiment experiment, FittedPlanes metamodel)
     {
         double Slope(double effect, int j) => effect == 0 ? double.NaN : effect / (experiment.High[j] - experiment.Low[j]);
 

@@ -32,7 +32,7 @@ internal sealed class RecursiveOptimiser(OptimiserContext context, RecursiveOpti
             table.BeginIteration(experiment);
             var centre = await Simulate(experiment.Centre);
             var runs = await Evaluate(experiment.Requests(effort.Most, table.Iteration));
-            var metamodel = new Metamodel(task, experiment, runs, options.Significance);
+            var metamodel = new FittedPlanes(task, experiment, runs, options.Significance);
             table.AddCentreAndSlopes(centre, experiment, metamodel);
             var plan = await Replan(metamodel, centre);
             if (!Improves(plan, centre) && experiment.BestPoint(runs) is var corner && corner != centre.Point)
@@ -76,7 +76,7 @@ internal sealed class RecursiveOptimiser(OptimiserContext context, RecursiveOpti
     }
 
     // Steps 7, 2 and 3. A plan tends to miss the limits by what the dropped terms hid, so it gets one correction.
-    private async Task<Candidate> Replan(Metamodel metamodel, Candidate centre)
+    private async Task<Candidate> Replan(FittedPlanes metamodel, Candidate centre)
     {
         var plan = await Simulate(metamodel.Optimum(centre, through: centre) ?? centre.Point);
         table.AddPlan("plan", plan);

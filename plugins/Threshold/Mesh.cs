@@ -12,10 +12,10 @@ internal sealed class Mesh
     // A thousandth of a variable's range: finer than any search grid in two dimensions or more.
     private const int GreatestDepth = 10;
 
-    private readonly Metamodel model;
+    private readonly GridProcess model;
     private readonly Cell[] cellOf;
 
-    public Mesh(Metamodel model)
+    public Mesh(GridProcess model)
     {
         (this.model, cellOf) = (model, new Cell[model.GridSize]);
         Array.Fill(cellOf, Whole = new(Depth: 0, [.. Enumerable.Range(0, model.GridSize)]));

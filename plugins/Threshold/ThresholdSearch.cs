@@ -15,7 +15,7 @@ internal abstract class ThresholdSearch : LoopOptimiser, IThresholdOptimiser
 
     protected IReadOnlyList<Point> Grid { get; }
 
-    protected Metamodel Model { get; }
+    protected GridProcess Model { get; }
 
     /// <summary>How many more simulations the budget pays for.</summary>
     protected int SimulationsLeft => (int)Math.Min(Remaining / Context.Task.TopFidelity.Cost, int.MaxValue);

@@ -36,7 +36,7 @@ internal sealed class WaitApproximation
     }
 
     /// <summary>An average week.</summary>
-    public Tally Of(Plan plan)
+    public PatientTotals Of(Plan plan)
     {
         var inRoom = ForPrimaries(Present(plan, Role.Physician), Present(plan, Role.Assistant))
             + ForNurses(Present(plan, Role.Nurse), Present(plan, Role.PracticalNurse));

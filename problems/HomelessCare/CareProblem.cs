@@ -29,7 +29,7 @@ internal abstract class CareProblem : IProblem, ISolvable
         Info = new(county.Space)
         {
             Fidelities = [Fidelity.High, Medium, Low],
-            Outputs = Tally.OutputNames(county.Years),
+            Outputs = CostSum.OutputNames(county.Years),
             DefaultBudget = 500,
             Anchors = anchorsName is not null && context.Instance == 0
                 ? Anchors.FromResource(typeof(CareProblem).Assembly, $"anchors/{anchorsName}.json")
@@ -48,7 +48,7 @@ internal abstract class CareProblem : IProblem, ISolvable
             return Expected(plan, fidelity).ToOutcome();
         }
 
-        var tally = new Tally(county);
+        var tally = new CostSum(county);
         events.Run(plan, streams, tally);
         return tally.ToOutcome();
     }
@@ -71,9 +71,9 @@ internal abstract class CareProblem : IProblem, ISolvable
         };
     }
 
-    private Tally Expected(Plan plan, Fidelity fidelity)
+    private CostSum Expected(Plan plan, Fidelity fidelity)
     {
-        var tally = new Tally(county);
+        var tally = new CostSum(county);
         foreach (var (scenario, weight) in scenarios)
         {
             tally.Weight = weight;

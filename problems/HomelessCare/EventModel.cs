@@ -29,7 +29,7 @@ internal sealed class EventModel(County county)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(Plan plan, RandomStreams streams, Tally tally)
+    public void Run(Plan plan, RandomStreams streams, CostSum tally)
     {
         var scenario = Scenario.Draw(county.Options, streams["inputs"]);
         Start(scenario, streams);

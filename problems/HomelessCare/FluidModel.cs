@@ -6,7 +6,7 @@ namespace ExpensiveOptBench.Problems.HomelessCare;
 internal static class FluidModel
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run(County county, Plan plan, Scenario scenario, Tally tally)
+    public static void Run(County county, Plan plan, Scenario scenario, CostSum tally)
     {
         var (people, serviceRate) = ((double)county.People, county.Options.ServiceRate / scenario.Stays);
         for (var year = 1; year <= plan.Years; year++)

@@ -12,7 +12,7 @@ internal sealed class MarkovChain(County county)
     private readonly StateDistribution states = new();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(Plan plan, Scenario scenario, Tally tally)
+    public void Run(Plan plan, Scenario scenario, CostSum tally)
     {
         var (serviceRate, growth, crowded) = (county.Options.ServiceRate / scenario.Stays, default(Skellam), true);
         for (var year = 1; year <= plan.Years; year++)

@@ -12,13 +12,13 @@ internal sealed class Planner
 
     private readonly County county;
     private readonly CareOptions options;
-    private readonly Func<Plan, Tally> fluid;
+    private readonly Func<Plan, CostSum> fluid;
     private readonly int years;
 
     // The continuous search measures each variable in the most that the money could buy of it.
     private readonly Vector<double> units;
 
-    public Planner(County county, Func<Plan, Tally> fluid)
+    public Planner(County county, Func<Plan, CostSum> fluid)
     {
         (this.county, this.fluid, options, years) = (county, fluid, county.Options, county.Options.BuildYears);
         double Price(int j) => options.Lot * (j < years ? options.HomeCost * (years - j) : options.BedCost);

@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Workbench.Auditing;
+
 namespace ExpensiveOptBench.Cli;
 
 /// <summary>How every command that audits something ends.</summary>

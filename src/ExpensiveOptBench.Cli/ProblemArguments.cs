@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Workbench.Probing;
+
 namespace ExpensiveOptBench.Cli;
 
 /// <summary>The ways to name and configure one problem on a command line.</summary>

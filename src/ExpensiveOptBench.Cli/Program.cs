@@ -1,4 +1,5 @@
 using ExpensiveOptBench.Cli;
+using ExpensiveOptBench.Cli.Commands;
 
 StudyWorker.ServeIfAsked(args);
 Terminal.Claim();

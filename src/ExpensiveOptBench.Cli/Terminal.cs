@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Workbench.Cluster;
 
 namespace ExpensiveOptBench.Cli;
 
@@ -47,7 +49,7 @@ internal static class Terminal
     /// <summary>A call of eob that can be pasted into this system's shell.</summary>
     public static string Command(IEnumerable<string> arguments) => "eob " + (OperatingSystem.IsWindows()
         ? string.Join(' ', arguments.Select(word => word.All(IsPlainOnWindows) ? word : $"\"{word.Replace("\"", "\"\"")}\""))
-        : SlurmJob.Quote(arguments));
+        : PosixShell.Quote(arguments));
 
     public static string Number(double? value, int digits = 7) =>
         value switch

@@ -1,3 +1,6 @@
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Reports.Statistics;
+
 namespace ExpensiveOptBench.Reports;
 
 /// <summary>The standings, over a set of problems, of the optimisers that entered all of them.</summary>

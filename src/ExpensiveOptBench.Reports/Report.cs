@@ -1,3 +1,9 @@
+using ExpensiveOptBench.Reports.Advising;
+using ExpensiveOptBench.Reports.Data;
+using ExpensiveOptBench.Reports.Figures;
+using ExpensiveOptBench.Reports.Html;
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Reports.Text;
 using ExpensiveOptBench.Results;
 
 namespace ExpensiveOptBench.Reports;

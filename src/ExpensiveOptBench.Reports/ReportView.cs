@@ -1,4 +1,4 @@
-using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
 
 namespace ExpensiveOptBench.Reports;
 

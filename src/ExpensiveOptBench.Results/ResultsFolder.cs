@@ -1,3 +1,7 @@
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Tables;
+
 namespace ExpensiveOptBench.Results;
 
 /// <summary>A study's stored results, for reading.</summary>

@@ -1,3 +1,6 @@
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Tables;
+
 namespace ExpensiveOptBench.Results;
 
 /// <summary>Joins the shards of a study into the folder that an unsharded run would have written.</summary>

@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Text.Json;
-using ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Runner.Plugins;
 
 namespace ExpensiveOptBench.Benchmarks;
 

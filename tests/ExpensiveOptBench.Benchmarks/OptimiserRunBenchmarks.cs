@@ -1,5 +1,7 @@
 using BenchmarkDotNet.Attributes;
-using ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
+using ExpensiveOptBench.Workbench.Conformance;
 
 namespace ExpensiveOptBench.Benchmarks;
 

@@ -1,6 +1,8 @@
 using BenchmarkDotNet.Attributes;
 using ExpensiveOptBench.Reports;
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Tables;
 
 namespace ExpensiveOptBench.Benchmarks;
 

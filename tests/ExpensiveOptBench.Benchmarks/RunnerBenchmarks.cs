@@ -1,6 +1,11 @@
 using BenchmarkDotNet.Attributes;
 using ExpensiveOptBench.Results;
-using ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Tables;
+using ExpensiveOptBench.Runner.Assessing;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
 
 namespace ExpensiveOptBench.Benchmarks;
 
@@ -35,7 +40,7 @@ public class RunnerBenchmarks
             Optimisers = [new() { Label = run.Optimiser, Id = "" }],
         };
         SearchWithJournal();
-        new Assessor(new Job(JobKind.Assess, run.Problem, 0, [run]), problem, manifest, journals).Run(new Activity(new()));
+        new Assessor(new Job(JobKind.Assess, run.Problem, 0, [run]), problem, manifest, journals).Run(new WorkerActivity(new()));
         WriteParquet();
     }
 
@@ -47,7 +52,7 @@ public class RunnerBenchmarks
     {
         File.Delete(journals.Of(run).Path);
         using var log = new JournalLog(journals.Of(run), new RunState(journals.Of(run)));
-        Search.Run(problem, context => new Sweep(context), default, log, new Activity(new()));
+        Search.Run(problem, context => new Sweep(context), default, log, new WorkerActivity(new()));
     }
 
     [Benchmark(OperationsPerInvoke = Evaluations)]

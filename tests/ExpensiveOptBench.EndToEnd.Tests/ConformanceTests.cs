@@ -1,4 +1,5 @@
-using ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Runner.Plugins;
+using ExpensiveOptBench.Workbench.Conformance;
 
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
@@ -48,9 +49,10 @@ public sealed class ConformanceTests
     {
         var results = ConformanceSuite.Of(plugin, Catalogue).Checks.Select(check => (check.Name, Result: check.Test())).ToList();
         Assert.Empty(
-            results.Where(one => one.Result.Verdict == Verdict.Failed).Select(one => $"{one.Name}: {one.Result.Explanation}"));
+            results.Where(one => one.Result.Status == CheckStatus.Failed)
+                .Select(one => $"{one.Name}: {one.Result.Explanation}"));
         Assert.True(
             plugin.Class.Options.Members.Any(member => member.IsRequired)
-                || results.Count(one => one.Result.Verdict == Verdict.Passed) >= 3);
+                || results.Count(one => one.Result.Status == CheckStatus.Passed) >= 3);
     }
 }

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using CsCheck;
-using ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Workbench.Interop;
 
 namespace ExpensiveOptBench.EndToEnd.Tests;
 

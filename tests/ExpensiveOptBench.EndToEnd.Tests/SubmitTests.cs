@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Results.Manifests;
+
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
 public sealed class SubmitTests : IDisposable

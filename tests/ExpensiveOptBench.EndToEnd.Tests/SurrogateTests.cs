@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ExpensiveOptBench.Contracts;
 using ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Workbench.Surrogates;
 using static System.FormattableString;
 
 namespace ExpensiveOptBench.EndToEnd.Tests;
@@ -109,7 +110,7 @@ public sealed class SurrogateTests : IDisposable
     public void A_bad_log_is_refused_with_the_cause(string log, string cause)
     {
         var csv = new CsvLog(scratch.Write("log.csv", log));
-        Assert.Contains(cause, Assert.Throws<InputException>(() => new SurrogateFit(csv.Read().Log, learner: null!)).Message);
+        Assert.Contains(cause, Assert.Throws<InputException>(() => new SurrogateFit(csv.Read().Log)).Message);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Workbench.Auditing;
 
 namespace ExpensiveOptBench.EndToEnd.Tests;
 

@@ -1,3 +1,4 @@
+using ExpensiveOptBench.Reports.Advising;
 using static ExpensiveOptBench.Reports.Tests.StoredStudy;
 
 namespace ExpensiveOptBench.Reports.Tests;

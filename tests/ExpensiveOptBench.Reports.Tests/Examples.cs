@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
 using static ExpensiveOptBench.Reports.Tests.StoredStudy;
 
 namespace ExpensiveOptBench.Reports.Tests;

@@ -2,6 +2,8 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using CsCheck;
+using ExpensiveOptBench.Reports.Figures;
+using ExpensiveOptBench.Reports.Figures.Drawing;
 using ExpensiveOptBench.Results;
 using static ExpensiveOptBench.Reports.Tests.StoredStudy;
 

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using ExpensiveOptBench.Reports.Advising;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
+using ExpensiveOptBench.Reports.Scoring;
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
 using static ExpensiveOptBench.Reports.Tests.StoredStudy;
 
 namespace ExpensiveOptBench.Reports.Tests;
@@ -138,7 +140,7 @@ public sealed class PlanScoreTests
         using var study =
             new StoredStudy(Problem("p") with { Goal = goal, Anchors = new(100 * sign, 0, false), Resolution = declared });
         Array.ForEach([500, 100, 10, 1, 0.1, 1e-9, -5], gap => study.AddRun("p", "a", Checkpoint(1, sign * gap)).ValueSe = error);
-        study.View = new(Scale.Log);
+        study.View = new(ScoreScale.Log);
 
         Assert.Equal(
             [0, 0, pointsPerDecade, 2 * pointsPerDecade, 3 * pointsPerDecade, 100, 100],
@@ -148,10 +150,10 @@ public sealed class PlanScoreTests
 
     [Theory]
     [InlineData(null, 50)]
-    [InlineData(Scale.Linear, 99.9)]
+    [InlineData(ScoreScale.Linear, 99.9)]
     public void A_problem_may_have_the_log_scale_as_its_default(string? asked, double score)
     {
-        using var study = new StoredStudy(Problem("p") with { Scale = Scale.Log }).Add("p", "a", 0.1);
+        using var study = new StoredStudy(Problem("p") with { Scale = ScoreScale.Log }).Add("p", "a", 0.1);
         study.View = new(asked);
 
         Assert.Equal(score, study.Report().Leaderboards[0].Standings[0].Score, 1e-9);

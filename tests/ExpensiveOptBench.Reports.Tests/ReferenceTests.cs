@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Reports.Statistics;
 using ExpensiveOptBench.Results;
 using static ExpensiveOptBench.Reports.Tests.VerdictTests;
 

@@ -1,4 +1,4 @@
-using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
 using static ExpensiveOptBench.Reports.Tests.StoredStudy;
 
 namespace ExpensiveOptBench.Reports.Tests;

@@ -1,5 +1,6 @@
 using CsCheck;
-using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Reports.Statistics;
+using ExpensiveOptBench.Results.Assessments;
 
 namespace ExpensiveOptBench.Reports.Tests;
 

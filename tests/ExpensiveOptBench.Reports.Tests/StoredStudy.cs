@@ -1,5 +1,7 @@
 using System.Text.Json;
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Tables;
 
 namespace ExpensiveOptBench.Reports.Tests;
 

@@ -1,5 +1,7 @@
 using CsCheck;
+using ExpensiveOptBench.Reports.Scoring;
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
 using static ExpensiveOptBench.Reports.Tests.StoredStudy;
 
 namespace ExpensiveOptBench.Reports.Tests;

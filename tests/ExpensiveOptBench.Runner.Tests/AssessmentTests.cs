@@ -1,5 +1,7 @@
 using System.Text.Json;
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Manifests;
 
 namespace ExpensiveOptBench.Runner.Tests;
 
@@ -103,8 +105,7 @@ public sealed class AssessmentTests : IDisposable
         Assert.All(shards.Index(),
             one => Assert.Equal("null", PlayoffOf(Run(Whole, new() { Folder = one.Item, Shard = new(one.Index, 2) }))));
         ShardMerge.Merge(shards, scratch.PathTo("merged"));
-        StoredStudy.HoldPlayoffs(scratch.PathTo("merged"), new(), CancellationToken.None);
-        Assert.Equal(expected, PlayoffOf(ResultsFolder.Open(scratch.PathTo("merged"))));
+        Assert.Equal(expected, PlayoffOf(Run(Whole, new() { Folder = scratch.PathTo("merged") })));
 
         static string PlayoffOf(ResultsFolder results) => JsonSerializer.Serialize(results.Manifest.Problems[0].Playoff);
     }

@@ -1,4 +1,6 @@
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Journals;
 
 namespace ExpensiveOptBench.Runner.Tests;
 

@@ -1,3 +1,7 @@
+using ExpensiveOptBench.Runner.Scheduling;
+using ExpensiveOptBench.Runner.Studies;
+using ExpensiveOptBench.Runner.Workers;
+
 namespace ExpensiveOptBench.Runner.Tests;
 
 public sealed class ProgressMeterTests

@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Runner.Searching;
+
 namespace ExpensiveOptBench.Runner.Tests;
 
 /// <summary>

@@ -1,5 +1,7 @@
 using CsCheck;
-using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
 
 namespace ExpensiveOptBench.Runner.Tests;
 
@@ -125,7 +127,7 @@ public sealed class SearchTests
             _ => new Scripted(_ => [new([1, 1])]),
             default,
             log,
-            new Activity(new()));
+            new WorkerActivity(new()));
 
         Assert.Contains("cannot be resumed", end.Error);
     }

@@ -2,6 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Text;
 using System.Text.Json;
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Runner.Studies;
 
 namespace ExpensiveOptBench.Runner.Tests;
 

@@ -12,7 +12,7 @@ internal sealed class GuidedGmia : FieldSearch
 {
     private const int RememberedPoints = 200;
 
-    private readonly CheapModel low;
+    private readonly CheapLattice low;
     private readonly Steering steering;
 
     public GuidedGmia(OptimiserContext context, GmiaOptions options)

@@ -10,7 +10,7 @@ internal sealed class GuidedSpline : RetrospectiveSearch
 {
     private const int RememberedPaths = 6;
 
-    private readonly CheapModel low;
+    private readonly CheapLattice low;
     private readonly Steering steering;
     private readonly List<SamplePath> paths = [];
 

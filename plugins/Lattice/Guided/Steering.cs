@@ -1,7 +1,7 @@
 namespace ExpensiveOptBench.Optimisers.Lattice;
 
 /// <summary>Proposes the minimum of the corrected cheap model, within a trust region that follows its record.</summary>
-internal sealed class Steering(Grid grid, CheapModel low, RandomStream random)
+internal sealed class Steering(Grid grid, CheapLattice low, RandomStream random)
 {
     private const double ShortestReach = 0.5, LongestReach = 4;
     private const double FitWidth = 4;

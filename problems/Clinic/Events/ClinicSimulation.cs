@@ -18,9 +18,9 @@ internal sealed class ClinicSimulation(Practice practice)
 
     private double now;
     private int freeRooms;
-    private Tally tally;
+    private PatientTotals tally;
 
-    public Tally Run(Plan plan, int days, RandomStreams streams)
+    public PatientTotals Run(Plan plan, int days, RandomStreams streams)
     {
         tally = default;
         for (var day = 0; day < days; day++)

@@ -1,4 +1,9 @@
-namespace ExpensiveOptBench.Cli;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
+using ExpensiveOptBench.Workbench.Probing;
+
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class AnchorsCommand : Command
 {

@@ -1,4 +1,8 @@
-namespace ExpensiveOptBench.Cli;
+using ExpensiveOptBench.Runner.Binding;
+using ExpensiveOptBench.Runner.Plugins;
+using ExpensiveOptBench.Workbench.Conformance;
+
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class CheckCommand : Command
 {
@@ -25,7 +29,7 @@ internal sealed class CheckCommand : Command
         SetAction(Run);
     }
 
-    private static IEnumerable<Verdict> Report(ConformanceSuite suite, int seconds)
+    private static IEnumerable<CheckStatus> Report(ConformanceSuite suite, int seconds)
     {
         Terminal.Print(suite.Subject);
         foreach (var check in suite.Checks)
@@ -36,8 +40,8 @@ internal sealed class CheckCommand : Command
             Terminal.Print(
                 verdict switch
                 {
-                    Verdict.Passed => $"  ok       {check.Name}",
-                    Verdict.Skipped => $"  skipped  {check.Name}: {explanation}",
+                    CheckStatus.Passed => $"  ok       {check.Name}",
+                    CheckStatus.Skipped => $"  skipped  {check.Name}: {explanation}",
                     _ => $"  FAILED   {check.Name}: {explanation}",
                 });
             yield return verdict;
@@ -57,7 +61,7 @@ internal sealed class CheckCommand : Command
         var suites = (
             study is null ? found.Select(plugin => ConformanceSuite.Of(plugin, catalogue)) : ConformanceSuite.Of(study.Definition)
         )
-            .Where(suite => wanted.Length == 0 || wanted.Any(id => suite.Subject.EndsWith($"\"{id}\"", StringComparison.Ordinal)))
+            .Where(suite => wanted.Length == 0 || wanted.Any(suite.IsOf))
             .ToList();
         if (suites.Count == 0)
         {
@@ -70,8 +74,8 @@ internal sealed class CheckCommand : Command
         Terminal.Warn(catalogue.Warnings);
         var verdicts = suites.SelectMany(suite => Report(suite, parsed.GetValue(seconds))).ToLookup(verdict => verdict);
         Terminal.Print(
-            $"{verdicts[Verdict.Passed].Count()} passed, {verdicts[Verdict.Failed].Count()} failed, "
-                + $"{verdicts[Verdict.Skipped].Count()} skipped");
-        return verdicts.Contains(Verdict.Failed) ? ExitCode.Failed : ExitCode.Done;
+            $"{verdicts[CheckStatus.Passed].Count()} passed, {verdicts[CheckStatus.Failed].Count()} failed, "
+                + $"{verdicts[CheckStatus.Skipped].Count()} skipped");
+        return verdicts.Contains(CheckStatus.Failed) ? ExitCode.Failed : ExitCode.Done;
     }
 }

@@ -1,4 +1,7 @@
-namespace ExpensiveOptBench.Cli;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Workbench.Competitions;
+
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class CompetitionCommand : Command
 {

@@ -1,4 +1,8 @@
-namespace ExpensiveOptBench.Cli;
+using ExpensiveOptBench.Reports.Text;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Workbench.Probing;
+
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class EvalCommand : Command
 {
@@ -60,7 +64,7 @@ internal sealed class EvalCommand : Command
     // A large constant in the objective must not hide the part that varies.
     private static string Mean(Spread spread) =>
         spread.Mean is { } mean && Math.Abs(mean) >= 1e6 && !(spread.Sd >= 100)
-            ? Reports.Wording.Resolving(mean, spread.Sd > 0 ? spread.Sd.Value / 100 : Math.Abs(mean) * 1e-14)
+            ? Wording.Resolving(mean, spread.Sd > 0 ? spread.Sd.Value / 100 : Math.Abs(mean) * 1e-14)
             : Terminal.Number(spread.Mean);
 
     private int Run(ParseResult parsed)

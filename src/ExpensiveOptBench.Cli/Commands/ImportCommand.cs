@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Cli;
+using ExpensiveOptBench.Workbench.Interop;
+
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class ImportCommand : Command
 {

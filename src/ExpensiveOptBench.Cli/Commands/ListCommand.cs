@@ -1,6 +1,11 @@
 using System.Text.Json;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Binding;
+using ExpensiveOptBench.Runner.Plugins;
+using ExpensiveOptBench.Workbench.Authoring;
+using ExpensiveOptBench.Workbench.Probing;
 
-namespace ExpensiveOptBench.Cli;
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class ListCommand : Command
 {

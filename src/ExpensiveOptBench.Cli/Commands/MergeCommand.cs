@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Cli;
+using ExpensiveOptBench.Workbench.Probing;
+
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class MergeCommand : Command
 {

@@ -1,6 +1,11 @@
 using ExpensiveOptBench.Reports;
+using ExpensiveOptBench.Reports.Advising;
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Reports.Text;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Binding;
 
-namespace ExpensiveOptBench.Cli;
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class ReportCommand : Command
 {
@@ -30,7 +35,7 @@ internal sealed class ReportCommand : Command
     private readonly Option<string> scale = new Option<string>("--scale")
     {
         Description = "On the log scale each tenfold gain counts alike. By default each problem's own, which is usually linear.",
-    }.AcceptOnlyFromAmong(Reports.Scale.Linear, Reports.Scale.Log);
+    }.AcceptOnlyFromAmong(ScoreScale.Linear, ScoreScale.Log);
 
     private readonly Option<string[]> problems = Labels("--problems", "Rank on these problems only.");
     private readonly Option<string[]> optimisers = Labels("--optimisers", "Rank these entrants only.");

@@ -1,4 +1,8 @@
-namespace ExpensiveOptBench.Cli;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Scheduling;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class RunCommand : Command
 {

@@ -1,4 +1,7 @@
-namespace ExpensiveOptBench.Cli;
+using ExpensiveOptBench.Runner.Plugins;
+using ExpensiveOptBench.Workbench.Authoring;
+
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class SchemaCommand : Command
 {

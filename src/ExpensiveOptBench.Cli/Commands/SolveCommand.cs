@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Cli;
+using ExpensiveOptBench.Workbench.Probing;
+
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class SolveCommand : Command
 {
@@ -12,11 +14,6 @@ internal sealed class SolveCommand : Command
         Add(format);
         SetAction(Run);
     }
-
-    private static string Quoted(string word) =>
-        word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "-_=,./:+".Contains(letter))
-            ? word
-            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     private static void PrintTable(Solution solution, string eval)
     {
@@ -62,6 +59,6 @@ internal sealed class SolveCommand : Command
         var given = parsed.Tokens.Skip(1).Select(token => token.Value).ToList();
         var at = string.Join(',', point.Select(value => FormattableString.Invariant($"{value.Key}={value.Value}")));
         var kept = given.Where((word, i) => word != format.Name && given.ElementAtOrDefault(i - 1) != format.Name);
-        return string.Join(' ', ["eob", "eval", .. kept.Select(Quoted), "--at", Quoted(at)]);
+        return Terminal.Command(["eval", .. kept, "--at", at]);
     }
 }

@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Cli;
+using ExpensiveOptBench.Workbench.Surrogates;
+
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class SurrogateCommand : Command
 {
@@ -72,7 +74,7 @@ internal sealed class SurrogateCommand : Command
         }
 
         var log = Directory.Exists(path) ? ReadFolder(path, parsed) : ReadCsv(path, parsed);
-        var fit = new SurrogateFit(log, new FastTreeLearner());
+        var fit = new SurrogateFit(log);
         fit.Save(target);
         if (parsed.GetValue(format) == "json")
         {

@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Cli;
+using ExpensiveOptBench.Results.Tables;
+
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class TraceCommand : Command
 {
@@ -25,9 +27,9 @@ internal sealed class TraceCommand : Command
         SetAction(Run);
     }
 
-    private static void PrintTable(RunRow run, List<IGrouping<int, IterationRow>> steps)
+    private static void PrintTable(RunTrace table)
     {
-        var columns = steps.SelectMany(step => step).Select(cell => cell.Name).Distinct().ToList();
+        var (run, steps, columns) = (table.Run, table.Steps, table.Columns.ToList());
         static string Show(IterationRow? cell) => cell?.Text ?? Terminal.Number(cell?.Number, 6);
         Terminal.Print($"{run.Optimiser} on {run.Problem}, repeat {run.Repeat}");
         Terminal.PrintColumns(
@@ -49,13 +51,8 @@ internal sealed class TraceCommand : Command
             .Where(run =>
                 (parsed.GetValue(problem) ?? run.Problem) == run.Problem
                 && (parsed.GetValue(optimiser) ?? run.Optimiser) == run.Optimiser)
-            .ToDictionary(run => run.RunId);
-        var traces = results
-            .Iterations()
-            .Where(cell => runs.ContainsKey(cell.RunId))
-            .GroupBy(cell => cell.RunId)
-            .Select(cells => (Run: runs[cells.Key], Steps: cells.GroupBy(cell => cell.Step).ToList()))
             .ToList();
+        var traces = RunTrace.AllOf(results, runs);
         if (traces.Count == 0)
         {
             throw new InputException(
@@ -84,7 +81,7 @@ internal sealed class TraceCommand : Command
         }
         else
         {
-            traces.ForEach(trace => PrintTable(trace.Run, trace.Steps));
+            traces.ForEach(PrintTable);
         }
 
         return ExitCode.Done;

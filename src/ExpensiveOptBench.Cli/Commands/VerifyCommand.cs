@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Cli;
+using ExpensiveOptBench.Workbench.Auditing;
+
+namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class VerifyCommand : Command
 {

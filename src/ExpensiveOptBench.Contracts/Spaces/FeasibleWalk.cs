@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Contracts;
+namespace ExpensiveOptBench.Contracts.Spaces;
 
 /// <summary>
 /// Hit-and-run (Smith 1984) over a fixed set of directions: each step redraws the position uniformly on the feasible part of

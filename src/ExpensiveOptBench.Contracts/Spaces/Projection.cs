@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Contracts;
+namespace ExpensiveOptBench.Contracts.Spaces;
 
 /// <summary>Moves a point of the box into the constraints, measuring distance in shares of each variable's range.</summary>
 internal sealed class Projection

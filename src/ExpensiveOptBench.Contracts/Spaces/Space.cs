@@ -1,3 +1,4 @@
+using ExpensiveOptBench.Contracts.Spaces;
 using static System.FormattableString;
 
 namespace ExpensiveOptBench.Contracts;

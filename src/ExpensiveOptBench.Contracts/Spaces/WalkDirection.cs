@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Contracts;
+namespace ExpensiveOptBench.Contracts.Spaces;
 
 /// <summary>A line along which a <see cref="FeasibleWalk"/> can move.</summary>
 /// <param name="Terms">The variables that change, and by how much per unit of length.</param>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using ExpensiveOptBench.Numerics.GaussianProcesses;
 
 namespace ExpensiveOptBench.Numerics;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace ExpensiveOptBench.Numerics;
+namespace ExpensiveOptBench.Numerics.GaussianProcesses;
 
 /// <summary>
 /// The negative log posterior of a Gaussian process's hyperparameters, as a function of their logarithms: the length scales,

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace ExpensiveOptBench.Numerics;
+namespace ExpensiveOptBench.Numerics.Search;
 
 /// <summary>The augmented Lagrangian term of a space's linear constraints, over features, with whole numbers relaxed.</summary>
 internal sealed class ConstraintPenalty

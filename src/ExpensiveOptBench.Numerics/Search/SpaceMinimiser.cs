@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Numerics.Search;
+
 namespace ExpensiveOptBench.Numerics;
 
 /// <summary>

@@ -1,6 +1,8 @@
-using static ExpensiveOptBench.Reports.Wording;
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Reports.Text;
+using static ExpensiveOptBench.Reports.Text.Wording;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Advising;
 
 /// <summary>Which of a leaderboard's entrants to pick for a given time, from their progress and overheads.</summary>
 internal sealed class Advice(Leaderboard board, TimeBudget time)

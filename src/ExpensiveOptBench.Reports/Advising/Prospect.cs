@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Reports;
+using ExpensiveOptBench.Reports.Scoring;
+
+namespace ExpensiveOptBench.Reports.Advising;
 
 /// <summary>Where an optimiser would stand when a user's time runs out, as means over problems.</summary>
 /// <param name="Optimiser">Its label.</param>

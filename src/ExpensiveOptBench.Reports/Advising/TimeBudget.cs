@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ExpensiveOptBench.Reports.Scoring;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Advising;
 
 /// <summary>How long one top-fidelity evaluation takes a user, and how long they have in all.</summary>
 internal sealed partial record TimeBudget(double EvaluationSeconds, double TotalSeconds)

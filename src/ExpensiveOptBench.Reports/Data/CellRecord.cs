@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Reports;
+using ExpensiveOptBench.Reports.Scoring;
+
+namespace ExpensiveOptBench.Reports.Data;
 
 /// <summary>A cell as scripts see it, in JSON and CSV. They rely on these names: add, but never rename.</summary>
 internal sealed record CellRecord(

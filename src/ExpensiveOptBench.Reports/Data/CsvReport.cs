@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Reports.Text;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Data;
 
 /// <summary>The cells as CSV, under the names that they have in JSON.</summary>
 internal static class CsvReport

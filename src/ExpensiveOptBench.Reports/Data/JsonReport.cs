@@ -1,8 +1,11 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
+using ExpensiveOptBench.Reports.Advising;
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Reports.Text;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Data;
 
 /// <summary>The report for scripts. They rely on these keys: add, but never rename.</summary>
 internal static class JsonReport

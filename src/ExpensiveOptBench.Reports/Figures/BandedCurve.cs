@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Reports;
+using ExpensiveOptBench.Reports.Figures.Drawing;
+
+namespace ExpensiveOptBench.Reports.Figures;
 
 /// <summary>An entrant's line, with a band around it.</summary>
 internal sealed record BandedCurve(string Optimiser, IReadOnlyList<(double X, double Low, double Y, double High)> Points)

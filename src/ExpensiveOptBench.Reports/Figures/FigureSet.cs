@@ -1,7 +1,10 @@
 using System.Text.RegularExpressions;
+using ExpensiveOptBench.Reports.Figures.Drawing;
+using ExpensiveOptBench.Reports.Html;
+using ExpensiveOptBench.Reports.Scoring;
 using ExpensiveOptBench.Results;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Figures;
 
 /// <summary>The page's charts as SVG files, made without a browser.</summary>
 internal static partial class FigureSet

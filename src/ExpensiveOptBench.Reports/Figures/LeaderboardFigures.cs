@@ -1,4 +1,8 @@
-namespace ExpensiveOptBench.Reports;
+using ExpensiveOptBench.Reports.Figures.Drawing;
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Reports.Text;
+
+namespace ExpensiveOptBench.Reports.Figures;
 
 /// <summary>The figures that follow the scores of one leaderboard.</summary>
 internal sealed class LeaderboardFigures(Leaderboard board, Palette palette, string scoreTitle)

@@ -1,4 +1,7 @@
-namespace ExpensiveOptBench.Reports;
+using ExpensiveOptBench.Reports.Figures.Drawing;
+using ExpensiveOptBench.Reports.Scoring;
+
+namespace ExpensiveOptBench.Reports.Figures;
 
 /// <summary>The colours of Html/Page/charts.js, given to the same entrants.</summary>
 internal sealed class Palette(ScoredStudy study)

@@ -1,7 +1,9 @@
 using System.Xml.Linq;
+using ExpensiveOptBench.Reports.Figures.Drawing;
+using ExpensiveOptBench.Reports.Scoring;
 using ExpensiveOptBench.Results;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Figures;
 
 /// <summary>The figures of one problem, in its own units. Each is null if it would be empty.</summary>
 internal sealed class ProblemFigures(ScoredProblem problem, Palette palette, bool assessed)

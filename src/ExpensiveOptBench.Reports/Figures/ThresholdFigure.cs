@@ -1,6 +1,9 @@
-using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Reports.Figures.Drawing;
+using ExpensiveOptBench.Reports.Html;
+using ExpensiveOptBench.Reports.Text;
+using ExpensiveOptBench.Results.Manifests;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Figures;
 
 /// <summary>The reference contour of a threshold problem, with the contour and samples of an entrant's median run.</summary>
 internal static class ThresholdFigure

@@ -1,4 +1,8 @@
-namespace ExpensiveOptBench.Reports;
+using ExpensiveOptBench.Reports.Figures.Drawing;
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Reports.Text;
+
+namespace ExpensiveOptBench.Reports.Figures;
 
 /// <summary>Tables of coloured numbers, with a row for each entrant.</summary>
 internal static class TileCharts

@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Html;
 
 /// <summary>The edge of a region on a grid, as line segments with a null after each, which is how plotly.js takes gaps.</summary>
 internal sealed record Contour(IReadOnlyList<double?> X, IReadOnlyList<double?> Y)

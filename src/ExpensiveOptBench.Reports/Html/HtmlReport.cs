@@ -2,9 +2,12 @@ using System.Net;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
+using ExpensiveOptBench.Reports.Advising;
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Reports.Text;
 using ExpensiveOptBench.Results;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Html;
 
 /// <summary>One page that holds its own data, styles, scripts and charting library.</summary>
 internal static partial class HtmlReport

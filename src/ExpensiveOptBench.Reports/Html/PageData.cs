@@ -1,7 +1,13 @@
 using System.Text.Json;
+using ExpensiveOptBench.Reports.Advising;
+using ExpensiveOptBench.Reports.Data;
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Reports.Text;
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Manifests;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Html;
 
 /// <summary>What the page's scripts draw. Page/types.js gives the same shapes for their type check.</summary>
 internal static class PageData

@@ -1,6 +1,9 @@
+using ExpensiveOptBench.Reports.Scoring;
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Tables;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Html;
 
 /// <summary>
 /// A threshold problem in the plane of its first two variables, or of its only one and the objective, with each entrant's

@@ -1,6 +1,9 @@
+using ExpensiveOptBench.Reports.Statistics;
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Manifests;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Scoring;
 
 /// <summary>A recommendation's assessment, held against its problem's limits on outputs and on failures.</summary>
 /// <param name="Problem">The problem.</param>
@@ -35,7 +38,7 @@ internal sealed record AssessedPlan(ProblemEntry Problem, Estimate Estimate, boo
     /// <summary>
     /// The value's score, less what failures and broken limits take from it. Null if that needs anchors which span nothing.
     /// </summary>
-    public double? Score(Scale scale, ScoringEntry scoring)
+    public double? Score(ScoreScale scale, ScoringEntry scoring)
     {
         var credit = IsOverALimit ? (scoring.Infeasible == ScoringEntry.Graded ? CreditPastLimits() : 0) : 1;
         if (Estimate.Value is not { } value || IsBarred || credit == 0)

@@ -1,6 +1,7 @@
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Scoring;
 
 /// <summary>A run with the recommendations that it made, before any of them is scored.</summary>
 internal sealed class AssessedRun

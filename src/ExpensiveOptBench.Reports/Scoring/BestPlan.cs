@@ -1,6 +1,7 @@
-using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Manifests;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Scoring;
 
 /// <summary>The best final recommendation on a problem. Its public members are the keys of the JSON.</summary>
 internal sealed class BestPlan

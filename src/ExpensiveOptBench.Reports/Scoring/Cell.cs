@@ -1,7 +1,8 @@
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Assessments;
 using MathNet.Numerics.Statistics;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Scoring;
 
 /// <summary>One optimiser's finished runs on one problem, at least one, in the order of their repeats.</summary>
 internal sealed class Cell(string optimiser, IReadOnlyList<ScoredRun> runs)
@@ -35,7 +36,7 @@ internal sealed class Cell(string optimiser, IReadOnlyList<ScoredRun> runs)
     /// <summary>Of the assessed final values, feasible or not.</summary>
     public double? Mean => MeanOf(row => row.Value);
 
-    public double? Median => Moments.Median(runs.Select(run => run.Row.Value).OfType<double>());
+    public double? Median => SampleSummary.Median(runs.Select(run => run.Row.Value).OfType<double>());
 
     public double? BestObserved => MeanOf(row => row.BestObserved);
 
@@ -58,5 +59,7 @@ internal sealed class Cell(string optimiser, IReadOnlyList<ScoredRun> runs)
     }
 
     private double? MeanOf(Func<RunRow, double?> select) =>
-        runs.Select(run => select(run.Row)).OfType<double>().ToList() is { Count: > 0 } values ? Moments.Of(values).Mean : null;
+        runs.Select(run => select(run.Row)).OfType<double>().ToList() is { Count: > 0 } values
+            ? SampleSummary.Of(values).Mean
+            : null;
 }

@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Reports;
+using ExpensiveOptBench.Reports.Statistics;
+
+namespace ExpensiveOptBench.Reports.Scoring;
 
 /// <summary>Two entrants' scores, compared repeat by repeat.</summary>
 /// <param name="First">The one with the higher mean score.</param>

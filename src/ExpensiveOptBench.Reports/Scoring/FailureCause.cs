@@ -1,6 +1,8 @@
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Tables;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Scoring;
 
 /// <summary>The evaluations of a problem that failed for one reason. The names are keys of the JSON.</summary>
 /// <param name="Problem">The problem's label.</param>

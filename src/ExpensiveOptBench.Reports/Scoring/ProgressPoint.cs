@@ -1,6 +1,7 @@
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Scoring;
 
 /// <summary>A cell's runs at one checkpoint.</summary>
 /// <param name="Spent">The checkpoint, in units of the budget.</param>
@@ -16,7 +17,7 @@ internal sealed record ProgressPoint(double Spent, double Seconds, double Score,
         var checkpoints = problem.Assessment.Checkpoints;
         for (var k = 0; k < checkpoints; k++)
         {
-            var (mean, sd) = Moments.Of([.. cell.Runs.Select(run => run.Progress[k])]);
+            var (mean, sd) = SampleSummary.Of([.. cell.Runs.Select(run => run.Progress[k])]);
             var seconds = cell.Runs.Average(run => run.Checkpoints[k]?.OptimiserSeconds ?? 0);
             curve.Add(new((double)problem.Budget * (k + 1) / checkpoints, seconds, mean, (sd ?? 0) / Math.Sqrt(cell.Runs.Count)));
         }

@@ -1,6 +1,6 @@
-using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Scoring;
 
 /// <summary>The finished runs on one problem.</summary>
 internal sealed class ScoredProblem
@@ -14,7 +14,8 @@ internal sealed class ScoredProblem
     public ScoredProblem(ProblemEntry entry, IReadOnlyList<AssessedRun> runs, Manifest study, ReportView view)
     {
         (Entry, BestPlan) = (entry, BestPlan.Of(entry, runs));
-        Scale = Scale.Of(entry, [.. runs.Select(run => run.Row)], entry.Playoff?.Estimate?.Value ?? BestValue(runs), view.Scale);
+        var best = entry.Playoff?.Estimate?.Value ?? BestValue(runs);
+        Scale = ScoreScale.Of(entry, [.. runs.Select(run => run.Row)], best, view.Scale);
         var variants = study.Variants.Where(pair => pair.Problem == entry.Label).ToLookup(pair => pair.Optimiser);
         cells = runs
             .Where(run => view.ShowsOptimiser(run.Row.Optimiser))
@@ -31,7 +32,7 @@ internal sealed class ScoredProblem
 
     public string Label => Entry.Label;
 
-    public Scale Scale { get; }
+    public ScoreScale Scale { get; }
 
     /// <summary>Null if there is none, as on a threshold problem.</summary>
     public BestPlan? BestPlan { get; }

@@ -1,9 +1,10 @@
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Scoring;
 
 /// <summary>A run with its score, at the end and at every checkpoint.</summary>
-internal sealed class ScoredRun(AssessedRun run, Scale scale, ScoringEntry scoring)
+internal sealed class ScoredRun(AssessedRun run, ScoreScale scale, ScoringEntry scoring)
 {
     public RunRow Row => run.Row;
 

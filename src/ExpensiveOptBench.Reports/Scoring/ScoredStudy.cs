@@ -1,6 +1,7 @@
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Scoring;
 
 /// <summary>A study's runs with their scores and standings: what every format shows.</summary>
 internal sealed class ScoredStudy

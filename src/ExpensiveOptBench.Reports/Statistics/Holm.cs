@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Statistics;
 
 /// <summary>Holm's step-down correction, which bounds the chance of any false finding in a family of tests.</summary>
 internal static class Holm

@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Statistics;
 
 /// <summary>Ranks within a sample of scores.</summary>
 internal static class Ranking

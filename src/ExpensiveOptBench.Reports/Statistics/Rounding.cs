@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Statistics;
 
 /// <summary>Compares scores so that the last bits of floating-point arithmetic decide nothing.</summary>
 internal static class Rounding

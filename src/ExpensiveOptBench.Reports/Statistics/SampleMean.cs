@@ -1,6 +1,7 @@
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Assessments;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Statistics;
 
 /// <summary>
 /// Student's interval and test for a mean, made wider on the side of the sample's long tail. Scores are skewed, since a few runs
@@ -18,7 +19,7 @@ internal sealed class SampleMean
     /// <param name="sample">At least two values.</param>
     private SampleMean(IReadOnlyList<double> sample)
     {
-        (Count, (Mean, var sd)) = (sample.Count, Moments.Of(sample));
+        (Count, (Mean, var sd)) = (sample.Count, SampleSummary.Of(sample));
         if (Rounding.Compare(sample.Min(), sample.Max()) == 0)
         {
             return;

@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Text;
 
 /// <summary>Tables and notes as unescaped text. Each format escapes all of it, so no label can pass for markup.</summary>
 internal sealed record Document(string Title, string Subtitle, IReadOnlyList<TextTable> Tables, IReadOnlyList<string> Notes);

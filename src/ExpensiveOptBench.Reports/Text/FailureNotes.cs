@@ -1,7 +1,10 @@
+using ExpensiveOptBench.Reports.Scoring;
 using ExpensiveOptBench.Results;
-using static ExpensiveOptBench.Reports.Wording;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Manifests;
+using static ExpensiveOptBench.Reports.Text.Wording;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Text;
 
 /// <summary>The notes on what failed and why: evaluations in a search, replications of an assessment, and whole runs.</summary>
 internal static class FailureNotes

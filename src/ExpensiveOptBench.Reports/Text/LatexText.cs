@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Text;
 
 /// <summary>A document as LaTeX tables, to be included in a paper that loads booktabs. The notes become comments.</summary>
 internal static class LatexText

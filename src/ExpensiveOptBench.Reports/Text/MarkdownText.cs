@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Text;
 
 /// <summary>A document as GitHub-flavoured Markdown.</summary>
 internal static partial class MarkdownText

@@ -1,7 +1,9 @@
-using ExpensiveOptBench.Results;
-using static ExpensiveOptBench.Reports.Wording;
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Reports.Statistics;
+using ExpensiveOptBench.Results.Manifests;
+using static ExpensiveOptBench.Reports.Text.Wording;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Text;
 
 /// <summary>What a reader must know before trusting the tables.</summary>
 internal static class Notes

@@ -1,7 +1,9 @@
-using ExpensiveOptBench.Results;
-using static ExpensiveOptBench.Reports.Wording;
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Manifests;
+using static ExpensiveOptBench.Reports.Text.Wording;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Text;
 
 /// <summary>The notes on final plans: those near or past a limit, and best plans that luck may flatter.</summary>
 internal static class PlanNotes

@@ -1,8 +1,10 @@
 using System.Text.Json;
-using ExpensiveOptBench.Results;
-using static ExpensiveOptBench.Reports.Wording;
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Manifests;
+using static ExpensiveOptBench.Reports.Text.Wording;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Text;
 
 /// <summary>A problem's best plan in words, with its variables by name.</summary>
 internal static class PlanText

@@ -1,7 +1,8 @@
-using ExpensiveOptBench.Results;
-using static ExpensiveOptBench.Reports.Wording;
+using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Results.Manifests;
+using static ExpensiveOptBench.Reports.Text.Wording;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Text;
 
 /// <summary>What the text formats say: the leaderboards, each problem's values and best plan, and the notes.</summary>
 internal static class Summary

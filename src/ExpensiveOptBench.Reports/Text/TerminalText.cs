@@ -1,6 +1,6 @@
 using Spectre.Console;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Text;
 
 /// <summary>A document as plain text. Nothing is cut or wrapped, so it reads the same in a terminal, a pipe and a log.</summary>
 internal static class TerminalText
@@ -30,12 +30,13 @@ internal static class TerminalText
         foreach (var column in table.Columns)
         {
             var alignment = column.Numeric ? Justify.Right : Justify.Left;
-            grid.AddColumn(new TableColumn(new Text(column.Heading)) { Alignment = alignment, Padding = new(0, 0, 1, 0) });
+            grid.AddColumn(
+                new TableColumn(new Spectre.Console.Text(column.Heading)) { Alignment = alignment, Padding = new(0, 0, 1, 0) });
         }
 
         foreach (var row in table.Rows)
         {
-            grid.AddRow(row.Select(cell => new Text(Wording.OneLine(cell))));
+            grid.AddRow(row.Select(cell => new Spectre.Console.Text(Wording.OneLine(cell))));
         }
 
         using var text = new StringWriter();

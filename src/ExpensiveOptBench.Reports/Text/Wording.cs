@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ExpensiveOptBench.Reports.Scoring;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Text;
 
 /// <summary>How numbers, lists and other people's text are written for a reader.</summary>
 internal static partial class Wording

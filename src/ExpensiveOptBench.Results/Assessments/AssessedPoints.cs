@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Results.Manifests;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Assessments;
 
 /// <summary>The replications in an assessment journal, by point.</summary>
 internal sealed class AssessedPoints
@@ -51,7 +53,7 @@ internal sealed class AssessedPoints
         var known = byPoint.GetValueOrDefault(request.X) ?? [];
         while (request.Numbers.All(known.ContainsKey))
         {
-            var estimate = Results.Estimate.Of([.. request.Numbers.Select(number => known[number])]);
+            var estimate = Assessments.Estimate.Of([.. request.Numbers.Select(number => known[number])]);
             if (request.Count >= request.Most || !problem.IsClose(estimate))
             {
                 return (request, estimate);

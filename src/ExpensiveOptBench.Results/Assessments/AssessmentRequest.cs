@@ -1,4 +1,7 @@
-namespace ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Results.Manifests;
+
+namespace ExpensiveOptBench.Results.Assessments;
 
 /// <summary>A point to judge, with the replication numbers to judge it on.</summary>
 internal sealed record AssessmentRequest(double[] X, long First, int Count)

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
+using ExpensiveOptBench.Results.Journals;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Assessments;
 
 /// <summary>The mean outcome of a point's successful replications.</summary>
 /// <param name="Value">Null if every replication failed.</param>
@@ -50,7 +51,7 @@ internal sealed record Estimate(double? Value, double? StandardError, int Replic
 
         (double Mean, double? Error) Summarise(Converter<EvaluationRecord, double> part)
         {
-            var (mean, sd) = Moments.Of(good.ConvertAll(part));
+            var (mean, sd) = SampleSummary.Of(good.ConvertAll(part));
             return (mean, isExact ? 0 : sd / Math.Sqrt(good.Count));
         }
     }

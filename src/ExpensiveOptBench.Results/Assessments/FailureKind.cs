@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Assessments;
 
 /// <summary>Tells which messages have the same cause.</summary>
 internal static partial class FailureKind

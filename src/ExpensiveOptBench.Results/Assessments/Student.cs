@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Assessments;
 
 /// <summary>Student's t distribution, two-sided. MathNet's own quantile loses its digits far out in the tail.</summary>
 internal static class Student

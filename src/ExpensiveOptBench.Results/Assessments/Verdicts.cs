@@ -1,7 +1,8 @@
 using System.Text.Json.Serialization;
+using ExpensiveOptBench.Results.Manifests;
 using MathNet.Numerics.Distributions;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Assessments;
 
 /// <summary>What an assessment can say of a limit, from the best case to the worst.</summary>
 [JsonConverter(typeof(JsonStringEnumConverter<Feasibility>))]

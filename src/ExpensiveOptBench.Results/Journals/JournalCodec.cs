@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Journals;
 
 /// <summary>
 /// The bytes of a journal. A frame is the payload's length, that length's CRC-32C, the payload's CRC-32C, then the payload:

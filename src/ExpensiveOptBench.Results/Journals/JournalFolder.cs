@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Journals;
 
 /// <summary>The journals of a results folder. Files are named by hash, because a label may hold anything.</summary>
 internal sealed class JournalFolder(string resultsFolder)

@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Journals;
 
 /// <summary>
 /// Reads a journal from its start. A bad frame with no intact one after it is a torn write, and ends the journal; any other is

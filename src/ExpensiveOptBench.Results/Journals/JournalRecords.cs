@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Journals;
 
 /// <summary>One entry of a journal.</summary>
 internal abstract record JournalRecord;

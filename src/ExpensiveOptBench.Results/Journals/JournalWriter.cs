@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Journals;
 
 /// <summary>Appends to a journal. Each record reaches the operating system at once, so killing the process loses none.</summary>
 internal sealed class JournalWriter : IDisposable

@@ -1,4 +1,8 @@
-namespace ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Tables;
+
+namespace ExpensiveOptBench.Results.Journals;
 
 /// <summary>The runs that have ended and been assessed, turned from journals into rows.</summary>
 internal sealed class JournalledRuns(JournalFolder journals, Manifest manifest) : IRunSource

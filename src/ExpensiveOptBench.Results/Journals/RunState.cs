@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Journals;
 
 /// <summary>How far a run's journal has got.</summary>
 internal sealed class RunState

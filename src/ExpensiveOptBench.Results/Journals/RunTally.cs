@@ -1,4 +1,8 @@
-namespace ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Tables;
+
+namespace ExpensiveOptBench.Results.Journals;
 
 /// <summary>Writes one run's records as rows, and sums them up into its row of the runs table.</summary>
 internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables)
@@ -81,7 +85,7 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
         run.Error = end.Error ?? assessmentError;
         run.Spent = (double)spent;
         run.SpentByFidelity = [.. counts.Select((count, level) => (double)(count * problem.Fidelities[level].Cost))];
-        run.Opening = Moments.Median(opening);
+        run.Opening = SampleSummary.Median(opening);
         run.OptimiserSeconds = end.OptimiserSeconds;
         tables.Runs.Add(run);
     }

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Manifests;
 
 /// <summary>One entry of a study: which plug-in, exactly, and with what input.</summary>
 internal record PluginEntry

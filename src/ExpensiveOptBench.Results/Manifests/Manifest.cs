@@ -3,7 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Manifests;
 
 /// <summary><c>manifest.json</c>: the resolved study, and all that is needed to read its tables without its plug-ins.</summary>
 internal sealed record Manifest

@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Assessments;
+
+namespace ExpensiveOptBench.Results.Manifests;
 
 /// <summary>
 /// The best of many noisy values is a lucky one. So a study's leading plans are compared on one set of fresh replications, and

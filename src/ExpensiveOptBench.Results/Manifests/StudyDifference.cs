@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Manifests;
 
 /// <summary>Finds what would make runs of one study incomparable with stored runs of another.</summary>
 internal static class StudyDifference

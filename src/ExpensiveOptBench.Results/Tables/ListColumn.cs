@@ -1,7 +1,7 @@
 using Parquet;
 using Parquet.Schema;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Tables;
 
 /// <summary>Lists of numbers in Parquet's flat form: values, with definition and repetition levels.</summary>
 internal static class ListColumn

@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Tables;
 
 /// <summary>Hands out a table's rows run by run, in one pass. Runs must be asked for in the tables' order.</summary>
 internal sealed class RunCursor<TRow>(IEnumerable<TRow> table) : IDisposable

@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Tables;
 
 /// <summary>The files and columns of a results folder. Outside scripts rely on these names: add, but never rename.</summary>
 internal static class Schemas

@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Tables;
 
 /// <summary>The runs in a folder's Parquet tables, read in one pass.</summary>
 internal sealed class StoredRuns(string folder) : IRunSource, IDisposable

@@ -1,7 +1,7 @@
 using Parquet;
 using Parquet.Schema;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Tables;
 
 /// <summary>
 /// How rows map to a Parquet file. It uses Parquet.Net's column API, which is twice as fast as its serializer and streams one

@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
+
+namespace ExpensiveOptBench.Results.Tables;
 
 /// <summary>Writers for all tables of a folder. Add whole runs, in the ordinal order of their ids.</summary>
 internal sealed class TableSet(string folder, CancellationToken cancellation = default) : IDisposable

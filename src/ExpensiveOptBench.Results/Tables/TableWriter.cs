@@ -1,7 +1,7 @@
 using Parquet;
 using Parquet.Schema;
 
-namespace ExpensiveOptBench.Results;
+namespace ExpensiveOptBench.Results.Tables;
 
 /// <summary>Streams rows into one Parquet file in bounded memory. The file appears on <see cref="Commit"/>.</summary>
 internal sealed class TableWriter<TRow> : IDisposable

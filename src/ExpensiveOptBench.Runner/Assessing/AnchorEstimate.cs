@@ -1,4 +1,9 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Runner.Assessing;
 
 /// <summary>Provisional anchors, for a problem that has no frozen ones.</summary>
 internal static class AnchorEstimate
@@ -45,7 +50,7 @@ internal static class AnchorEstimate
 
     /// <summary>The median of the points that meet the stochastic constraints; null if there are none.</summary>
     public static double? Baseline(ProblemEntry entry, IEnumerable<Estimate> points) =>
-        Moments.Median(
+        SampleSummary.Median(
             points
                 .Where(point => point.Value is not null && entry.MeetsConstraints(point.Outputs))
                 .Select(point => point.Value!.Value));

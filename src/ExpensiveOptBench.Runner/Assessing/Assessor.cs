@@ -1,4 +1,10 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Runner.Assessing;
 
 /// <summary>Does a job that simulates outside the budget, on random numbers that no optimiser has seen.</summary>
 internal sealed class Assessor
@@ -43,7 +49,7 @@ internal sealed class Assessor
     /// <summary>The job must be a play-off that is done.</summary>
     public Playoff Playoff() => playoff.Result();
 
-    public void Run(Activity activity)
+    public void Run(WorkerActivity activity)
     {
         using var writer = new JournalWriter(journal, assessed.IntactLength);
         if (problem.Task.TopFidelity.IsDeterministic && !problem.Entry.Assessment.Exact)

@@ -1,4 +1,9 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Tables;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Runner.Assessing;
 
 /// <summary>
 /// The two rounds of a <see cref="Playoff"/>: the plans are compared on common numbers, and then the winner is valued.

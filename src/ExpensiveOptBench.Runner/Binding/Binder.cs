@@ -3,7 +3,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Reflection;
 using System.Text.Json;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Binding;
 
 /// <summary>Turns JSON into a typed record. Unlike a deserialiser it goes on after an error, and knows each one's line.</summary>
 /// <param name="diagnostics">Receives the errors.</param>

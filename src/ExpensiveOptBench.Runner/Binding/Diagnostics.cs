@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Binding;
 
 /// <summary>Gathers the errors of one input, so that the user sees them all at once.</summary>
 /// <param name="source">The file's name as the user gave it; null if the input is not a file.</param>

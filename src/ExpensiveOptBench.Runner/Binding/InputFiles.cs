@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Binding;
 
 /// <summary>Finds the files and programs that options name, and keeps their hashes.</summary>
 /// <param name="folder">What relative paths start from.</param>

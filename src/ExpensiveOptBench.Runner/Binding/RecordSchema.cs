@@ -2,7 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Binding;
 
 /// <summary>
 /// The JSON Schema of what <see cref="Binder"/> reads into a record. The framework's exporter describes what the serialiser

@@ -2,7 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 using System.Text.Json;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Binding;
 
 /// <summary>Reads single JSON values as option types, and puts those types into words.</summary>
 internal static class Scalars

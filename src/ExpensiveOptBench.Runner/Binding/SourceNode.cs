@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Binding;
 
 /// <summary>A JSON value that knows its line, which System.Text.Json's own trees do not keep.</summary>
 internal sealed class SourceNode

@@ -1,6 +1,8 @@
 using System.Text.Json;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Binding;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Plugins;
 
 /// <summary>Where options are bound: the plug-ins in reach, the folder that paths start from, and the list of errors.</summary>
 internal sealed record BindingScope(PluginCatalogue Catalogue, string Folder, Diagnostics Diagnostics);

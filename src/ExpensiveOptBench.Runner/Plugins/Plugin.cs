@@ -1,6 +1,7 @@
 using System.Reflection;
+using ExpensiveOptBench.Runner.Binding;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Plugins;
 
 internal enum PluginKind
 {

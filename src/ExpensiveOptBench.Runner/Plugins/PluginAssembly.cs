@@ -3,9 +3,10 @@ using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using System.Security.Cryptography;
 using System.Text;
+using ExpensiveOptBench.Runner.Binding;
 using McMaster.NETCore.Plugins;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Plugins;
 
 /// <summary>A DLL that may hold plug-ins. Its metadata is read at once, but it is loaded only when one of them is used.</summary>
 internal sealed class PluginAssembly

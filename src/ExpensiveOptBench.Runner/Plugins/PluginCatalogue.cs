@@ -1,6 +1,7 @@
 using System.Text.Json;
+using ExpensiveOptBench.Runner.Binding;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Plugins;
 
 /// <summary>All plug-ins that have been found, built-in or not.</summary>
 internal sealed class PluginCatalogue : IOptimiserSource

@@ -1,4 +1,8 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Tables;
+
+namespace ExpensiveOptBench.Runner.Scheduling;
 
 /// <summary>What a results folder already holds, once it is known that the wanted study can be added to it.</summary>
 internal sealed class FolderContents

@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Runner.Scheduling;
 
 /// <summary>
 /// Hands jobs to workers. Runs go repeat by repeat, and an assessment as soon as its runs have ended, so that an unfinished

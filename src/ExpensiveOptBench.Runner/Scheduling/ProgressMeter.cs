@@ -1,6 +1,10 @@
 using System.Diagnostics;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
+using ExpensiveOptBench.Runner.Workers;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Scheduling;
 
 /// <summary>Estimates the time left, weighing each job by how long those of its cell have taken.</summary>
 internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
@@ -46,7 +50,7 @@ internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
             var done = spent + current.Sum(doing => doing.Key.Progress * Weight(cells[doing.Value.Cell]));
             var whole = spent + cells.Values.Sum(cell => (cell.Jobs - cell.Done) * Weight(cell));
             var share = finished == jobs.Count ? 1 : done / whole;
-            var elapsed = Activity.SecondsSince(began);
+            var elapsed = WorkerActivity.SecondsSince(began);
             (var reported, failures) = (failures, []);
             return new()
             {

@@ -1,7 +1,14 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Tables;
+using ExpensiveOptBench.Runner.Assessing;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
+using ExpensiveOptBench.Runner.Workers;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Scheduling;
 
 /// <summary>One attempt to finish a study. It holds the results folder's lock until it is disposed.</summary>
 internal sealed class StudyRun : IDisposable
@@ -172,7 +179,7 @@ internal sealed class StudyRun : IDisposable
             var began = Stopwatch.GetTimestamp();
             meter.Begin(worker, job);
             var end = Complete(job, worker);
-            meter.Finish(worker, Activity.SecondsSince(began), end);
+            meter.Finish(worker, WorkerActivity.SecondsSince(began), end);
             queue.Finish(job);
         }
     }

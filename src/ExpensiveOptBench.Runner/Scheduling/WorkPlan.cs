@@ -1,4 +1,11 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Assessments;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Tables;
+using ExpensiveOptBench.Runner.Assessing;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Runner.Scheduling;
 
 /// <summary>What is left to do of a study, given what its folder holds. Making a plan changes nothing.</summary>
 internal sealed class WorkPlan

@@ -1,6 +1,6 @@
 using ExpensiveOptBench.Numerics;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Searching;
 
 /// <summary>
 /// The recommendation of an entrant that states none. Under a noisy constraint the best observation is nearly always a lucky one

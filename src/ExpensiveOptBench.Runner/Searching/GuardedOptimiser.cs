@@ -1,7 +1,9 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Runner.Plugins;
+
+namespace ExpensiveOptBench.Runner.Searching;
 
 /// <summary>An optimiser whose every call is timed, and whose exceptions end its run and nothing else.</summary>
-internal sealed class GuardedOptimiser(Activity activity) : IDisposable
+internal sealed class GuardedOptimiser(WorkerActivity activity) : IDisposable
 {
     private IOptimiser? optimiser;
 

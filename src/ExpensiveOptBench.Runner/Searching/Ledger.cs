@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Searching;
 
 /// <summary>A run's budget, in exact arithmetic, and its replication numbers. It admits only valid requests.</summary>
 internal sealed class Ledger(SearchTask task)

@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Journals;
+
+namespace ExpensiveOptBench.Runner.Searching;
 
 /// <summary>Turns outcomes into what an optimiser sees: always a value to minimise, with its penalised merit.</summary>
 internal sealed class Observer(SearchTask task, int sign)

@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Journals;
+
+namespace ExpensiveOptBench.Runner.Searching;
 
 /// <summary>Where a run's records go, and where those of its interrupted attempt come from.</summary>
 internal interface IRunLog

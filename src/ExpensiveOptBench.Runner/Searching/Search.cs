@@ -1,4 +1,7 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Runner.Searching;
 
 /// <summary>One run: ask, charge, simulate, tell, until the budget ends.</summary>
 internal sealed class Search : IDisposable
@@ -6,7 +9,7 @@ internal sealed class Search : IDisposable
     private readonly ProblemSetup problem;
     private readonly ulong streamsKey;
     private readonly IRunLog log;
-    private readonly Activity activity;
+    private readonly WorkerActivity activity;
     private readonly GuardedOptimiser optimiser;
     private readonly Ledger ledger;
     private readonly Observer observer;
@@ -17,7 +20,7 @@ internal sealed class Search : IDisposable
     private decimal nextCheckpoint;
     private double secondsLogged;
 
-    private Search(ProblemSetup problem, Seeds seeds, IRunLog log, Activity activity)
+    private Search(ProblemSetup problem, Seeds seeds, IRunLog log, WorkerActivity activity)
     {
         (this.problem, streamsKey, this.log, this.activity) = (problem, seeds.Search, log, activity);
         (optimiser, ledger, observer) = (new(activity), new(problem.Task), new(problem.Task, problem.Entry.Sign));
@@ -32,7 +35,7 @@ internal sealed class Search : IDisposable
         Func<OptimiserContext, IOptimiser> create,
         Seeds seeds,
         IRunLog log,
-        Activity activity)
+        WorkerActivity activity)
     {
         EndRecord end;
         using (var search = new Search(problem, seeds, log, activity))

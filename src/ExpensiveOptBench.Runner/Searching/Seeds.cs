@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Searching;
 
 /// <summary>
 /// The keys of a repeat's random streams. They do not depend on the optimiser, so all entrants face the same numbers, and no

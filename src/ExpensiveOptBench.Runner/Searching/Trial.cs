@@ -1,4 +1,7 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Runner.Searching;
 
 /// <summary>A run made in memory, for checks and benchmarks.</summary>
 internal sealed record Trial(EndRecord End, IReadOnlyList<JournalRecord> Records)
@@ -20,7 +23,7 @@ internal sealed record Trial(EndRecord End, IReadOnlyList<JournalRecord> Records
     {
         var log = new MemoryLog();
         return new(
-            Search.Run(problem, create, new Seeds(seed, problem.Entry.Label, 0), log, new Activity(new Limits())),
+            Search.Run(problem, create, new Seeds(seed, problem.Entry.Label, 0), log, new WorkerActivity(new Limits())),
             log.Records);
     }
 

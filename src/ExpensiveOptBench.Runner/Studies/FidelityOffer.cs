@@ -1,6 +1,7 @@
 using System.Text.Json;
+using ExpensiveOptBench.Runner.Binding;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Studies;
 
 /// <summary>The fidelities that a study offers of a problem's own, at the study's prices.</summary>
 internal static class FidelityOffer

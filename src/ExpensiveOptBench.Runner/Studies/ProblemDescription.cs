@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Manifests;
+
+namespace ExpensiveOptBench.Runner.Studies;
 
 /// <summary>Restates a problem's description in the manifest's terms.</summary>
 internal static class ProblemDescription

@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Studies;
 
 /// <summary>What the contract asks of a problem's description.</summary>
 internal static class ProblemRules

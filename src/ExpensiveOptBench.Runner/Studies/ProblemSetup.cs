@@ -1,4 +1,9 @@
-namespace ExpensiveOptBench.Runner;
+using System.Diagnostics;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Plugins;
+
+namespace ExpensiveOptBench.Runner.Studies;
 
 /// <summary>A live problem, checked against the contract, with the study's settings for it.</summary>
 internal sealed class ProblemSetup : IDisposable
@@ -42,7 +47,7 @@ internal sealed class ProblemSetup : IDisposable
     /// <summary>One replication, or the exact mean. Whatever goes wrong in the simulator becomes the record's error.</summary>
     public EvaluationRecord Simulate(Point point, int fidelity, long replication, ulong streamsKey)
     {
-        var began = System.Diagnostics.Stopwatch.GetTimestamp();
+        var began = Stopwatch.GetTimestamp();
         Outcome outcome;
         try
         {
@@ -59,7 +64,7 @@ internal sealed class ProblemSetup : IDisposable
             outcome = Outcome.Failure(Failures.Describe(thrown));
         }
 
-        var (seconds, error) = (Activity.SecondsSince(began), Fault(outcome));
+        var (seconds, error) = ((Stopwatch.GetTimestamp() - began) / (double)Stopwatch.Frequency, Fault(outcome));
         return error is null
             ? new(fidelity, replication, point.ToArray(), outcome.Objective, [.. outcome.Outputs], null, 0, seconds)
             : new(fidelity, replication, point.ToArray(), double.NaN, [], Failures.Shorten(error), 0, seconds);

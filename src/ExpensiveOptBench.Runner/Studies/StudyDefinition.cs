@@ -1,7 +1,9 @@
 using System.Text.Json;
+using ExpensiveOptBench.Runner.Binding;
+using ExpensiveOptBench.Runner.Plugins;
 using ExpensiveOptBench.Simulation;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Studies;
 
 /// <summary>
 /// A study file joined to its plug-ins. Entries are set up when first used, so a worker pays only for those that it runs.

@@ -1,9 +1,11 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Binding;
 using ExpensiveOptBench.Simulation;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Studies;
 
 /// <summary>A study file as it is written.</summary>
 internal sealed record StudyFile

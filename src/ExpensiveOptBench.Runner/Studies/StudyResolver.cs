@@ -1,12 +1,16 @@
 using System.Text.Json;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Plugins;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Studies;
 
 /// <summary>Checks a whole study before anything runs, and resolves it into a manifest.</summary>
 internal static class StudyResolver
 {
+    /// <param name="study">The study.</param>
+    /// <param name="screen">Rejects entries that must not be set up in this process. It is for a study's own plug-ins.</param>
     /// <exception cref="InputException">The study has errors; all are listed.</exception>
-    public static Manifest Resolve(StudyDefinition study)
+    public static Manifest Resolve(StudyDefinition study, Action<StudyDefinition>? screen)
     {
         var file = study.File;
         CheckList(study, "problems", file.Problems);
@@ -19,9 +23,9 @@ internal static class StudyResolver
             study.Diagnostics.ThrowIfAny();
         }
 
-        if (study.Catalogue.Loadable(study.OwnPlugins).Count > 0 && StudyWorker.IsAvailable)
+        if (study.Catalogue.Loadable(study.OwnPlugins).Count > 0)
         {
-            Rehearsal.Screen(study);
+            screen?.Invoke(study);
         }
 
         var problems = file.Problems.Select(study.Problem).OfType<ProblemSetup>().ToList();

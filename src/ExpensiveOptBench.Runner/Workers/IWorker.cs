@@ -1,4 +1,7 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Runner.Workers;
 
 /// <summary>Somewhere that jobs are done, one at a time.</summary>
 internal interface IWorker : IDisposable

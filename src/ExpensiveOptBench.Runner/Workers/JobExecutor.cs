@@ -1,4 +1,12 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Assessing;
+using ExpensiveOptBench.Runner.Binding;
+using ExpensiveOptBench.Runner.Plugins;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Runner.Workers;
 
 /// <summary>
 /// All that a worker needs to set itself up. The study's content comes from the manifest, never again from its file.
@@ -18,10 +26,10 @@ internal sealed class JobExecutor : IDisposable
         manifest = Manifest.Read(setup.ResultsFolder);
         study = new StudyDefinition(SourceNode.Of(manifest.Study!.Value), setup.StudyPath, setup.BuiltInFolder);
         journals = new JournalFolder(setup.ResultsFolder);
-        Activity = new Activity(study.File.Limits, cancellation);
+        Activity = new WorkerActivity(study.File.Limits, cancellation);
     }
 
-    public Activity Activity { get; }
+    public WorkerActivity Activity { get; }
 
     /// <summary>
     /// Whether an exception from <see cref="Execute"/> means that no job can go on, rather than a fault of this one.

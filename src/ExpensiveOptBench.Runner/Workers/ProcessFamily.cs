@@ -3,7 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Workers;
 
 /// <summary>
 /// A worker and all that it starts. On Unix they form a process group. A session would hold them more tightly, but Linux

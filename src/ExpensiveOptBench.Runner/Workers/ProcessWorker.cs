@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Runner.Workers;
 
 /// <summary>Does jobs in a process that is replaced whenever it hangs or dies.</summary>
 internal sealed class ProcessWorker(WorkerSetup setup, int? memoryMb, CancellationToken cancellation) : IWorker

@@ -1,6 +1,8 @@
 using System.Text.Json;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Workers;
 
 /// <summary>
 /// Sets a study's entries up in a worker before the runner does so itself. A problem's constructor and an optimiser's checks
@@ -24,7 +26,7 @@ internal sealed record Rehearsal(JsonElement Study, string StudyPath, string Bui
     }
 
     /// <summary>The worker's part. What plug-ins merely throw is passed over, since the runner reports that itself.</summary>
-    public void Perform(StudyDefinition study, Activity activity, Action<int> announce)
+    public void Perform(StudyDefinition study, WorkerActivity activity, Action<int> announce)
     {
         List<SearchTask> tasks = [];
         foreach (var (position, choice) in Entries(study).Index().Where(entry => !Faulty.Contains(entry.Index)))

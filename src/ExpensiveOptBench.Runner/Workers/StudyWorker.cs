@@ -1,6 +1,11 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.IO.Pipes;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Runner.Binding;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
+using ExpensiveOptBench.Runner.Workers;
 
 namespace ExpensiveOptBench.Runner;
 
@@ -67,14 +72,14 @@ public static class StudyWorker
     private static void Rehearse(WorkerChannel channel, Rehearsal rehearsal)
     {
         using var study = new StudyDefinition(SourceNode.Of(rehearsal.Study), rehearsal.StudyPath, rehearsal.BuiltInFolder);
-        var activity = new Activity(study.File.Limits);
+        var activity = new WorkerActivity(study.File.Limits);
         Supervise(channel, activity);
         WithinMemory(channel, activity, () => rehearsal.Perform(study, activity, entry => channel.Send(new() { Entry = entry })));
         channel.Send(new() { Result = new(End: null) });
     }
 
     // Returns the jobs that the runner sends.
-    private static BlockingCollection<Job> Supervise(WorkerChannel channel, Activity activity)
+    private static BlockingCollection<Job> Supervise(WorkerChannel channel, WorkerActivity activity)
     {
         var jobs = new BlockingCollection<Job>();
         new Thread(() => Listen(channel, jobs)) { IsBackground = true }.Start();
@@ -100,7 +105,7 @@ public static class StudyWorker
         Quit();
     }
 
-    private static void Watch(WorkerChannel channel, Activity activity)
+    private static void Watch(WorkerChannel channel, WorkerActivity activity)
     {
         for (var tick = 1; ; tick++)
         {
@@ -124,7 +129,7 @@ public static class StudyWorker
         }
     }
 
-    private static void WithinMemory(WorkerChannel channel, Activity activity, Action work)
+    private static void WithinMemory(WorkerChannel channel, WorkerActivity activity, Action work)
     {
         try
         {

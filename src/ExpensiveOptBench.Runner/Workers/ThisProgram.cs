@@ -1,6 +1,6 @@
 using System.Reflection;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Workers;
 
 /// <summary>
 /// How to start another copy of the running program, whether it has a launcher of its own or runs as <c>dotnet app.dll</c>.

@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.Json;
+using ExpensiveOptBench.Runner.Studies;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Workers;
 
 /// <summary>
 /// One line between the runner and a worker process. With nothing set it means "ready", or from the runner "stop".

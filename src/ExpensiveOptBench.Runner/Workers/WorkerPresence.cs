@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Results.Journals;
+
+namespace ExpensiveOptBench.Runner.Workers;
 
 /// <summary>
 /// A shared lock that workers hold, so that a runner can wait until those of a killed one have stopped writing.

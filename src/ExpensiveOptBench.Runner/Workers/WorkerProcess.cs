@@ -3,7 +3,7 @@ using System.Globalization;
 using System.IO.Pipes;
 using System.Text;
 
-namespace ExpensiveOptBench.Runner;
+namespace ExpensiveOptBench.Runner.Workers;
 
 /// <summary>The runner's handle on one worker process: another copy of this program.</summary>
 internal sealed class WorkerProcess : IDisposable

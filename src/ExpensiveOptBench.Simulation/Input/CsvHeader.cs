@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Simulation;
+namespace ExpensiveOptBench.Simulation.Input;
 
 /// <summary>The row of column names, and the delimiter under which it was recognised.</summary>
 internal sealed record CsvHeader(int Line, int Offset, char Delimiter, string[] Names)

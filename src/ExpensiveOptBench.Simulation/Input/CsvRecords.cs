@@ -1,6 +1,6 @@
 using Sylvan.Data.Csv;
 
-namespace ExpensiveOptBench.Simulation;
+namespace ExpensiveOptBench.Simulation.Input;
 
 /// <summary>Splits CSV text into trimmed cells.</summary>
 internal static class CsvRecords

@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Simulation.Input;
+
 namespace ExpensiveOptBench.Simulation;
 
 /// <summary>One row of a <see cref="CsvTable"/>. A cell that cannot be read throws an <see cref="InputException"/>.</summary>

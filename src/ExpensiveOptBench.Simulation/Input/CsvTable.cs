@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Simulation.Input;
+
 namespace ExpensiveOptBench.Simulation;
 
 /// <summary>

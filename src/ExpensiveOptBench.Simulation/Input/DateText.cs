@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace ExpensiveOptBench.Simulation;
+namespace ExpensiveOptBench.Simulation.Input;
 
 [Flags]
 internal enum DateOrder

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace ExpensiveOptBench.Simulation;
+namespace ExpensiveOptBench.Simulation.Sampling;
 
 /// <summary>The inverse of the standard normal distribution function, by Acklam's rational approximation: good to 1e-8.</summary>
 internal static class StandardNormal

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ExpensiveOptBench.Simulation.Sampling;
 
 namespace ExpensiveOptBench.Simulation;
 

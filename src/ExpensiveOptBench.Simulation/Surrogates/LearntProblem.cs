@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Simulation.Surrogates;
+
 namespace ExpensiveOptBench.Simulation;
 
 /// <summary>

@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Simulation;
+namespace ExpensiveOptBench.Simulation.Surrogates;
 
 /// <summary>The learnt mean and noise of the objective, or of another output.</summary>
 /// <param name="Warp">The scale on which <paramref name="Mean"/> predicts.</param>

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace ExpensiveOptBench.Simulation;
+namespace ExpensiveOptBench.Simulation.Surrogates;
 
 /// <summary>What <c>eob surrogate</c> writes: a problem's description and its learnt responses, as JSON.</summary>
 internal sealed record SurrogateFile

@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Simulation;
+namespace ExpensiveOptBench.Simulation.Surrogates;
 
 /// <summary>
 /// A sum of regression trees. Their nodes stand one after another, each before its left and then its right subtree.

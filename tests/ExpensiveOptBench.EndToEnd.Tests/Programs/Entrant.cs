@@ -1,6 +1,8 @@
 using System.Text.Json;
 using ExpensiveOptBench.Contracts;
-using ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Runner.Plugins;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
 
 namespace ExpensiveOptBench.EndToEnd.Tests;
 

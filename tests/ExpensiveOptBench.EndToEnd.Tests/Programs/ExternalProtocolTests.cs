@@ -1,5 +1,5 @@
 using ExpensiveOptBench.Contracts;
-using ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Runner.Searching;
 
 namespace ExpensiveOptBench.EndToEnd.Tests;
 

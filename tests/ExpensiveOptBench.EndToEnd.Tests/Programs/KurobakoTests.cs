@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ExpensiveOptBench.Contracts;
 using ExpensiveOptBench.Runner;
+using ExpensiveOptBench.Runner.Searching;
 
 namespace ExpensiveOptBench.EndToEnd.Tests;
 

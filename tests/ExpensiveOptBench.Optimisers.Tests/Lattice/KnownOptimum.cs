@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.Json;
+using ExpensiveOptBench.Runner.Plugins;
 
 namespace ExpensiveOptBench.Optimisers.Tests;
 

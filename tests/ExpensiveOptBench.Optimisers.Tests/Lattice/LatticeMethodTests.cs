@@ -1,5 +1,6 @@
 using ExpensiveOptBench.Optimisers.Lattice;
 using ExpensiveOptBench.Optimisers.Sampling;
+using ExpensiveOptBench.Runner.Searching;
 using static ExpensiveOptBench.Optimisers.Tests.NoisyFunction;
 
 namespace ExpensiveOptBench.Optimisers.Tests;

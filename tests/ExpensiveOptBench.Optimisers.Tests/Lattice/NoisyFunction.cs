@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Runner.Searching;
+
 namespace ExpensiveOptBench.Optimisers.Tests;
 
 /// <summary>A function with normal noise that common random numbers do not cancel, and perhaps an exact cheap model.</summary>

@@ -1,4 +1,5 @@
 using ExpensiveOptBench.Numerics;
+using ExpensiveOptBench.Numerics.GaussianProcesses;
 
 namespace ExpensiveOptBench.Optimisers.Tests;
 

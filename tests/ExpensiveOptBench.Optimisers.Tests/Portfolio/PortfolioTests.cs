@@ -1,6 +1,8 @@
 using System.Text.Json;
 using ExpensiveOptBench.Numerics;
 using ExpensiveOptBench.Optimisers.Portfolio;
+using ExpensiveOptBench.Runner.Plugins;
+using ExpensiveOptBench.Runner.Searching;
 
 namespace ExpensiveOptBench.Optimisers.Tests.Portfolio;
 

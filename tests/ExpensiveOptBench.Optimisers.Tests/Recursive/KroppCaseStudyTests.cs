@@ -1,5 +1,6 @@
 using ExpensiveOptBench.Optimisers.Recursive;
 using ExpensiveOptBench.Problems.Clinic;
+using ExpensiveOptBench.Runner.Searching;
 
 namespace ExpensiveOptBench.Optimisers.Tests.Recursive;
 

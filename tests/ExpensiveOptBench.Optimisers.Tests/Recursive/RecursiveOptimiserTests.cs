@@ -1,6 +1,7 @@
 using ExpensiveOptBench.Optimisers.Recursive;
 using ExpensiveOptBench.Problems.Ems;
 using ExpensiveOptBench.Problems.HomelessCare;
+using ExpensiveOptBench.Runner.Searching;
 
 namespace ExpensiveOptBench.Optimisers.Tests.Recursive;
 

@@ -1,6 +1,7 @@
 using ExpensiveOptBench.Optimisers.Bayesian;
 using ExpensiveOptBench.Optimisers.Metamodel;
 using ExpensiveOptBench.Optimisers.Sampling;
+using ExpensiveOptBench.Runner.Searching;
 
 namespace ExpensiveOptBench.Optimisers.Tests;
 

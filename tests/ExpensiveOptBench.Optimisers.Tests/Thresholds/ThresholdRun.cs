@@ -1,4 +1,6 @@
 using ExpensiveOptBench.Optimisers.Threshold;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
 
 namespace ExpensiveOptBench.Optimisers.Tests.Thresholds;
 

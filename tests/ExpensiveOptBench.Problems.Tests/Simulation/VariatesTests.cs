@@ -1,4 +1,5 @@
 using ExpensiveOptBench.Simulation;
+using ExpensiveOptBench.Simulation.Sampling;
 
 namespace ExpensiveOptBench.Problems.Tests;
 

@@ -1,4 +1,6 @@
-namespace ExpensiveOptBench.Reports;
+using ExpensiveOptBench.Reports.Text;
+
+namespace ExpensiveOptBench.Reports.Figures.Drawing;
 
 /// <param name="Title">What the axis measures.</param>
 /// <param name="Ticks">In the order of their values.</param>

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Figures.Drawing;
 
 /// <summary>The ticks' labels and the axes' titles around a plot, and how far they reach beyond it.</summary>
 internal sealed class AxisLabels(Plot plot)

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Figures.Drawing;
 
 /// <summary>A plot under its title and caption, with its legend to the right. It grows to hold all its text.</summary>
 internal sealed record Figure(string Title, string Caption, Plot Plot)

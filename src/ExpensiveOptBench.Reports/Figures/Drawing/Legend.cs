@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Figures.Drawing;
 
 /// <summary>A column of samples, each with its meaning.</summary>
 internal sealed class Legend

@@ -1,6 +1,7 @@
 using System.Text;
+using ExpensiveOptBench.Reports.Text;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Figures.Drawing;
 
 /// <summary>What a figure's text says, and how much room it needs.</summary>
 internal static class Lettering

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Figures.Drawing;
 
 internal enum MarkerShape
 {

@@ -1,4 +1,4 @@
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Figures.Drawing;
 
 /// <param name="Colour">As <c>#rrggbb</c>.</param>
 /// <param name="Width">In pixels.</param>

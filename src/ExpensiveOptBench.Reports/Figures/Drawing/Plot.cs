@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Figures.Drawing;
 
 /// <summary>The area between two axes. It takes marks in the axes' units, and leaves out points that are not finite.</summary>
 internal sealed class Plot(Axis across, Axis up, double width, double height)

@@ -1,6 +1,7 @@
 using System.Globalization;
+using ExpensiveOptBench.Reports.Text;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Figures.Drawing;
 
 internal sealed record Tick(double Value, string Label);
 

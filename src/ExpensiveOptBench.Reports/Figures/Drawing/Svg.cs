@@ -3,7 +3,7 @@ using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 
-namespace ExpensiveOptBench.Reports;
+namespace ExpensiveOptBench.Reports.Figures.Drawing;
 
 /// <summary>SVG elements, in pixels. They use no style sheet, so that editors and converters to PDF read them alike.</summary>
 internal static class Svg

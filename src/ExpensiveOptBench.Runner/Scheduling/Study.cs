@@ -1,0 +1,70 @@
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Binding;
+using ExpensiveOptBench.Runner.Scheduling;
+using ExpensiveOptBench.Runner.Studies;
+using ExpensiveOptBench.Runner.Workers;
+
+namespace ExpensiveOptBench.Runner;
+
+/// <summary>A study file that has been checked, and can be run.</summary>
+public sealed class Study : IDisposable
+{
+    internal Study(SourceNode root, string path, string? builtInFolder)
+    {
+        Definition = new StudyDefinition(root, path, builtInFolder);
+        try
+        {
+            Manifest = StudyResolver.Resolve(Definition, StudyWorker.IsAvailable ? Rehearsal.Screen : null);
+        }
+        catch (InputException error) when (Warnings.Count > 0)
+        {
+            // A DLL that did not load is often why an id was not found.
+            throw new InputException(
+                string.Join('\n', Warnings.Where(warning => !error.Message.Contains(warning)).Append(error.Message)),
+                error);
+        }
+    }
+
+    /// <summary>The study's name.</summary>
+    public string Name => Manifest.Name;
+
+    /// <summary>Plug-ins that could not be loaded, and the like. None of it stops the study.</summary>
+    public IReadOnlyList<string> Warnings => Definition.Catalogue.Warnings;
+
+    internal StudyDefinition Definition { get; }
+
+    internal Manifest Manifest { get; }
+
+    /// <summary>Reads a study file, finds its plug-ins and checks everything that can be checked without running.</summary>
+    /// <param name="path">The study file.</param>
+    /// <param name="builtInFolder">The folder of built-in plug-ins; by default <c>plugins</c> beside the program.</param>
+    /// <exception cref="InputException">The study has errors. The message lists them all, one on each line.</exception>
+    public static Study Load(string path, string? builtInFolder = null) => new(StudyFile.Read(path), path, builtInFolder);
+
+    /// <summary>Runs the study, or what is left of it, and opens its results.</summary>
+    /// <exception cref="ResultsException">
+    /// The folder is in use, is damaged or holds a different study. Nothing was run.
+    /// </exception>
+    /// <exception cref="StudyStoppedException">It could not go on. Running it again resumes it.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled. Running it again resumes it.</exception>
+    public ResultsFolder Run(RunSettings? settings = null, CancellationToken cancellation = default)
+    {
+        using var run = new StudyRun(this, settings ?? new());
+        return run.Execute(cancellation);
+    }
+
+    /// <summary>Disposes of the problems that were created to check the study.</summary>
+    public void Dispose() => Definition.Dispose();
+
+    internal Manifest ManifestUnder(int rules) => StudyResolver.Under(rules, Manifest, Definition);
+
+    /// <summary>The name is the user's text, so only its letters and digits become a folder's name.</summary>
+    internal string FolderFor(RunSettings settings)
+    {
+        var plain = new string([
+            .. Name.Take(100).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' ? letter : '-'),
+        ]).Trim('-');
+        var shard = settings.Shard is { } part ? $"-shard-{part.Index}-of-{part.Count}" : "";
+        return settings.Folder ?? Path.Combine("results", (plain.Length > 0 ? plain : "study") + shard);
+    }
+}

@@ -1,0 +1,57 @@
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Runner.Scheduling;
+
+/// <summary>The most simulation that is left to do on one problem, in top-fidelity replications.</summary>
+internal sealed class Workload(WorkPlan plan, ProblemEntry problem)
+{
+    private readonly AssessmentEntry settings = problem.Assessment;
+    private readonly List<Job> jobs = plan.Assessments.FindAll(job => job.Problem == problem.Label);
+
+    public string Problem => problem.Label;
+
+    public decimal Runs => plan.Pending.Keys.Count(run => run.Problem == problem.Label);
+
+    public decimal Search => Runs * problem.Budget;
+
+    /// <summary>Checkpoints, final plans and the play-off, with <see cref="NearLimits"/>.</summary>
+    public decimal Assessment => settings.Exact ? 0
+        : (RunsToAssess * (((settings.Checkpoints - 1m) * settings.Replications) + settings.FinalReplications))
+            + (PlayoffPlans > 0 ? (PlayoffPlans * settings.FinalReplications) + Playoff.Replications(plan.Manifest, problem) : 0)
+            + NearLimits;
+
+    /// <summary>What is spent only if plans are near a limit.</summary>
+    public decimal NearLimits => problem.Constraints.Count > 0 ? CloseCalls : 0;
+
+    /// <summary>What may come on top of <see cref="Total"/> if replications fail.</summary>
+    public decimal AfterFailures => CloseCalls - NearLimits;
+
+    public decimal Anchors =>
+        settings.Exact || !jobs.Exists(job => job.Kind == JobKind.Anchors) ? 0
+        : plan.GridSize(problem.Label) is > 0 and var grid ? (decimal)grid * settings.Replications
+        : settings.BaselinePoints;
+
+    public decimal Total => Search + Assessment + Anchors;
+
+    private decimal RunsToAssess =>
+        jobs.Sum(job => job.Runs.Any(plan.Pending.ContainsKey) ? job.Runs.Count(plan.Pending.ContainsKey) : job.Runs.Count);
+
+    private decimal PlayoffPlans
+    {
+        get
+        {
+            var isHeld = plan.Stored?.Problems.Any(stored => stored.Label == problem.Label && stored.Playoff is not null) == true;
+            var isDue = plan.Manifest.Shard is null && Playoff.Replications(plan.Manifest, problem) > 0;
+            return isDue && (!isHeld || RunsToAssess > 0 || plan.RetriesPlayoffs)
+                ? Math.Min(Playoff.MostPlans, plan.Manifest.RunsOn(problem))
+                : 0;
+        }
+    }
+
+    // Each final plan may be assessed up to the cap, and each plan of a play-off may come to be valued.
+    private decimal CloseCalls => problem.IsNoisy && settings.Safeguards is { } safeguards
+        ? ((RunsToAssess + PlayoffPlans) * (safeguards.MostReplications - settings.FinalReplications))
+            + (Math.Max(0, PlayoffPlans - 1) * Playoff.Replications(plan.Manifest, problem))
+        : 0;
+}

@@ -1,0 +1,88 @@
+using System.Diagnostics;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Runner.Searching;
+
+/// <summary>
+/// What a worker is doing and how long it may take. The working thread enforces the limits between calls to plug-ins; a
+/// watchdog on another thread asks <see cref="Overrun"/> about the calls that never return.
+/// </summary>
+internal sealed class WorkerActivity(Limits limits, CancellationToken cancellation = default)
+{
+    // A problem that keeps the time limit itself needs a moment to stop its program and report the failure.
+    private const double SecondsOfGrace = 3;
+
+    private long began;
+    private long deadline = long.MaxValue;
+    private volatile Call current;
+
+    private enum Call
+    {
+        SetUp,
+        Optimiser,
+        Simulator,
+    }
+
+    public Limits Limits => limits;
+
+    /// <summary>How much of the current job is done, from 0 to 1.</summary>
+    public double Progress { get; set; }
+
+    /// <summary>The optimiser's time in the current job, up to its last return.</summary>
+    public double OptimiserSeconds { get; private set; }
+
+    private string OptimiserTimeout =>
+        FormattableString.Invariant($"The optimiser passed its limit of {limits.OptimiserSeconds} s (limits.optimiserSeconds).");
+
+    private string EvaluationTimeout =>
+        FormattableString.Invariant(
+            $"An evaluation passed its limit of {limits.EvaluationSeconds} s (limits.evaluationSeconds).");
+
+    private string SetUpTimeout =>
+        FormattableString.Invariant($"It passed the limit of {limits.SetupSeconds} s for setting up (limits.setupSeconds).");
+
+    public static double SecondsSince(long timestamp) => (Stopwatch.GetTimestamp() - timestamp) / (double)Stopwatch.Frequency;
+
+    public void Reset() => (Progress, OptimiserSeconds, deadline) = (0, 0, long.MaxValue);
+
+    public void EnterSetUp() => Enter(Call.SetUp, limits.SetupSeconds);
+
+    public void EnterOptimiser() => Enter(Call.Optimiser, limits.OptimiserSeconds - OptimiserSeconds);
+
+    /// <summary>The reason, if the optimiser is now over its limit.</summary>
+    public string? LeaveOptimiser()
+    {
+        Volatile.Write(ref deadline, long.MaxValue);
+        OptimiserSeconds += SecondsSince(began);
+        return OptimiserSeconds > limits.OptimiserSeconds ? OptimiserTimeout : null;
+    }
+
+    public void EnterCleanUp() => Enter(Call.Optimiser, limits.OptimiserSeconds + SecondsOfGrace);
+
+    public void EnterSimulator()
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Enter(Call.Simulator, limits.EvaluationSeconds + SecondsOfGrace);
+    }
+
+    /// <summary>The reason, if the simulator passed its limit without reporting a failure itself.</summary>
+    public string? LeaveSimulator(EvaluationRecord result)
+    {
+        Volatile.Write(ref deadline, long.MaxValue);
+        return result.Error is null && result.ProblemSeconds > limits.EvaluationSeconds ? EvaluationTimeout : null;
+    }
+
+    /// <summary>How the job ends, if the current call has passed its deadline.</summary>
+    public EndRecord? Overrun() =>
+        Stopwatch.GetTimestamp() <= Volatile.Read(ref deadline) ? null
+        : current == Call.Optimiser
+            ? new(Status.Timeout, OptimiserTimeout, OptimiserSeconds + SecondsSince(began), Replayable: true)
+        : new(Status.Timeout, current == Call.SetUp ? SetUpTimeout : EvaluationTimeout, OptimiserSeconds, Replayable: true);
+
+    private void Enter(Call call, double? seconds)
+    {
+        (current, began) = (call, Stopwatch.GetTimestamp());
+        Volatile.Write(ref deadline, seconds is { } allowed ? began + (long)(allowed * Stopwatch.Frequency) : long.MaxValue);
+    }
+}

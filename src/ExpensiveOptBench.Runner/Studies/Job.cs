@@ -1,0 +1,40 @@
+using System.Text.Json.Serialization;
+using ExpensiveOptBench.Results.Journals;
+
+namespace ExpensiveOptBench.Runner.Studies;
+
+internal enum JobKind
+{
+    /// <summary>One optimiser's run.</summary>
+    Run,
+
+    /// <summary>The assessment of some runs that share their reserved random numbers.</summary>
+    Assess,
+
+    /// <summary>The simulations behind a problem's missing baseline or reference region.</summary>
+    Anchors,
+
+    /// <summary>The simulations that choose a problem's best plan among its leading ones, and value it.</summary>
+    Playoff,
+}
+
+/// <summary>A worker's unit of work. It writes one journal, and doing it again does only what that journal lacks.</summary>
+internal sealed record Job(JobKind Kind, string Problem, int Repeat, IReadOnlyList<RunKey> Runs)
+{
+    /// <summary>In a play-off, the final recommendation of each of the runs.</summary>
+    public IReadOnlyList<double[]> Plans { get; init; } = [];
+
+    /// <summary>Jobs with the same cell take about the same time.</summary>
+    [JsonIgnore]
+    public (JobKind, string, string?) Cell => (Kind, Problem, Kind == JobKind.Run ? Runs[0].Optimiser : null);
+
+    public static Job Of(RunKey run) => new(JobKind.Run, run.Problem, run.Repeat, [run]);
+
+    public Journal JournalIn(JournalFolder journals) => Kind switch
+    {
+        JobKind.Run => journals.Of(Runs[0]),
+        JobKind.Assess => journals.AssessmentOf(Problem, Repeat),
+        JobKind.Playoff => journals.PlayoffOf(Problem),
+        _ => journals.AnchorsOf(Problem),
+    };
+}

@@ -1,0 +1,96 @@
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Binding;
+using ExpensiveOptBench.Runner.Studies;
+using ExpensiveOptBench.Workbench.Auditing;
+
+namespace ExpensiveOptBench.Workbench.Competitions;
+
+/// <summary>
+/// The steps of a competition: commit to a secret, draw up the final, and check a final against the commitment.
+/// </summary>
+/// <param name="practice">The published study.</param>
+/// <param name="secretPath">The secret's file.</param>
+internal sealed class Competition(Study practice, string secretPath)
+{
+    public int Workers { get; init; } = 1;
+
+    public Action<string> Report { get; init; } = _ => { };
+
+    /// <summary>The hash to publish. A secret is made once, and never replaced.</summary>
+    public string Commit(int anchorEvaluations)
+    {
+        if (!Path.Exists(secretPath))
+        {
+            Secret.New(practice, anchorEvaluations).Write(secretPath);
+        }
+
+        return Committed().Hash;
+    }
+
+    /// <summary>Writes the final beside the practice study, so that its paths hold, or brings its entries up to date.</summary>
+    /// <returns>The file's path, and the labels of the entries.</returns>
+    public (string Path, List<string> Entrants) WriteFinal(string entries)
+    {
+        var secret = Committed();
+        var path = Path.ChangeExtension(practice.Definition.Path, null) + "-final.json";
+        var (final, earlier) = (new Final(practice, secret), File.Exists(path) ? Earlier(path, secret) : null);
+        var entrants = final.Enter(entries);
+        final.FreezeAnchors(earlier, Workers, Report);
+        final.Resolve().Dispose();
+        AtomicFile.Write(path, final.ToJson());
+        return (path, entrants);
+    }
+
+    /// <summary>Whether stored results are those of the final that a published hash stands for.</summary>
+    public Findings Check(Manifest results, string hash, bool trustAnchors)
+    {
+        var (secret, findings) = (Secret.Read(secretPath), new Findings());
+        var committed = findings.Check("The secret and the practice study give the published hash.", () =>
+            secret.HashWith(practice) is var found && found.Equals(hash.Trim(), StringComparison.OrdinalIgnoreCase)
+                ? []
+                : [$"{secretPath} and {practice.Definition.Path} give the hash {found}: not what was committed to."]);
+        if (committed)
+        {
+            var final = new Final(practice, secret);
+            final.FreezeAnchors(trustAnchors ? results : null, Workers, Report);
+            findings.UncheckedIf(trustAnchors, "The anchors were taken on trust.");
+            findings.Check(
+                "The final has the seed, problems, instances, budgets and limits that they fix.",
+                () => Departures(results, final));
+        }
+
+        return findings;
+    }
+
+    private static List<string> Departures(Manifest results, Final final)
+    {
+        using var expected = final.Resolve();
+        var comparison = new ManifestComparison("the commitment fixes");
+        var written = results.Study is { } study ? SourceNode.Of(study).Member("limits")?.Value : null;
+        return
+        [
+            .. comparison.OfProblems(results, expected.ManifestUnder(results.Rules)),
+            .. comparison.Of("", new { Limits = written }, new { Limits = expected.Definition.Root.Member("limits")?.Value }),
+        ];
+    }
+
+    // Only its problems are set up, since an entry that it names may have been withdrawn.
+    private Manifest Earlier(string path, Secret secret)
+    {
+        using var study = new StudyDefinition(StudyFile.Read(path), path, practice.Definition.Catalogue.BuiltInFolder);
+        var problems = study.File.Problems.Select(choice => study.Problem(choice)?.Entry).OfType<ProblemEntry>();
+        return study.File.Seed == secret.Seed
+            ? practice.Manifest with { Problems = [.. problems] }
+            : throw new InputException($"{path}: is not the final of this secret, so it is left alone. Move it away.");
+    }
+
+    private Secret Committed()
+    {
+        var secret = Secret.Read(secretPath);
+        return secret.HashWith(practice) == secret.Hash
+            ? secret
+            : throw new InputException(
+                $"{practice.Definition.Path}: its problems, budgets, repeats, limits or scoring are not those that {secretPath} "
+                + "was committed with. Undo the change, or commit to a new secret and publish the new hash.");
+    }
+}

@@ -1,0 +1,102 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Binding;
+using ExpensiveOptBench.Runner.Searching;
+using ExpensiveOptBench.Runner.Studies;
+using ExpensiveOptBench.Workbench.Probing;
+
+namespace ExpensiveOptBench.Workbench.Competitions;
+
+/// <summary>
+/// A competition's final, as an ordinary study: the practice study with a secret seed, hidden instances and frozen anchors.
+/// </summary>
+internal sealed class Final
+{
+    private static readonly JsonNodeOptions AnyCase = new() { PropertyNameCaseInsensitive = true };
+
+    private readonly Study practice;
+    private readonly Secret secret;
+    private readonly JsonObject root;
+
+    public Final(Study practice, Secret secret)
+    {
+        (this.practice, this.secret) = (practice, secret);
+        root = JsonNode.Parse(JsonSerializer.Serialize(practice.Definition.Root.Value), AnyCase)!.AsObject();
+        root["name"] = $"{practice.Name}-final";
+        root["seed"] = secret.Seed;
+        foreach (var (n, problem) in practice.Manifest.Problems.Index())
+        {
+            var entry = Problems[n] as JsonObject ?? (Problems[n] = new JsonObject(AnyCase) { ["use"] = problem.Id }).AsObject();
+            if (Terms.HasInstances(practice, problem))
+            {
+                entry["instance"] = secret.InstanceOf(problem.Label);
+                entry.Remove("anchors");
+            }
+        }
+    }
+
+    private JsonArray Problems => root["problems"]!.AsArray();
+
+    /// <summary>What an organiser should know before committing to a practice study.</summary>
+    public static IEnumerable<string> Weaknesses(Study practice) =>
+        practice.Manifest.Problems.Where(problem => !Terms.HasInstances(practice, problem)).Select(problem =>
+            $"\"{problem.Label}\" has no hidden instances. Only its noise will be new, so its optimum can be memorised.");
+
+    /// <summary>Gives frozen anchors to each problem that has none, so that no entrant can move another's score.</summary>
+    /// <param name="earlier">A manifest of this same final, whose anchors are kept; null to work them all out.</param>
+    /// <param name="workers">How many simulations go on at once.</param>
+    /// <param name="report">Told of progress.</param>
+    public void FreezeAnchors(Manifest? earlier, int workers, Action<string> report)
+    {
+        using var bare = Resolve();
+        foreach (var (n, problem) in bare.Manifest.Problems.Index().Where(one => one.Item.Anchors.Provisional))
+        {
+            var known = earlier?.Problems.FirstOrDefault(other => other.Label == problem.Label && !other.Anchors.Provisional);
+            var (anchors, region) = known is null
+                ? Search(bare, problem, workers, text => report($"Anchors of {problem.Label}. {text}"))
+                : (known.Anchors, known.Threshold?.Reference);
+            Problems[n]!["anchors"] = JsonSerializer.SerializeToNode(
+                new { anchors.Baseline, anchors.Best, Region = region is null ? null : new[] { region } }, Manifest.Json);
+        }
+    }
+
+    /// <summary>Adds the entries that the practice study does not name already, and returns the labels of all.</summary>
+    public List<string> Enter(string entries)
+    {
+        var entrants = Entrants.In(entries, practice);
+        var path = Path.GetRelativePath(practice.Definition.Folder, entries).Replace('\\', '/');
+        root["pluginPaths"] = JsonSerializer.SerializeToNode(practice.Definition.File.PluginPaths.Union([path]));
+        var named = practice.Manifest.Optimisers.Select(entry => entry.Id);
+        foreach (var (id, label) in entrants.ExceptBy(named, entrant => entrant.Id))
+        {
+            root["optimisers"]!.AsArray().Add(new JsonObject { ["use"] = id, ["as"] = label });
+        }
+
+        return entrants.ConvertAll(entrant => entrant.Label);
+    }
+
+    /// <summary>Checks it as a study file at the practice study's place.</summary>
+    public Study Resolve() =>
+        new(
+            SourceNode.Of(JsonSerializer.SerializeToElement(root)),
+            practice.Definition.Path,
+            practice.Definition.Catalogue.BuiltInFolder);
+
+    public string ToJson() => JsonSerializer.Serialize(root, Manifest.Json) + "\n";
+
+    private (AnchorsEntry, string? Region) Search(Study bare, ProblemEntry problem, int workers, Action<string> report)
+    {
+        var key = new Seeds(secret.Seed, problem.Label, 0).Anchors;
+        using var probe = ProblemProbe.InStudy(bare.Definition.Root, bare.Definition.Path, problem.Label);
+        using var parallel = new ParallelProbe(probe, key, workers);
+
+        // These shares give the defaults of `eob anchors` at its default effort.
+        var share = problem.Threshold is null ? 30 : 300;
+        var replications = Math.Max(problem.Assessment.Replications, secret.AnchorEvaluations / share);
+        var search = new AnchorSearch(parallel, new RandomStream(key).Fork("search"), report);
+        var found = search.Find(secret.AnchorEvaluations, replications, []);
+        var region = found.Region is { } cells ? ProblemDescription.Cells(cells) : null;
+        return (new(found.Baseline, found.Best, Provisional: false), region);
+    }
+}

@@ -1,0 +1,107 @@
+using ExpensiveOptBench.Runner.Plugins;
+using ExpensiveOptBench.Runner.Searching;
+
+namespace ExpensiveOptBench.Workbench.Conformance;
+
+/// <summary>What every optimiser must do. Each scenario that it does not decline beforehand, it must finish.</summary>
+internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue catalogue, string folder)
+{
+    private const int Seeds = 5;
+
+    public IEnumerable<Check> All() =>
+        [
+            .. Scenario.All.Select(scenario => new Check($"finishes on {scenario.Name}", () => OnEachForm(scenario, Finishes))),
+            new("repeats itself exactly", () => OnEachForm(Noisy, RepeatsItself)),
+            new("searches alike however often it is asked to recommend", () => OnEachForm(Noisy, IgnoresCheckpoints)),
+            new("solves a scaled or shifted objective as well", () => OnEachForm(Scenario.Plain, IgnoresUnits)),
+        ];
+
+    private static Scenario Noisy => Scenario.Plain with { Noise = 0.05 };
+
+    private static int FirstDifference(Trial one, Trial other)
+    {
+        var same = one
+            .Evaluations.Zip(other.Evaluations)
+            .TakeWhile(pair =>
+                (pair.First.Fidelity, pair.First.Replication) == (pair.Second.Fidelity, pair.Second.Replication)
+                && pair.First.X.SequenceEqual(pair.Second.X))
+            .Count();
+        return same == one.Evaluations.Count && same == other.Evaluations.Count ? -1 : same;
+    }
+
+    private CheckResult OnEachForm(Scenario scenario, Func<Scenario, Form, string?> fault)
+    {
+        var objections = Form.All.ToDictionary(form => form, form => optimiser.WhyNot(scenario.As(form).Task));
+        if (objections.Values.All(objection => objection is not null))
+        {
+            var classifies = optimiser.Plugin.Class.Type.IsAssignableTo(typeof(IThresholdOptimiser));
+            return CheckResult.Skip(objections[new(classifies, HasCheapFidelity: true)]!);
+        }
+
+        var faults =
+            from form in Form.All
+            where objections[form] is null
+            let found = fault(scenario, form)
+            where found is not null
+            select form.HasCheapFidelity ? $"{found} (With two fidelities.)" : found;
+        return CheckResult.Of(faults.FirstOrDefault());
+    }
+
+    private Trial Run(Scenario scenario, Form form, long seed = 0, int checkpoints = 4) =>
+        Trial.Attempt(
+            scenario.As(form, checkpoints),
+            context => optimiser.CreateOptimiser(context with { Folder = folder, Optimisers = catalogue }),
+            seed);
+
+    private string? Finishes(Scenario scenario, Form form) =>
+        Run(scenario, form) switch
+        {
+            { End.Error: null } => null,
+            { End.Replayable: false, Evaluations: [_, ..] tried } when tried.All(evaluation => evaluation.Error is not null) =>
+                null,
+            var trial => $"{trial.End.Error} Handle this case, or decline it with Needs or ISelective.",
+        };
+
+    private string? RepeatsItself(Scenario scenario, Form form) =>
+        FirstDifference(Run(scenario, form), Run(scenario, form)) is >= 0 and var index
+            ? $"Two runs with one seed part at evaluation {index}. Draw only from the context's Random, "
+                + "and keep no static state."
+            : null;
+
+    private string? IgnoresCheckpoints(Scenario scenario, Form form) =>
+        FirstDifference(Run(scenario, form, checkpoints: 1), Run(scenario, form, checkpoints: 30)) is >= 0 and var index
+            ? $"Runs with few and with many checkpoints part at evaluation {index}. Recommend must change nothing, "
+                + "and draw no random number."
+            : null;
+
+    private string? IgnoresUnits(Scenario scenario, Form form)
+    {
+        var plain = MedianLoss(scenario, form);
+        foreach (var (factor, shift) in new[] { (1e-18, 0), (1e200, 0), (1, 1e6), (1.0, -1e3) })
+        {
+            // Rounding sends a search down another path, so the losses need only be alike. A random point loses about 0.12.
+            var loss = MedianLoss(scenario with { Objective = unit => (factor * Scenario.Bowl(unit)) + shift }, form);
+            if (!(loss <= (2 * plain) + 0.01))
+            {
+                return FormattableString.Invariant(
+                    $"Its median loss is {plain:G3} on f, but {loss:G3} on {factor:G} f + {shift:G}. Standardise the values.");
+            }
+        }
+
+        return null;
+    }
+
+    // The bowl's height at the recommendation, or the share of a threshold's grid that is misclassified.
+    private double MedianLoss(Scenario scenario, Form form)
+    {
+        var threshold = scenario.As(form).Task.Threshold;
+        double Loss(Trial trial) =>
+            trial.End.Error is not null ? 1
+            : threshold is null ? Scenario.Bowl(scenario.Space.ToUnit(trial.Recommendation))
+            : threshold
+                .Grid.Zip(trial.Region)
+                .Average(cell => scenario.Objective(scenario.Space.ToUnit(cell.First)) > threshold.Target == cell.Second ? 0 : 1);
+        var losses = Enumerable.Range(0, Seeds).Select(seed => Loss(Run(scenario, form, seed, checkpoints: 1)));
+        return SampleSummary.Median(losses)!.Value;
+    }
+}
