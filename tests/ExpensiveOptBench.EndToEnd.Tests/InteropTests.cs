@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
 using CsCheck;
 using ExpensiveOptBench.Results.Manifests;
@@ -37,6 +38,17 @@ public sealed class InteropTests(InteropTests.Stored stored) : IClassFixture<Int
         Assert.NotEmpty(Tables.Query(stored.Folder, "from evaluations where status = 'failed'"));
         Assert.NotEmpty(Tables.Query(stored.Folder, "from evaluations where cost < 1"));
         AssertPlainNames("logs");
+    }
+
+    [Fact]
+    public void An_import_refuses_a_name_in_another_scripts_code_page_as_any_CSV_file_does()
+    {
+        const string Log = "approach,problem,exp_id,iter_idx,iter_fitness,iter_x\nПоиск,p,1,0,2.5,[1]\n";
+        File.WriteAllBytes(scratch.PathTo("a_iters.csv"), CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes(Log));
+
+        var error = Assert.Throws<InputException>(() => ExpoBenchLog.Read([scratch.PathTo("a_iters.csv")]));
+
+        Assert.Matches("a_iters.csv:2: .* Save it again as UTF-8", error.Message);
     }
 
     [Theory, Long]

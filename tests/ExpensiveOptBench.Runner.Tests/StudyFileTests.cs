@@ -22,6 +22,20 @@ public sealed class StudyFileTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
+    [InlineData(1251, "Больница", "", 1)]
+    [InlineData(1251, "ward", "Больница", 0)]
+    [InlineData(1252, "Größe", "", 0)]
+    public void Text_in_another_scripts_code_page_is_pointed_out(int codePage, string name, string comment, int warnings)
+    {
+        var text = $$"""{ /* {{comment}} */ "name": "{{name}}", {{Plugins}}, "problems": ["line"], "optimisers": ["still"] }""";
+        File.WriteAllBytes(scratch.PathTo("bench.json"), CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes(text));
+
+        using var study = Study.Load(scratch.PathTo("bench.json"));
+
+        Assert.Equal(warnings, study.Warnings.Count(warning => warning.Contains("bench.json:1: ") && warning.Contains("UTF-8")));
+    }
+
+    [Theory]
     [InlineData("utf-8", true)]
     [InlineData("utf-16", true)]
     [InlineData("utf-16", false)]

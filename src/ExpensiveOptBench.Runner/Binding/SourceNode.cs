@@ -62,6 +62,8 @@ internal sealed class SourceNode
 
     public SourceNode? Member(string key) => Children.Find(child => child.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
 
+    public IEnumerable<SourceNode> Descendants() => Children.SelectMany(child => child.Descendants().Prepend(child));
+
     /// <summary>The value as a message would quote it.</summary>
     public override string ToString() => Kind switch
     {

@@ -9,8 +9,11 @@ namespace ExpensiveOptBench.Runner;
 /// <summary>A study file that has been checked, and can be run.</summary>
 public sealed class Study : IDisposable
 {
-    internal Study(SourceNode root, string path, string? builtInFolder)
+    private readonly IReadOnlyList<string> fileWarnings;
+
+    internal Study(SourceNode root, string path, string? builtInFolder, IReadOnlyList<string>? fileWarnings = null)
     {
+        this.fileWarnings = fileWarnings ?? [];
         Definition = new StudyDefinition(root, path, builtInFolder);
         try
         {
@@ -29,7 +32,7 @@ public sealed class Study : IDisposable
     public string Name => Manifest.Name;
 
     /// <summary>Plug-ins that could not be loaded, and the like. None of it stops the study.</summary>
-    public IReadOnlyList<string> Warnings => Definition.Catalogue.Warnings;
+    public IReadOnlyList<string> Warnings => [.. fileWarnings, .. Definition.Catalogue.Warnings];
 
     internal StudyDefinition Definition { get; }
 
@@ -39,7 +42,11 @@ public sealed class Study : IDisposable
     /// <param name="path">The study file.</param>
     /// <param name="builtInFolder">The folder of built-in plug-ins; by default <c>plugins</c> beside the program.</param>
     /// <exception cref="InputException">The study has errors. The message lists them all, one on each line.</exception>
-    public static Study Load(string path, string? builtInFolder = null) => new(StudyFile.Read(path), path, builtInFolder);
+    public static Study Load(string path, string? builtInFolder = null)
+    {
+        List<string> warnings = [];
+        return new(StudyFile.Read(path, warnings.Add), path, builtInFolder, warnings);
+    }
 
     /// <summary>Runs the study, or what is left of it, and opens its results.</summary>
     /// <exception cref="ResultsException">

@@ -4,6 +4,7 @@ using System.Text.Json;
 using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Runner.Binding;
 using ExpensiveOptBench.Simulation;
+using ExpensiveOptBench.Simulation.Input;
 
 namespace ExpensiveOptBench.Runner.Studies;
 
@@ -47,12 +48,24 @@ internal sealed record StudyFile
     [Description("The optimisers, each an id or an object.")]
     public IReadOnlyList<OptimiserChoice> Optimisers { get; init; } = [];
 
-    public static SourceNode Read(string path)
+    /// <param name="path">The file.</param>
+    /// <param name="warn">
+    /// Told of text that was probably misread. That is no error, since stored results may already bear it as a label.
+    /// </param>
+    public static SourceNode Read(string path, Action<string>? warn = null)
     {
-        var text = TextFile.Read(path, LargestFile);
+        var file = TextFile.Decode(path, LargestFile);
+        var text = file.Text;
         try
         {
-            return SourceNode.Parse(text);
+            var root = SourceNode.Parse(text);
+            var texts = root.Descendants().Where(node => node.Kind == JsonValueKind.String);
+            if (texts.FirstOrDefault(node => file.Misreads(node.Value.GetString()!)) is { } misread)
+            {
+                warn?.Invoke($"{path}:{misread.Line}: {misread} {DecodedText.Complaint}");
+            }
+
+            return root;
         }
         catch (JsonException error)
         {

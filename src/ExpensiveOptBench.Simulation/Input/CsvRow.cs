@@ -16,8 +16,8 @@ public sealed class CsvRow
     /// <summary>The cell without the spaces round it; it may be empty.</summary>
     public string Text(string column) => Cell(table.IndexOf(column)) switch
     {
-        var text when table.IsWindows1252 && TextFile.LooksMisread(text) =>
-            throw Error(column, "is in an encoding that cannot be told from the file. Save it again as UTF-8."),
+        var text when table.Source.Misreads(text) =>
+            throw Error(column, DecodedText.Complaint),
         var text => text,
     };
 

@@ -35,12 +35,8 @@ public sealed class CsvTable
     /// <param name="path">The file.</param>
     /// <param name="required">Columns that must be there. They also tell the header from any title above it.</param>
     /// <exception cref="InputException">The file cannot be read, lacks a required column, or has no rows.</exception>
-    public static CsvTable Read(string path, params IReadOnlyList<string> required)
-    {
-        var table = Parse(path, TextFile.Read(path, MaxBytes, out var isWindows1252), required);
-        table.IsWindows1252 = isWindows1252;
-        return table;
-    }
+    public static CsvTable Read(string path, params IReadOnlyList<string> required) =>
+        Of(path, TextFile.Decode(path, MaxBytes), required);
 
     /// <summary>As <see cref="Read"/>, for text in memory, such as an embedded resource. The path only labels messages.</summary>
     public static CsvTable Parse(string path, string text, params IReadOnlyList<string> required)
@@ -65,6 +61,13 @@ public sealed class CsvTable
 
     /// <summary>Whether there is such a column. Letter case, spaces, hyphens and underscores in names do not matter.</summary>
     public bool Has(string column) => indices.ContainsKey(column) || header.Has(column);
+
+    internal static CsvTable Of(string path, DecodedText file, params IReadOnlyList<string> required)
+    {
+        var table = Parse(path, file.Text, required);
+        table.Source = file with { Text = "" };
+        return table;
+    }
 
     internal int IndexOf(string column)
     {
@@ -92,7 +95,8 @@ public sealed class CsvTable
         return mark;
     }
 
-    internal bool IsWindows1252 { get; private set; }
+    /// <summary>How the file was decoded, without its text.</summary>
+    internal DecodedText Source { get; private set; }
 
     internal bool IsCommaSeparated => header.Delimiter == ',';
 

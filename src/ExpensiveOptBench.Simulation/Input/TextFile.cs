@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using ExpensiveOptBench.Simulation.Input;
 using static System.FormattableString;
 
 namespace ExpensiveOptBench.Simulation;
@@ -23,9 +24,9 @@ public static class TextFile
     /// <exception cref="InputException">
     /// The file is missing, unreadable, not text, or over <paramref name="maxBytes"/>.
     /// </exception>
-    public static string Read(string path, long maxBytes) => Read(path, maxBytes, out _);
+    public static string Read(string path, long maxBytes) => Decode(path, maxBytes).Text;
 
-    internal static string Read(string path, long maxBytes, out bool isWindows1252)
+    internal static DecodedText Decode(string path, long maxBytes)
     {
         var bytes = ReadBytes(path, Math.Min(maxBytes, 1_000_000_000));
         if (Container(bytes) is { } complaint)
@@ -33,31 +34,13 @@ public static class TextFile
             throw new InputException($"{path}: {complaint}");
         }
 
-        var text = Decode(bytes, out isWindows1252)?.TrimStart('\uFEFF').TrimEnd('\u001A');
+        var text = Decode(bytes, out var isWindows1252)?.TrimStart('\uFEFF').TrimEnd('\u001A');
         if (text is null || text.AsSpan().ContainsAnyInRange('\0', '\b'))
         {
             throw new InputException($"{path}: this is a binary or damaged file, not text. Save it again as UTF-8 text.");
         }
 
-        return text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
-    }
-
-    /// <summary>
-    /// Whether text that was read as Windows-1252 was written in another script's code page. Western words have at most three
-    /// accented letters in a row, and a rule or an ellipsis repeats one sign.
-    /// </summary>
-    internal static bool LooksMisread(string text)
-    {
-        for (int end = 0, run = 0; end < text.Length; end++)
-        {
-            run = char.IsAscii(text[end]) || char.IsWhiteSpace(text[end]) ? 0 : run + 1;
-            if (run >= 4 && text.Substring(end - 3, 4).Distinct().Count() > 2)
-            {
-                return true;
-            }
-        }
-
-        return false;
+        return new(text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), isWindows1252);
     }
 
     private static ReadOnlySpan<byte> ReadBytes(string path, long maxBytes)

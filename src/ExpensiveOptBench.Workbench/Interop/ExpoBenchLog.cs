@@ -40,15 +40,17 @@ internal static class ExpoBenchLog
     private static IEnumerable<LoggedRun> ReadFile(string path)
     {
         // Some versions of EXPObench write the id in each row, but leave it out of the header.
-        var text = TextFile.Read(path, LargestFile);
+        var file = TextFile.Decode(path, LargestFile);
+        var text = file.Text;
         if (text.StartsWith(HeaderWithoutId, StringComparison.Ordinal))
         {
             text = text.Insert(text.IndexOf(ExpoBench.Index, StringComparison.Ordinal), ExpoBench.Experiment + ",");
         }
 
-        var table = CsvTable.Parse(
-            path, text, ExpoBench.Approach, ExpoBench.Problem, ExpoBench.Experiment, ExpoBench.Index, ExpoBench.Fitness,
-            ExpoBench.Point);
+        var table = CsvTable.Of(
+            path,
+            file with { Text = text },
+            [ExpoBench.Approach, ExpoBench.Problem, ExpoBench.Experiment, ExpoBench.Index, ExpoBench.Fitness, ExpoBench.Point]);
 
         // Files that have been joined end to end repeat their header.
         return table.Rows.Where(row => row.Text(ExpoBench.Index) != ExpoBench.Index)
