@@ -11,7 +11,7 @@ internal static class Conclusion
     public static int Publish(ResultsFolder results, IEnumerable<string> retry)
     {
         var failed = results.Runs().Count(run => run.Status != Status.Ok);
-        Show(results, failed == 0 ? "" : $" {failed} of the runs failed; `{Terminal.Command(retry)}` tries them again.");
+        Show(results, failed == 0 ? "" : $" {failed} of the runs failed; `{Shell.Eob(retry)}` tries them again.");
         return failed == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 

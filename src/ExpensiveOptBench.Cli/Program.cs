@@ -32,9 +32,13 @@ var root = new Command("eob", "ExpensiveOptBench: compare optimisers of expensiv
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
 {
-    var command = parsed.CommandResult.Command == root ? "eob" : $"eob {parsed.CommandResult.Command.Name}";
-    Terminal.Say(
-        string.Join('\n', parsed.Errors.Select(error => error.Message).Append($"`{command} --help` shows how to call it.")));
+    var command = parsed.CommandResult.Command;
+    var names = command.Parents.Where(parent => parent != root).Append(command).Select(one => one.Name).Prepend("eob").Distinct();
+    var messages = parsed.Errors.Select(error =>
+        error.SymbolResult is System.CommandLine.Parsing.OptionResult { Option.Name: var name } && !error.Message.Contains(name)
+            ? $"{name}: {error.Message}"
+            : error.Message);
+    Terminal.Say(string.Join('\n', messages.Append($"`{string.Join(' ', names)} --help` shows how to call it.")));
     return ExitCode.BadInput;
 }
 

@@ -25,7 +25,10 @@ internal sealed class ProgressDisplay : IDisposable
         }
 
         var left = progress.TimeLeft is { } time ? $"about {Duration(time)} left" : "time left not yet known";
-        var status = $"{Math.Floor(100 * progress.Share),3}%  {progress.Ended}/{progress.Runs} runs  {left}";
+
+        // The play-offs come after all else, and count their own progress from 0.
+        var stage = progress.Ended == progress.Runs && progress.Share < 1 ? ", assessing" : "";
+        var status = $"{Math.Floor(100 * progress.Share),3}%  {progress.Ended}/{progress.Runs} runs{stage}  {left}";
         if (live)
         {
             var line =

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using ExpensiveOptBench.Results.Manifests;
-using ExpensiveOptBench.Workbench.Cluster;
 
 namespace ExpensiveOptBench.Cli;
 
@@ -46,11 +45,6 @@ internal static class Terminal
             Data.WriteLine((indent + string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column])))).TrimEnd()));
     }
 
-    /// <summary>A call of eob that can be pasted into this system's shell.</summary>
-    public static string Command(IEnumerable<string> arguments) => "eob " + (OperatingSystem.IsWindows()
-        ? string.Join(' ', arguments.Select(word => word.All(IsPlainOnWindows) ? word : $"\"{word.Replace("\"", "\"\"")}\""))
-        : PosixShell.Quote(arguments));
-
     public static string Number(double? value, int digits = 7) =>
         value switch
         {
@@ -61,8 +55,6 @@ internal static class Terminal
 
     private static JsonSerializerOptions Json { get; } =
         new(Manifest.Json) { DefaultIgnoreCondition = System.Text.Json.Serialization.JsonIgnoreCondition.Never };
-
-    private static bool IsPlainOnWindows(char letter) => char.IsLetterOrDigit(letter) || @"-_./\:=".Contains(letter);
 
     private static string Plain(string text) => new([.. text.Select(letter => char.IsControl(letter) ? ' ' : letter)]);
 }

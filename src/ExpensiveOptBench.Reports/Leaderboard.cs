@@ -7,6 +7,7 @@ namespace ExpensiveOptBench.Reports;
 public sealed class Leaderboard
 {
     private readonly IReadOnlyList<ScoredProblem> problems;
+    private readonly Rounding rounding;
 
     /// <param name="problems">In the study's order.</param>
     /// <param name="tolerance">The difference in score below which two entrants are tied.</param>
@@ -17,7 +18,8 @@ public sealed class Leaderboard
 
         // Sums run in the labels' order, so that reordering a study does not move even the last digit.
         Scored = [.. problems.OrderBy(problem => problem.Label, StringComparer.Ordinal)];
-        string[] entrants = [.. InOrder(only ?? EntrantsOf(problems), ScoreOf, entrant => entrant)];
+        rounding = ScoredProblem.RoundingOf(problems);
+        string[] entrants = [.. InOrder(only ?? EntrantsOf(problems), ScoreOf, entrant => entrant, rounding)];
         Comparisons = Comparison.Among([.. entrants.Select(entrant => (entrant, ScoreOf(entrant)))], Scored, tolerance);
 
         var meanRanks = MeanRanks(entrants);
@@ -58,10 +60,11 @@ public sealed class Leaderboard
         problems[0].Cells.Select(cell => cell.Optimiser).Where(entrant => problems.All(problem => problem.WasEnteredBy(entrant)));
 
     /// <summary>From the highest score down, and by label where scores differ only by rounding.</summary>
-    internal static IEnumerable<T> InOrder<T>(IEnumerable<T> entrants, Func<T, double> score, Func<T, string> label)
+    internal static IEnumerable<T> InOrder<T>(
+        IEnumerable<T> entrants, Func<T, double> score, Func<T, string> label, Rounding rounding)
     {
         T[] all = [.. entrants];
-        return all.Zip(Ranking.Ascending(Array.ConvertAll(all, entrant => -score(entrant))))
+        return all.Zip(Ranking.Ascending(Array.ConvertAll(all, entrant => -score(entrant)), rounding))
             .OrderBy(ranked => ranked.Second)
             .ThenBy(ranked => label(ranked.First), StringComparer.Ordinal)
             .Select(ranked => ranked.First);
@@ -118,7 +121,7 @@ public sealed class Leaderboard
                from run in problem[entrants[0]].Runs
                let scores = Array.ConvertAll(entrants, entrant => problem[entrant].ScoreIn(run.Row.Repeat))
                where scores.All(score => score is not null)
-               select Ranking.Ascending(Array.ConvertAll(scores, score => -score!.Value)),
+               select Ranking.Ascending(Array.ConvertAll(scores, score => -score!.Value), rounding),
         ];
         return [.. entrants.Select((_, place) => contests.Average(ranks => (double?)ranks[place]))];
     }

@@ -72,15 +72,22 @@ internal static class ShardMerge
             }
             else if (!manifest.Complete || !HoldsItsRuns(folder, manifest))
             {
-                yield return $"{folder}: shard {shard} is unfinished. Finish it with `eob run --shard {shard} --out {folder}`.";
+                yield return $"{folder}: shard {shard} is unfinished. Finish it with `{Run(shard, folder)}`.";
             }
         }
 
         var count = reference.Manifest.Shard?.Count ?? 0;
         foreach (var missing in Enumerable.Range(0, count).Where(index => !seen.ContainsKey(index)))
         {
-            yield return $"Shard {missing}/{count} is missing. Run it with `eob run --shard {missing}/{count}`, and add its folder.";
+            var folder = $"{Path.TrimEndingDirectorySeparator(reference.Folder)}-{missing}-of-{count}";
+            yield return $"Shard {missing}/{count} is missing. Run it with `{Run(new(missing, count), folder)}`, and add that folder.";
         }
+
+        string Run(Shard shard, string folder) => Shell.Eob(
+        [
+            "run", reference.Manifest.StudyPathFrom(reference.Folder), "--shard", $"{shard}", "--out", folder,
+            .. reference.Manifest.Rules == Manifest.CurrentRules ? [] : new[] { "--rules", $"{reference.Manifest.Rules}" },
+        ]);
     }
 
     // A shard estimates anchors only for the problems that it has runs of.

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using CsCheck;
+using ExpensiveOptBench.Contracts;
 using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Workbench.Interop;
 

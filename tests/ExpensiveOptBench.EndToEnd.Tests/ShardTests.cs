@@ -33,6 +33,7 @@ public sealed class ShardTests : IDisposable
 
         var errors = Eob.Run(scratch, "merge", "other", "first", "again", "--out", "merged").Expect(2).Errors;
 
+        Assert.Contains("`eob run bench.json --shard 2/3 --out first-2-of-3`", errors);
         Assert.All(["other: foreign shard", "again: shard 0/3 is doubled", "Shard 2/3 is missing"], part =>
             Assert.Contains(part, errors));
         Assert.False(Directory.Exists(scratch.PathTo("merged")));

@@ -56,7 +56,8 @@ public sealed class StoredFormatTests : IDisposable
 
         Eob.Run(scratch, "run", "noisy", "--out", "again", "--rules", "1").Expect(0);
         Assert.Equal(scores["hyperopt"], Scores("again")["hyperopt"]);
-        Assert.Contains("--rules 1, not 2", Eob.Run(scratch, "run", "noisy", "--out", "again", "--rules", "2").Expect(2).Errors);
+        var mixed = Eob.Run(scratch, "run", "noisy", "--out", "again", "--rules", "2").Expect(2);
+        Assert.Contains("the rules were 1 and are now 2", mixed.Errors);
 
         scratch.Write("noisy/bench.json", study.Replace("\"random\",", "\"random\", \"rre\","));
         var extended = Eob.Run(scratch, "run", "noisy", "--out", "noisy/finished").Expect(0);

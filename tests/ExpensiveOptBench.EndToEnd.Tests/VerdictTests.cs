@@ -33,6 +33,10 @@ public sealed class VerdictTests : IDisposable
         Assert.False(File.Exists(scratch.PathTo("chart.svg")));
     }
 
+    [Fact]
+    public void The_hint_after_a_slip_names_the_whole_command() =>
+        Assert.Contains("`eob competition commit --help`", Eob.Run(scratch, "competition", "commit").Expect(2).Errors);
+
     [Fact, Long]
     public void The_hint_after_a_failure_repeats_the_study_and_its_folder()
     {

@@ -30,6 +30,42 @@ public sealed class PlanScoreTests
     }
 
     [Fact]
+    public void On_the_log_scale_too_a_plan_past_a_limit_falls_behind_a_sound_one_near_the_best()
+    {
+        using var study = new StoredStudy(Limited with { Resolution = 0.01 });
+        study.AddRun("p", "over", Plan(-5, 20.2));
+        study.AddRun("p", "sound", Plan(1, 20));
+        study.View = new(ScoreScale.Log);
+
+        // A tenth of the margin leaves a gap of 10, which is one of four decades, and a gap of 1 is two.
+        Assert.Equal([50, 25], study.Report().Leaderboards[0].Standings.Select(standing => Math.Round(standing.Score, 9)));
+    }
+
+    [Theory]
+    [InlineData(10, false)]
+    [InlineData(90, true)]
+    public void A_note_says_if_breaking_a_limit_has_paid(double soundValue, bool isNoted)
+    {
+        using var study = new StoredStudy(Limited);
+        study.AddRun("p", "over", Plan(0, 21));
+        study.AddRun("p", "sound", Plan(soundValue, 20));
+
+        Assert.Equal(isNoted, study.Table().Contains("an infeasible plan outscores every plan"));
+    }
+
+    [Fact]
+    public void A_playoff_that_no_plan_survived_says_why_and_that_the_anchor_is_flattered()
+    {
+        var playoff = new Playoff(2) { Unreliable = 2, Cause = "licence server down" };
+        using var study = new StoredStudy(Problem("p") with { Anchors = new(100, null, true), Playoff = playoff })
+            .Add("p", "a", 0, 9);
+
+        Assert.All(
+            ["2 of 2 plans failed too often: licence server down.", "--retry-failed", "which luck flatters"],
+            part => Assert.Contains(part, study.Table()));
+    }
+
+    [Fact]
     public void Under_the_zero_rule_a_hair_over_the_limit_scores_nothing()
     {
         using var study = new StoredStudy(Limited);

@@ -71,6 +71,26 @@ public sealed class VerdictTests
         Assert.Equal((null, 2), Assert.Single(verdicts.Distinct()) is var (_, winner, level) ? (winner, level) : default);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e7)]
+    [InlineData(1e9)]
+    [InlineData(-1e11)]
+    public void A_constant_in_the_objective_changes_no_verdict(double offset)
+    {
+        double[] values = [10.1, 23.7, 17.3, 31.9, 12.6, 28.4];
+
+        Assert.Null(Winner(repeats: 3, difference: 26.3));
+        Assert.Equal("a", Winner(repeats: 6, difference: 0.5 * 0.73));
+        Assert.Null(Winner(repeats: 6, difference: 0.48 * 0.73));
+
+        string? Winner(int repeats, double difference) => Scored(
+            [Problem("p") with { Anchors = new(offset + 73, offset, false) }],
+            Runs("p", "a", values[..repeats].Select(value => offset + value))
+                .Concat(Runs("p", "b", values[..repeats].Select(value => offset + (value + difference)))))
+            .Leaderboards[0].Comparisons[0].Winner;
+    }
+
     [Fact]
     public void Entrants_that_used_no_cheap_model_are_also_ranked_among_themselves()
     {

@@ -89,6 +89,36 @@ public sealed class AssessmentTests : IDisposable
     }
 
     [Fact]
+    public void If_all_of_its_leaders_were_lucky_to_keep_a_limit_the_playoff_goes_on_to_the_others()
+    {
+        // Thirty plans are just over the limit, and with so few replications and no second look many seem to keep it.
+        var over = Enumerable.Range(0, 30).Select(n => $$"""{ "use": "at", "as": "over{{n}}", "options": { "x": 0.{{550 + n}} } }""");
+        using var results = Run($$"""
+            "repeats": 8, "budget": 1,
+            "assessment": { "checkpoints": 1, "finalReplications": 2, "mostReplications": 2, "bestPlanReplications": 1000 },
+            "problems": [{ "use": "bowl", "options": { "limit": 0.5, "centre": 1, "noise": 0.001 } }],
+            "optimisers": [{{string.Join(',', over)}}, { "use": "at", "as": "safe", "options": { "x": 0 } }]
+            """);
+
+        Assert.StartsWith("bowl/safe/", results.Manifest.Problems[0].Playoff!.Winner);
+        Assert.InRange(results.Manifest.Problems[0].Playoff!.Plans, 11, 31);
+    }
+
+    [Fact]
+    public void A_few_failures_count_against_a_plan_in_the_playoff_as_in_its_score()
+    {
+        // The means are 0.16 and 0.17 under a baseline of 1, so failing one time in twenty costs more than the lead.
+        using var results = Run("""
+            "repeats": 2, "budget": 5, "assessment": { "checkpoints": 1, "finalReplications": 400 },
+            "problems": [{ "use": "bowl", "anchors": { "baseline": 1, "best": 0 },
+                           "options": { "noise": 0.001, "crashesBelow": 0.41, "crashShare": 0.05 } }],
+            "optimisers": [{ "use": "at", "as": "flaky", "options": { "x": 0.4 } }, { "use": "at", "options": { "x": 0.4123 } }]
+            """);
+
+        Assert.StartsWith("bowl/at/", results.Manifest.Problems[0].Playoff!.Winner);
+    }
+
+    [Fact]
     public void A_playoff_is_the_same_after_adding_entrants_after_merging_shards_and_without_the_journal()
     {
         const string Start = """ "repeats": 4, "assessment": { "finalReplications": 5 }, "problems": ["bowl"], "optimisers": """;
@@ -202,7 +232,12 @@ public sealed class AssessmentTests : IDisposable
     }
 
     public sealed record BowlOptions(
-        double Noise = 1, double OutputNoise = 0.3, double? Limit = null, double Centre = 0, double CrashesBelow = 0);
+        double Noise = 1,
+        double OutputNoise = 0.3,
+        double? Limit = null,
+        double Centre = 0,
+        double CrashesBelow = 0,
+        double CrashShare = 0.7);
 
     public sealed record AtOptions(double X = 0);
 
@@ -221,7 +256,7 @@ public sealed class AssessmentTests : IDisposable
 
         public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams) =>
             !Info.Fidelities.Contains(fidelity) ? Outcome.Failure("not one of its own fidelities")
-            : point[0] < options.CrashesBelow && streams["crash"].NextDouble() < 0.7
+            : point[0] < options.CrashesBelow && streams["crash"].NextDouble() < options.CrashShare
                 ? Outcome.Failure($"diverged at step {streams.Seed}")
             : new(
                 Math.Pow(point[0] - options.Centre, 2) + (options.Noise * streams["value"].NextNormal()),

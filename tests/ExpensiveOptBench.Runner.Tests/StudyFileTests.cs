@@ -28,7 +28,8 @@ public sealed class StudyFileTests : IDisposable
     public void Text_in_another_scripts_code_page_is_pointed_out(int codePage, string name, string comment, int warnings)
     {
         var text = $$"""{ /* {{comment}} */ "name": "{{name}}", {{Plugins}}, "problems": ["line"], "optimisers": ["still"] }""";
-        File.WriteAllBytes(scratch.PathTo("bench.json"), CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes(text));
+        File.WriteAllBytes(
+            scratch.PathTo("bench.json"), CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes(text));
 
         using var study = Study.Load(scratch.PathTo("bench.json"));
 

@@ -16,12 +16,15 @@ internal sealed class NodeEvidence
 
     private readonly Dictionary<Point, RunningMoments> nodes = [];
     private readonly List<Point> familiar = [];
+    private Point? best;
+    private bool hasRepeats, hasNoise;
 
     public void Add(IEnumerable<(Point Node, double Value)> visits)
     {
         if (nodes.Count > MostNodes)
         {
             nodes.Clear();
+            best = null;
         }
 
         familiar.Clear();
@@ -29,13 +32,17 @@ internal sealed class NodeEvidence
         {
             nodes.TryAdd(node, new());
             nodes[node].Add(value);
+            (hasRepeats, hasNoise) = (hasRepeats || nodes[node].Count > 1, hasNoise || nodes[node].StandardDeviation > 0);
+            best = best is null || value < nodes[best].Mean ? node : best;
             familiar.AddRange(nodes[node].Count >= LeastVisits ? [node] : []);
         }
     }
 
     /// <summary>The iterate's node, unless one of the last estimate has proved better than it.</summary>
+    /// <remarks>A simulator may be without noise and not say so. While every repeat has agreed, the best node is known.</remarks>
     public Point Prefer(Point iterate) =>
-        nodes.GetValueOrDefault(iterate) is { Count: >= LeastVisits } own
+        hasRepeats && !hasNoise && best is not null ? best
+        : nodes.GetValueOrDefault(iterate) is { Count: >= LeastVisits } own
             ? familiar.Where(node => IsBelow(nodes[node], own)).MinBy(node => nodes[node].Mean) ?? iterate
             : iterate;
 

@@ -50,7 +50,6 @@ internal sealed class MergeCommand : Command
         }
 
         using var results = ResultsFolder.Open(folder);
-        var study = Path.GetRelativePath(".", Path.Combine(folder, merged.StudyFile ?? "bench.json"));
-        return Conclusion.Publish(results, ["run", study, "--out", folder, "--retry-failed"]);
+        return Conclusion.Publish(results, ["run", merged.StudyPathFrom(folder), "--out", folder, "--retry-failed"]);
     }
 }

@@ -74,7 +74,8 @@ internal sealed class ReportCommand : Command
             .ToList();
         return named.Count > 0 && faults.Count == 0 ? named : throw new InputException(
             $"{option.Name}: {(named.Count == 0 ? "no label was given." : string.Join(' ', faults))} "
-            + $"The labels are {string.Join(", ", labels)}.");
+            + $"The labels are {string.Join(", ", labels)}."
+            + (labels.Any(label => label.Contains(',')) ? $" Give one that holds a comma in a {option.Name} of its own." : ""));
     }
 
     private static Option<double?> Time(string name, string description) => new(name)
@@ -123,10 +124,17 @@ internal sealed class ReportCommand : Command
         }
 
         using var results = ResultsFolder.Open(parsed.GetRequiredValue(folder));
-        var report = new Report(results, new(
+        var view = new ReportView(
             parsed.GetValue(scale),
             Subset(parsed, problems, results.Manifest.Problems),
-            Subset(parsed, optimisers, results.Manifest.Optimisers)));
+            Subset(parsed, optimisers, results.Manifest.Optimisers));
+        if (view.IsSubset && view.Narrow(results.Manifest) is var shown && shown.Problems.Sum(shown.RunsOn) == 0)
+        {
+            throw new InputException(
+                "None of those optimisers entered any of those problems. Name others, or leave one list out.");
+        }
+
+        var report = new Report(results, view);
         var text = report.Render(chosen, time);
         if (parsed.GetValue(output) is { } path)
         {

@@ -59,6 +59,6 @@ internal sealed class SolveCommand : Command
         var given = parsed.Tokens.Skip(1).Select(token => token.Value).ToList();
         var at = string.Join(',', point.Select(value => FormattableString.Invariant($"{value.Key}={value.Value}")));
         var kept = given.Where((word, i) => word != format.Name && given.ElementAtOrDefault(i - 1) != format.Name);
-        return Terminal.Command(["eval", .. kept, "--at", at]);
+        return Shell.Eob(["eval", .. kept, "--at", at]);
     }
 }

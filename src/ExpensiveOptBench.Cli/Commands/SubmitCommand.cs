@@ -46,7 +46,7 @@ internal sealed class SubmitCommand : Command
         foreach (var job in new[] { submission.Array, submission.Merge }.OfType<SlurmJob>())
         {
             var after = submission.Array is { } array && array.Path != job.Path ? "ARRAY_JOB_ID" : null;
-            Array.ForEach($"# sbatch {PosixShell.Quote(job.Arguments(after))}\n{job.Script}".Split('\n'), Terminal.Print);
+            Array.ForEach($"# sbatch {Shell.Quote(job.Arguments(after))}\n{job.Script}".Split('\n'), Terminal.Print);
         }
 
         return ExitCode.Done;

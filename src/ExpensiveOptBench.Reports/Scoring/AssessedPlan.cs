@@ -47,8 +47,8 @@ internal sealed record AssessedPlan(ProblemEntry Problem, Estimate Estimate, boo
         }
 
         // What a plan saves by breaking a limit must not lift it above the best that keeps them.
-        var score = scale.Score(value) is { } whole && IsOverALimit ? Math.Min(whole, 100) : scale.Score(value);
-        return Problem.Assessment.Safeguards is null ? score * credit : score * credit * (1 - Estimate.FailedShare);
+        var most = IsOverALimit ? 100 : double.MaxValue;
+        return scale.Score(value, Problem.Assessment.Safeguards is null ? credit : credit * (1 - Estimate.FailedShare), most);
     }
 
     private double CreditPastLimits()
@@ -57,7 +57,7 @@ internal sealed record AssessedPlan(ProblemEntry Problem, Estimate Estimate, boo
             .Select(limit => (limit.Mean - limit.Limit) / limit.Margin)
             .DefaultIfEmpty(1)
             .Max();
-        return Rounding.Compare(Math.Min(worst, 1), 1) == 0 ? 0 : 1 - worst;
+        return default(Rounding).Compare(Math.Min(worst, 1), 1) == 0 ? 0 : 1 - worst;
     }
 
     private LimitCheck Check(ConstraintEntry constraint)

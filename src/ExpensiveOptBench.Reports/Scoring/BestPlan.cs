@@ -61,8 +61,9 @@ internal sealed class BestPlan
                 : null;
         }
 
+        var baseline = problem.BaselineFrom(runs.Select(run => run.Row));
         var best = candidates.Where(run => run.Plan is { IsOverALimit: false, IsUnreliable: false })
-            .MinBy(run => problem.Sign * run.Row.Value);
+            .MinBy(run => problem.Loss(run.Plan.Estimate, baseline));
         return best is null ? null : new(best, best.Plan, confirmed: !problem.IsNoisy || runs.Count == 1);
     }
 }

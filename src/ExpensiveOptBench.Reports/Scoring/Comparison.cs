@@ -37,13 +37,14 @@ internal sealed record Comparison(string First, string Second, double Difference
     public static IReadOnlyList<Comparison> Among(
         IReadOnlyList<(string Label, double Score)> entrants, IReadOnlyList<ScoredProblem> problems, double tolerance)
     {
+        var rounding = ScoredProblem.RoundingOf(problems);
         Comparison[] all =
-            [.. entrants.SelectMany((first, i) => entrants.Skip(i + 1).Select(second => Of(first, second, problems)))];
+            [.. entrants.SelectMany((first, i) => entrants.Skip(i + 1).Select(second => Of(first, second, problems, rounding)))];
         var adjusted = Holm.Adjust([.. all.Select(comparison => comparison.P)]);
 
         // Holm's procedure stops at this level: the p-values that it accepts lie below it, and the others above.
         var level = SampleMean.Significance / Math.Max(1, adjusted.Count(p => !IsSignificant(p)));
-        return [.. all.Zip(adjusted, (comparison, p) => comparison.Judge(p, level, tolerance))];
+        return [.. all.Zip(adjusted, (comparison, p) => comparison.Judge(p, level, tolerance, rounding))];
     }
 
     public string OpponentOf(string entrant) => entrant == First ? Second : First;
@@ -51,7 +52,10 @@ internal sealed record Comparison(string First, string Second, double Difference
     private static bool IsSignificant(double p) => p <= SampleMean.Significance;
 
     private static Comparison Of(
-        (string Label, double Score) first, (string Label, double Score) second, IReadOnlyList<ScoredProblem> problems)
+        (string Label, double Score) first,
+        (string Label, double Score) second,
+        IReadOnlyList<ScoredProblem> problems,
+        Rounding rounding)
     {
         var pairs = (
             from problem in problems
@@ -62,8 +66,8 @@ internal sealed record Comparison(string First, string Second, double Difference
         var blocks = pairs.GroupBy(pair => pair.Repeat, pair => pair.Own - pair.Rival)
             .Where(block => block.Count() == problems.Count)
             .Select(block => block.Average());
-        var signs = pairs.ToLookup(pair => Rounding.Compare(pair.Own, pair.Rival));
-        return new(first.Label, second.Label, Math.Max(0, first.Score - second.Score), SampleMean.Of([.. blocks]))
+        var signs = pairs.ToLookup(pair => rounding.Compare(pair.Own, pair.Rival));
+        return new(first.Label, second.Label, Math.Max(0, first.Score - second.Score), SampleMean.Of([.. blocks], rounding))
         {
             Ahead = signs[1].Count(),
             Level = signs[0].Count(),
@@ -72,10 +76,10 @@ internal sealed record Comparison(string First, string Second, double Difference
     }
 
     // In an unfinished study the common repeats may tell another story than the scores, and then both must agree.
-    private Comparison Judge(double adjustedP, double level, double tolerance)
+    private Comparison Judge(double adjustedP, double level, double tolerance, Rounding rounding)
     {
         var least = Math.Min(Difference, Blocks?.Mean ?? 0);
-        var matters = Rounding.Compare(least, 0) > 0 && Rounding.Compare(least, tolerance) >= 0;
+        var matters = rounding.Compare(least, 0) > 0 && rounding.Compare(least, tolerance) >= 0;
         return this with
         {
             AdjustedP = adjustedP,

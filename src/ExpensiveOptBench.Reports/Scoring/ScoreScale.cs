@@ -1,3 +1,4 @@
+using ExpensiveOptBench.Reports.Statistics;
 using ExpensiveOptBench.Reports.Text;
 using ExpensiveOptBench.Results;
 using ExpensiveOptBench.Results.Manifests;
@@ -32,6 +33,17 @@ internal sealed record ScoreScale(double? Baseline, double? Best, int Sign, bool
     /// <summary>The median standard error of the final values; null if they have none.</summary>
     public double? Noise { get; private init; }
 
+    /// <summary>How far apart two scores may lie by rounding alone, which grows with the values' common part.</summary>
+    public Rounding Rounding
+    {
+        get
+        {
+            var size = Math.Max(Math.Abs(Baseline ?? 0), Math.Abs(Best ?? 0));
+            var share = 4 * (Math.BitIncrement(size) - size) / HalfSpan ?? 0;
+            return new(100 * (IsLog ? share / Math.Max(Floor, FinestShare) : share));
+        }
+    }
+
     // The resolution, as a share of the distance between the anchors.
     private double Floor { get; init; }
 
@@ -43,7 +55,7 @@ internal sealed record ScoreScale(double? Baseline, double? Best, int Sign, bool
     {
         var (baseline, best, provisional) = problem.Anchors;
         var scale = new ScoreScale(
-            baseline ?? SampleSummary.Median(runs.Select(run => run.Opening).OfType<double>()),
+            problem.BaselineFrom(runs),
             best ?? bestValue,
             problem.Sign,
             provisional || baseline is null || best is null)
@@ -58,17 +70,22 @@ internal sealed record ScoreScale(double? Baseline, double? Best, int Sign, bool
     }
 
     /// <summary>Null if the anchors span nothing.</summary>
-    public double? Score(double value)
+    /// <param name="value">An assessed value.</param>
+    /// <param name="credit">
+    /// The share of its linear score that the plan keeps. It is taken before the logarithm, or a plan that passes the best value
+    /// by breaking a limit would keep most of 100, where sound plans near the best have far less.
+    /// </param>
+    /// <param name="most">The greatest linear score from which that share is taken.</param>
+    public double? Score(double value, double credit, double most)
     {
         if (HalfSpan is not { } half)
         {
             return null;
         }
 
-        var gap = Sign * ((value / 2) - (Best!.Value / 2)) / half;
-        return IsLog
-            ? 100 * Math.Abs(Math.Log(Math.Clamp(gap, Floor, 1)) / Math.Log(Floor))
-            : Math.Min(Ceiling, Math.Max(0, 100 * (Sign * ((Baseline!.Value / 2) - (value / 2)) / half)));
+        var whole = Math.Clamp(100 * (Sign * ((Baseline!.Value / 2) - (value / 2)) / half), 0, Math.Min(most, Ceiling));
+        var gap = credit < 1 ? 1 - (credit * whole / 100) : Sign * ((value / 2) - (Best!.Value / 2)) / half;
+        return IsLog ? 100 * Math.Abs(Math.Log(Math.Clamp(gap, Floor, 1)) / Math.Log(Floor)) : credit * whole;
     }
 
     // The median moves a little with every entrant, and its first digit seldom does.

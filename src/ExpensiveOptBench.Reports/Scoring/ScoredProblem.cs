@@ -1,3 +1,4 @@
+using ExpensiveOptBench.Reports.Statistics;
 using ExpensiveOptBench.Results.Manifests;
 
 namespace ExpensiveOptBench.Reports.Scoring;
@@ -24,7 +25,7 @@ internal sealed class ScoredProblem
             .Select(own => new Cell(own.Key, [.. own]) { Departure = variants[own.Key].FirstOrDefault()?.Departure })
             .ToDictionary(cell => cell.Optimiser);
         Ranks = cells.Count > 0 && cells.Values.All(cell => cell.Score is not null);
-        Cells = [.. Leaderboard.InOrder(cells.Values, cell => cell.Score ?? 100, cell => cell.Optimiser)];
+        Cells = [.. Leaderboard.InOrder(cells.Values, cell => cell.Score ?? 100, cell => cell.Optimiser, Scale.Rounding)];
         Leaderboard = Ranks ? new([this], study.Scoring.Tolerance) : null;
     }
 
@@ -49,6 +50,9 @@ internal sealed class ScoredProblem
     public IEnumerable<ScoredRun> Runs => Cells.SelectMany(cell => cell.Runs);
 
     public Cell this[string optimiser] => cells[optimiser];
+
+    /// <summary>That of a mean over these problems.</summary>
+    public static Rounding RoundingOf(IEnumerable<ScoredProblem> problems) => new(problems.Max(one => one.Scale.Rounding.Noise));
 
     public bool WasEnteredBy(string optimiser) => cells.ContainsKey(optimiser);
 

@@ -4,7 +4,7 @@ namespace ExpensiveOptBench.Reports.Statistics;
 internal static class Ranking
 {
     /// <summary>The least value has rank 1, and values that differ only by rounding share the mean of their ranks.</summary>
-    public static double[] Ascending(double[] values)
+    public static double[] Ascending(double[] values, Rounding rounding = default)
     {
         double[] sorted = [.. values];
         int[] places = [.. Enumerable.Range(0, values.Length)];
@@ -13,7 +13,7 @@ internal static class Ranking
         for (int first = 0, end; first < sorted.Length; first = end)
         {
             end = first + 1;
-            while (end < sorted.Length && Rounding.Compare(sorted[end], sorted[first]) == 0)
+            while (end < sorted.Length && rounding.Compare(sorted[end], sorted[first]) == 0)
             {
                 end++;
             }

@@ -15,12 +15,13 @@ internal sealed class SampleMean
     public const int EnoughWithoutSpread = 5;
 
     private readonly double errorBelow, errorAbove;
+    private readonly bool isZero;
 
-    /// <param name="sample">At least two values.</param>
-    private SampleMean(IReadOnlyList<double> sample)
+    private SampleMean(IReadOnlyList<double> sample, Rounding rounding)
     {
         (Count, (Mean, var sd)) = (sample.Count, SampleSummary.Of(sample));
-        if (Rounding.Compare(sample.Min(), sample.Max()) == 0)
+        isZero = rounding.Compare(Mean, 0) == 0;
+        if (rounding.Compare(sample.Min(), sample.Max()) == 0)
         {
             return;
         }
@@ -45,13 +46,14 @@ internal sealed class SampleMean
 
     /// <summary>The two-sided p-value of a true mean of 0: the level at which the interval just reaches 0.</summary>
     public double P =>
-        Rounding.Compare(Mean, 0) == 0 ? 1
+        isZero ? 1
         : HasSpread ? Rounding.Settle(Student.Tail(Count - 1, Mean / (Mean > 0 ? errorBelow : errorAbove)))
         : MayBeCoincidence ? Math.ScaleB(1, 1 - Count)
         : 0;
 
     /// <summary>Null from fewer than two values.</summary>
-    public static SampleMean? Of(IReadOnlyList<double> sample) => sample.Count < 2 ? null : new(sample);
+    public static SampleMean? Of(IReadOnlyList<double> sample, Rounding rounding = default) =>
+        sample.Count < 2 ? null : new(sample, rounding);
 
     /// <summary>The interval that misses the true mean with a chance of <paramref name="level"/>.</summary>
     public (double Low, double High) Interval(double level = Significance)

@@ -9,7 +9,10 @@ namespace ExpensiveOptBench.Reports.Text;
 internal static class PlanNotes
 {
     public static IEnumerable<string> Of(ScoredStudy study) =>
-        [.. study.Problems.SelectMany(problem => Limits(problem).Concat(Cliffs(study, problem))), .. BestPlans(study)];
+        [.. study.Problems.SelectMany(problem => Of(study, problem)), .. BestPlans(study)];
+
+    private static IEnumerable<string> Of(ScoredStudy study, ScoredProblem problem) =>
+        [.. Limits(problem), .. Cliffs(study, problem), .. Gains(problem), .. PlayoffFailures(problem)];
 
     private static IEnumerable<string> Limits(ScoredProblem problem) =>
         from cell in problem.Cells
@@ -44,6 +47,26 @@ internal static class PlanNotes
         select $"The limit on {constraint.Output} in {problem.Label} is 0 and has no margin, so a plan that is over it at all "
             + "scores 0. Give the constraint a margin to grade such plans.";
 
+    private static IEnumerable<string> Gains(ScoredProblem problem)
+    {
+        var best = problem.Runs.Where(run => run.Plan.Verdict != Feasibility.Infeasible).Max(run => run.Score);
+        if (best > 0 && problem.Runs.Any(run => run.Score > best))
+        {
+            yield return $"On {problem.Label}, an infeasible plan outscores every plan that keeps the limits. If that should "
+                + "not be, give the constraint a narrower margin, or set \"scoring\": { \"infeasible\": \"zero\" }.";
+        }
+    }
+
+    private static IEnumerable<string> PlayoffFailures(ScoredProblem problem)
+    {
+        if (problem.Entry.Playoff is { Unreliable: > 0, Cause: { } cause } playoff)
+        {
+            yield return $"In the play-off for the best plan of {problem.Label}, {playoff.Unreliable} of "
+                + $"{Count(playoff.Plans, "plan")} failed too often: {Cause(cause)} If the simulator was at fault, run the study "
+                + "again with --retry-failed.";
+        }
+    }
+
     private static IEnumerable<string> BestPlans(ScoredStudy study)
     {
         var unconfirmed = study.Problems.Where(problem => study.Assessed && problem.BestPlan is { Confirmed: false });
@@ -58,7 +81,14 @@ internal static class PlanNotes
 
         foreach (var problem in study.Problems.Where(problem => problem is { BestPlan: null, Entry.Threshold: null }))
         {
-            if (problem.Runs.Any(run => run.Row.Value is not null && run.Final?.X.Count > 0))
+            if (problem.Entry.Playoff is { Plans: > 0 and var plans })
+            {
+                yield return $"{problem.Label} has no best plan, as none of the leading {plans} held up in the play-off."
+                    + (problem.Entry.Anchors.Best is null
+                        ? " Its best anchor is its best assessed value, which luck flatters."
+                        : "");
+            }
+            else if (problem.Runs.Any(run => run.Row.Value is not null && run.Final?.X.Count > 0))
             {
                 yield return $"{problem.Label} has no best plan, as none kept its limits and failed seldom enough.";
             }

@@ -59,6 +59,13 @@ internal static class Verdicts
     public static bool IsSound(this ProblemEntry problem, Estimate estimate) =>
         estimate.Value is not null && !problem.IsUnreliable(estimate) && problem.MeetsConstraints(estimate.Outputs);
 
+    /// <summary>Orders plans as their scores do, the least first: a failed replication is worth the baseline.</summary>
+    public static double? Loss(this ProblemEntry problem, Estimate estimate, double? baseline)
+    {
+        var (value, zero) = (problem.Sign * estimate.Value, problem.Sign * baseline);
+        return estimate.Failed > 0 && value < zero ? double.Lerp(value.Value, zero.Value, estimate.FailedShare) : value;
+    }
+
     public static double FailedShare(this ProblemEntry problem) =>
         problem.Assessment.Safeguards?.FailedShare ?? Safeguards.UsualFailedShare;
 

@@ -92,6 +92,10 @@ internal sealed record ProblemEntry : PluginEntry
     public bool MeetsConstraints(IReadOnlyList<double> outputs) =>
         Constraints.Count == 0 || Constraints.All(constraint => outputs[IndexOfOutput(constraint.Output)] <= constraint.Limit);
 
+    /// <summary>The baseline anchor, or else its stand-in from the problem's runs; null if they have no successes.</summary>
+    public double? BaselineFrom(IEnumerable<RunRow> runs) =>
+        Anchors.Baseline ?? SampleSummary.Median(runs.Select(run => run.Opening).OfType<double>());
+
     /// <summary>The entry as rules 1 make it.</summary>
     public ProblemEntry UnderFirstRules() => this with
     {

@@ -106,6 +106,9 @@ internal sealed record Manifest
 
     public ProblemEntry Problem(string label) => Problems.First(problem => problem.Label == label);
 
+    /// <summary>The study file's path from the current folder, given where this manifest lies.</summary>
+    public string StudyPathFrom(string folder) => Path.GetRelativePath(".", Path.Combine(folder, StudyFile ?? "bench.json"));
+
     public Manifest With(Func<ProblemEntry, Playoff?> playoff) =>
         this with { Problems = [.. Problems.Select(problem => problem with { Playoff = playoff(problem) })] };
 

@@ -17,7 +17,7 @@ internal static class StudyDifference
 
         if (stored.Rules != wanted.Rules && stored.ImportedFrom is null)
         {
-            yield return $"it was run under --rules {stored.Rules}, not {wanted.Rules}";
+            yield return $"the rules were {stored.Rules} and are now {wanted.Rules}";
         }
 
         if (stored.Seed != wanted.Seed)

@@ -47,7 +47,7 @@ internal sealed class Assessor
     public List<Estimate> Estimates() => [.. requests.Select(request => assessed.Estimate(request)!)];
 
     /// <summary>The job must be a play-off that is done.</summary>
-    public Playoff Playoff() => playoff.Result();
+    public Playoff PlayoffResult() => playoff.Result();
 
     public void Run(WorkerActivity activity)
     {
@@ -57,7 +57,8 @@ internal sealed class Assessor
             ReuseSearch(writer);
         }
 
-        var expected = requests.TryGetNonEnumeratedCount(out var count) ? count : 2 * runs.Count;
+        // A play-off usually takes one heat, and then values its winner.
+        var expected = requests.TryGetNonEnumeratedCount(out var count) ? count : Math.Min(runs.Count, Playoff.HeatSize) + 1;
         foreach (var (n, request) in requests.Index())
         {
             var point = Point.Of(request.X);
@@ -71,7 +72,7 @@ internal sealed class Assessor
                 }
             }
 
-            activity.Progress = (n + 1.0) / expected;
+            activity.Progress = Math.Min(1, (n + 1.0) / expected);
         }
     }
 

@@ -36,60 +36,84 @@ internal sealed class PlayoffRounds(Job job, Manifest study, AssessedPoints asse
             finals[row.RunId] = row;
         }
 
-        var runs = study.Runs().Where(run => finals.ContainsKey(run.Id)).ToLookup(run => run.Problem);
-        return problems.ConvertAll(problem => JobFor(problem, runs[problem.Label].Select(run => (run, finals[run.Id]))));
+        var runs = Schemas.Runs.Read(folder).ToLookup(run => run.Problem);
+        return problems.ConvertAll(problem => JobFor(problem, runs[problem.Label], finals));
     }
 
     /// <summary>Each request is made once those before it have been simulated, since it depends on them.</summary>
-    public IEnumerable<AssessmentRequest> Requests()
-    {
-        foreach (var plan in IsContested ? job.Plans : [])
-        {
-            yield return FirstRound(plan);
-        }
+    public IEnumerable<AssessmentRequest> Requests() => Steps().Select(step => step.Request);
 
-        foreach (var request in Ranked().Select(SecondRound))
+    /// <summary>Every request must have been simulated.</summary>
+    public Playoff Result()
+    {
+        var steps = Steps().Select(step => (step.Plan, step.Request, Estimate: EstimateOf(step.Request))).ToList();
+        var failing = steps.Where(step => problem.IsUnreliable(step.Estimate)).DistinctBy(step => step.Plan).ToList();
+        var result = new Playoff(steps.DistinctBy(step => step.Plan).Count())
         {
-            yield return request;
-            if (Holds(assessed.Estimate(request)!))
+            Unreliable = failing.Count,
+            Cause = failing.Select(step => step.Estimate.Cause).FirstOrDefault(),
+        };
+        return steps is [.., { Request.First: FirstOfSecondRound } last] && IsAcceptable(last.Estimate)
+            ? result with { Winner = job.Runs[last.Plan].Id, Estimate = last.Estimate }
+            : result;
+    }
+
+    private static Job JobFor(ProblemEntry problem, IEnumerable<RunRow> runs, Dictionary<string, RecommendationRow> finals)
+    {
+        var baseline = problem.BaselineFrom(runs);
+        var sound =
+            from run in runs
+            where finals.ContainsKey(run.RunId)
+            let estimate = Estimate.Of(finals[run.RunId])
+            where problem.IsSound(estimate)
+            orderby problem.Loss(estimate, baseline)
+            select (Run: new RunKey(run.Problem, run.Optimiser, run.Repeat), Plan: finals[run.RunId].X.ToArray());
+        var leaders = sound.DistinctBy(leader => Point.Of(leader.Plan)).Take(Playoff.MostPlans).ToList();
+        return new(JobKind.Playoff, problem.Label, 0, leaders.ConvertAll(leader => leader.Run))
+        {
+            Plans = leaders.ConvertAll(leader => leader.Plan),
+            Baseline = baseline,
+        };
+    }
+
+    // It ends with the second round of the winner, if there is one. A plan that is just over a limit is a last resort.
+    private IEnumerable<(int Plan, AssessmentRequest Request)> Steps()
+    {
+        foreach (var passes in new Func<Estimate, bool>[] { problem.IsSound, IsAcceptable })
+        {
+            foreach (var heat in Enumerable.Range(0, job.Plans.Count).Chunk(Playoff.HeatSize))
             {
-                yield break;
+                foreach (var plan in IsContested ? heat : [])
+                {
+                    yield return (plan, FirstRound(plan));
+                }
+
+                foreach (var plan in IsContested ? Ranked(heat, passes) : heat)
+                {
+                    yield return (plan, SecondRound(plan));
+                    if (passes(EstimateOf(SecondRound(plan))))
+                    {
+                        yield break;
+                    }
+                }
             }
         }
     }
 
-    /// <summary>Every request must have been simulated.</summary>
-    public Playoff Result() =>
-        Ranked().Select(plan => new Playoff(job.Plans.Count, job.Runs[plan].Id, assessed.Estimate(SecondRound(plan))))
-            .FirstOrDefault(result => Holds(result.Estimate!))
-        ?? new(job.Plans.Count);
-
-    private static Job JobFor(ProblemEntry problem, IEnumerable<(RunKey Run, RecommendationRow Final)> runs)
-    {
-        var leaders = runs.Where(run => problem.IsSound(Estimate.Of(run.Final)))
-            .OrderBy(run => problem.Sign * run.Final.Value)
-            .DistinctBy(run => Point.Of([.. run.Final.X]))
-            .Take(Playoff.MostPlans)
-            .ToList();
-        return new(JobKind.Playoff, problem.Label, 0, leaders.ConvertAll(leader => leader.Run))
-        {
-            Plans = leaders.ConvertAll(leader => leader.Final.X.ToArray()),
-        };
-    }
-
-    private AssessmentRequest FirstRound(double[] plan) => AssessmentRequest.Final(plan, problem.Assessment);
+    private AssessmentRequest FirstRound(int plan) => AssessmentRequest.Final(job.Plans[plan], problem.Assessment);
 
     private AssessmentRequest SecondRound(int plan) =>
-        new(job.Plans[plan], FirstOfSecondRound, Playoff.Replications(study, problem));
+        FirstRound(plan) with { First = FirstOfSecondRound, Count = Playoff.Replications(study, problem) };
 
-    // The places of the plans that are still in the running, the best first. One that is just over a limit is a last resort.
-    private IEnumerable<int> Ranked() => !IsContested ? Enumerable.Range(0, job.Plans.Count) :
-        from plan in job.Plans.Index()
-        let estimate = assessed.Estimate(FirstRound(plan.Item))!
-        where Holds(estimate)
-        orderby problem.IsSound(estimate) descending, problem.Sign * estimate.Value
-        select plan.Index;
+    private IEnumerable<int> Ranked(int[] heat, Func<Estimate, bool> passes) =>
+        from plan in heat
+        let estimate = EstimateOf(FirstRound(plan))
+        where passes(estimate)
+        orderby problem.Loss(estimate, job.Baseline)
+        select plan;
 
-    private bool Holds(Estimate estimate) =>
+    private Estimate EstimateOf(AssessmentRequest request) => assessed.Estimate(request)!;
+
+    private bool IsAcceptable(Estimate estimate) =>
         estimate.Value is not null && !problem.IsUnreliable(estimate) && problem.On(estimate) != Feasibility.Infeasible;
 }

@@ -89,7 +89,7 @@ internal sealed class StudyRun : IDisposable
 
         Directory.CreateDirectory(journals.Path);
         Work(new JobQueue([], jobs.FindAll(job => !AssessorOf(job).IsDone)), cancellation);
-        var results = jobs.ToDictionary(job => job.Problem, job => AssessorOf(job).Playoff());
+        var results = jobs.ToDictionary(job => job.Problem, job => AssessorOf(job).PlayoffResult());
         published.With(problem => results.GetValueOrDefault(problem.Label, problem.Playoff!)).Write(Plan.Folder);
     }
 

@@ -18,7 +18,7 @@ internal sealed class Workload(WorkPlan plan, ProblemEntry problem)
     /// <summary>Checkpoints, final plans and the play-off, with <see cref="NearLimits"/>.</summary>
     public decimal Assessment => settings.Exact ? 0
         : (RunsToAssess * (((settings.Checkpoints - 1m) * settings.Replications) + settings.FinalReplications))
-            + (PlayoffPlans > 0 ? (PlayoffPlans * settings.FinalReplications) + Playoff.Replications(plan.Manifest, problem) : 0)
+            + (PlayoffPlans > 0 ? (FirstHeat * settings.FinalReplications) + Playoff.Replications(plan.Manifest, problem) : 0)
             + NearLimits;
 
     /// <summary>What is spent only if plans are near a limit.</summary>
@@ -49,9 +49,21 @@ internal sealed class Workload(WorkPlan plan, ProblemEntry problem)
         }
     }
 
-    // Each final plan may be assessed up to the cap, and each plan of a play-off may come to be valued.
-    private decimal CloseCalls => problem.IsNoisy && settings.Safeguards is { } safeguards
-        ? ((RunsToAssess + PlayoffPlans) * (safeguards.MostReplications - settings.FinalReplications))
-            + (Math.Max(0, PlayoffPlans - 1) * Playoff.Replications(plan.Manifest, problem))
-        : 0;
+    private decimal FirstHeat => Math.Min(PlayoffPlans, Playoff.HeatSize);
+
+    // Each final plan may be assessed up to the cap, and each plan of a play-off may come to both of its rounds.
+    private decimal CloseCalls
+    {
+        get
+        {
+            if (!problem.IsNoisy || settings.Safeguards is not { MostReplications: var most })
+            {
+                return 0;
+            }
+
+            var (final, valuing) = (settings.FinalReplications, Playoff.Replications(plan.Manifest, problem));
+            var usual = PlayoffPlans > 0 ? (FirstHeat * final) + valuing : 0;
+            return (RunsToAssess * (most - final)) + (PlayoffPlans * ((decimal)most + Math.Max(most, valuing))) - usual;
+        }
+    }
 }

@@ -24,6 +24,9 @@ internal sealed record Job(JobKind Kind, string Problem, int Repeat, IReadOnlyLi
     /// <summary>In a play-off, the final recommendation of each of the runs.</summary>
     public IReadOnlyList<double[]> Plans { get; init; } = [];
 
+    /// <summary>In a play-off, the value that scores 0.</summary>
+    public double? Baseline { get; init; }
+
     /// <summary>Jobs with the same cell take about the same time.</summary>
     [JsonIgnore]
     public (JobKind, string, string?) Cell => (Kind, Problem, Kind == JobKind.Run ? Runs[0].Optimiser : null);

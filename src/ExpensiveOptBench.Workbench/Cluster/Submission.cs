@@ -58,7 +58,7 @@ internal sealed class Submission
     public SlurmJob? Array => Unfinished.Count == 0 ? null : Job(
         "run",
         Eob("run", Path.GetFullPath(study.Definition.Path), "--workers", $"{settings.Run.Workers}")
-            + $" --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\" --out {PosixShell.Quote(ShardsFolder)}/\"$SLURM_ARRAY_TASK_ID\""
+            + $" --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\" --out {Shell.Quote(ShardsFolder)}/\"$SLURM_ARRAY_TASK_ID\""
             + (rules == Manifest.CurrentRules ? "" : $" --rules {rules}")
             + (settings.Run.RetryFailed ? " --retry-failed" : ""),
         "run-%a.log",
@@ -66,7 +66,7 @@ internal sealed class Submission
         $"--cpus-per-task={settings.Run.Workers}");
 
     public SlurmJob Merge =>
-        Job("merge", $"{Eob("merge", "--out", Path.GetFullPath(Folder))} {PosixShell.Quote(ShardsFolder)}/[0-9]*", "merge.log");
+        Job("merge", $"{Eob("merge", "--out", Path.GetFullPath(Folder))} {Shell.Quote(ShardsFolder)}/[0-9]*", "merge.log");
 
     private string ShardsFolder => Path.GetFullPath(Path.Combine(Folder, "shards"));
 
@@ -100,7 +100,7 @@ internal sealed class Submission
         : HasWork(new() { Folder = Folder }) ? "the shards were not merged"
         : null;
 
-    private static string Eob(params string[] arguments) => PosixShell.Quote(ThisProgram.Command.Concat(arguments));
+    private static string Eob(params string[] arguments) => Shell.Quote(ThisProgram.Command.Concat(arguments));
 
     // Shards that have not begun must be run as those that have, or they could not be merged.
     private int RulesInUse() =>

@@ -41,6 +41,18 @@ public class LatticeMethodTests
     }
 
     [Theory]
+    [InlineData("dsa", 8)]
+    [InlineData("spsa", 20)]
+    public void Stochastic_approximation_notices_a_simulator_that_has_no_noise_and_does_not_say_so(string id, int budget)
+    {
+        // Noise this small is lost in the rounding of the values.
+        var switches = new NoisyFunction(Integers(2, 1), x => 1 + x.Sum(), noiseSd: 1e-300);
+
+        Assert.All(Enumerable.Range(0, 10).Select(seed => Trial.Run(switches, Methods[id], budget, seed)), trial =>
+            Assert.Equal(trial.Evaluations.SkipLast(3).Min(seen => seen.Objective), trial.Assess(switches)));
+    }
+
+    [Theory]
     [InlineData(2, false)]
     [InlineData(10, true)]
     public void Gmia_owns_to_being_a_variant_where_it_has_to_search_in_slices(int dimension, bool isVariant) =>
