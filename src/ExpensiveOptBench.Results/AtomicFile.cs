@@ -24,11 +24,14 @@ internal sealed class AtomicFile : IDisposable
         file.Commit();
     }
 
+    /// <summary>Renames a finished file over another.</summary>
+    public static void Replace(string finished, string path) => File.Move(finished, path, overwrite: true);
+
     public void Commit()
     {
         Stream.Flush(flushToDisk: true);
         Stream.Dispose();
-        File.Move(Stream.Name, path, overwrite: true);
+        Replace(Stream.Name, path);
     }
 
     public void Dispose()

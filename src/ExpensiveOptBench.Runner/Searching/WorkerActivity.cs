@@ -44,7 +44,9 @@ internal sealed class WorkerActivity(Limits limits, CancellationToken cancellati
 
     public static double SecondsSince(long timestamp) => (Stopwatch.GetTimestamp() - timestamp) / (double)Stopwatch.Frequency;
 
-    public void Reset() => (Progress, OptimiserSeconds, deadline) = (0, 0, long.MaxValue);
+    /// <param name="optimiserSeconds">What a run's earlier optimisers have already taken.</param>
+    public void Reset(double optimiserSeconds = 0) =>
+        (Progress, OptimiserSeconds, deadline) = (0, optimiserSeconds, long.MaxValue);
 
     public void EnterSetUp() => Enter(Call.SetUp, limits.SetupSeconds);
 
