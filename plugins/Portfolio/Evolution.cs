@@ -88,7 +88,7 @@ internal sealed class Evolution(
 
         var trial = space.FromUnit(unit);
         return trial == parent || trial == leader || random.NextDouble() < MutationRate
-            ? map.Perturb(parent, 0.3 * Math.Pow(0.003, random.NextDouble()), Math.Min(1, 2.0 / space.Dimension), random)
+            ? map.Perturb(parent, 0.3 * PortableMath.Pow(0.003, random.NextDouble()), Math.Min(1, 2.0 / space.Dimension), random)
             : trial;
     }
 }

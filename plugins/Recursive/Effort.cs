@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace ExpensiveOptBench.Optimisers.Recursive;
 
 /// <summary>How the budget is shared out, and what that much simulation can establish.</summary>
@@ -26,5 +24,6 @@ internal sealed class Effort(SearchTask task, RecursiveOptions options)
     /// </summary>
     public double Margin(double sd, int replications) => exact ? 0
         : double.IsNaN(sd) ? double.PositiveInfinity
-        : StudentT.InvCDF(0, 1, replications - 1, options.Confidence) * sd * Math.Sqrt(Most) / replications;
+        : PortableDistributions.StudentCritical(replications - 1, 2 * (1 - options.Confidence))
+            * sd * Math.Sqrt(Most) / replications;
 }

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ExpensiveOptBench.Optimisers.Recursive;
@@ -52,7 +51,7 @@ internal static class Regression
         var (slopes, freedom) = (qr.Solve(y), x.RowCount - x.ColumnCount - blocks);
         var residualSd = Math.Max((y - (x * slopes)).L2Norm() / Math.Sqrt(freedom), ExactFit);
         var t = slopes.PointwiseAbs().PointwiseDivide(residualSd * qr.R.Inverse().RowNorms(2));
-        return (slopes, t.Map(value => 2 * StudentT.CDF(0, 1, freedom, -value), Zeros.Include));
+        return (slopes, t.Map(value => PortableDistributions.StudentTail(freedom, value), Zeros.Include));
     }
 
     private static Vector<double> WithinBlocks(IEnumerable<double> values, int size) => Vector<double>.Build.DenseOfEnumerable(

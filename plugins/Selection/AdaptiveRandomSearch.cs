@@ -36,7 +36,7 @@ internal sealed class AdaptiveRandomSearch(OptimiserContext context, AdaptiveRan
             Rank(candidate);
 
             // Without these replications one lucky value would win for ever.
-            var required = IsDeterministic ? 1 : Math.Ceiling(2 + Math.Log(iteration));
+            var required = IsDeterministic ? 1 : Math.Ceiling(2 + PortableMath.Log(iteration));
             while (Leader() is var leader && TallyOf(leader).Count < required && double.IsFinite(TallyOf(leader).Mean))
             {
                 await Evaluate(leader);

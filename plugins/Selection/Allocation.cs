@@ -26,15 +26,15 @@ internal static class Allocation
         var squares = 0.0;
         foreach (var j in working.Where(j => j != best))
         {
-            shares[j] = Math.Pow(Spread(j) / Scaled(tallies[j].Mean - tallies[best].Mean), 2);
-            squares += Math.Pow(shares[j] / Spread(j), 2);
+            shares[j] = PortableMath.Pow(Spread(j) / Scaled(tallies[j].Mean - tallies[best].Mean), 2);
+            squares += PortableMath.Pow(shares[j] / Spread(j), 2);
         }
 
         shares[best] = working.Length == 1 ? 1 : Spread(best) * Math.Sqrt(squares);
         var total = shares.Sum();
         return [.. shares.Select(share => share / total)];
 
-        double SumOfSquares(int j) => Degrees(j) * Math.Pow(Scaled(tallies[j].StandardDeviation), 2);
+        double SumOfSquares(int j) => Degrees(j) * PortableMath.Pow(Scaled(tallies[j].StandardDeviation), 2);
 
         double Spread(int j) => Math.Sqrt((SumOfSquares(j) + (pooledDegrees * pooled)) / (Degrees(j) + pooledDegrees));
 

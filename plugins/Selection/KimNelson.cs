@@ -33,7 +33,7 @@ internal sealed class KimNelson(OptimiserContext context, KimNelsonOptions optio
 
     /// <summary>The paper's h², which sets the width of the continuation region.</summary>
     public static double HSquared(int systems, int firstStage, double alpha) =>
-        (firstStage - 1) * (Math.Pow(2 * alpha / (systems - 1), -2.0 / (firstStage - 1)) - 1);
+        (firstStage - 1) * (PortableMath.Pow(2 * alpha / (systems - 1), -2.0 / (firstStage - 1)) - 1);
 
     protected override async Task Search()
     {

@@ -67,7 +67,8 @@ internal sealed class SortedKMeans
         Fill(fewer, layer, (end + 1, ends.To), (layer[end].Start, starts.To));
     }
 
-    private double Scatter(int from, int to) => squares[to] - squares[from] - (Math.Pow(sums[to] - sums[from], 2) / (to - from));
+    private double Scatter(int from, int to) =>
+        squares[to] - squares[from] - (PortableMath.Pow(sums[to] - sums[from], 2) / (to - from));
 
     /// <summary>The scatter within clusters, and where the last cluster starts.</summary>
     private readonly record struct Division(double Cost, int Start);

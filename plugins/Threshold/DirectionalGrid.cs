@@ -94,11 +94,11 @@ internal sealed class DirectionalGrid(OptimiserContext context, DirectionalGridO
     // fraction, in which every axis takes each level equally often.
     private IEnumerable<int[]> TrainingUnit(Cell cell)
     {
-        var (nodes, affordable) = (Math.Pow(Levels, Dimension), (double)Context.Task.Budget / 3);
+        var (nodes, affordable) = (PortableMath.Pow(Levels, Dimension), (double)Context.Task.Budget / 3);
         if (Dimension <= 2 || nodes <= affordable)
         {
             return Enumerable.Range(0, (int)nodes).Select(node =>
-                Enumerable.Range(0, Dimension).Select(axis => node / (int)Math.Pow(Levels, axis) % Levels).ToArray());
+                Enumerable.Range(0, Dimension).Select(axis => node / (int)PortableMath.Pow(Levels, axis) % Levels).ToArray());
         }
 
         var rounds = cell.Depth > 0 ? 1 : (int)Math.Clamp(affordable / Levels, 1, Dimension + 1);

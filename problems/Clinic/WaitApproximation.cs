@@ -71,7 +71,7 @@ internal sealed class WaitApproximation
     private Delay Queue(Work work, double servers, double? pooled = null)
     {
         var (load, sharing) = (visitsPerMinute * work.Minutes / servers, pooled ?? servers);
-        var waitChance = Math.Pow(Math.Min(load, 1), Math.Sqrt(2 * (sharing + 1)) - 1);
+        var waitChance = PortableMath.Pow(Math.Min(load, 1), Math.Sqrt(2 * (sharing + 1)) - 1);
         var spread = 8 * variability * waitChance * work.Minutes / (work.Calls * sharing * bookedMinutes);
         var chance = bookedMinutes / 4 * (Math.Sqrt(((load - 1) * (load - 1)) + spread) - Math.Abs(load - 1));
         return new(work.Calls * chance, Math.Min(work.Calls, 1) * bookedMinutes / 2 * Math.Max(load - 1, 0));

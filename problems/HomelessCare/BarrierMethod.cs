@@ -51,7 +51,7 @@ internal sealed class BarrierMethod(Func<Vector<double>, double> function, Matri
 
     private double Penalised(Vector<double> x, double weight) =>
         b - (a * x) is var slack && slack.Minimum() > 0
-            ? function(x) - (weight * slack.PointwiseLog().Sum())
+            ? function(x) - (weight * slack.Sum(PortableMath.Log))
             : double.PositiveInfinity;
 
     private Vector<double> Gradient(Vector<double> x) => Vector<double>.Build.Dense(

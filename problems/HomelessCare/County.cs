@@ -39,7 +39,7 @@ internal sealed class County
     public static CareOptions Hidden(CareOptions options, RandomStream random)
     {
         // Each factor stays clear of 1, so that no county resembles the standard one.
-        double Factor(double least, double most) => Math.Pow(random.NextDouble(least, most), (2 * random.NextInt(2)) - 1);
+        double Factor(double least, double most) => PortableMath.Pow(random.NextDouble(least, most), (2 * random.NextInt(2)) - 1);
         var dearer = Factor(1.25, 1.6);
         return options with
         {

@@ -40,7 +40,7 @@ internal sealed class Draws(Action<Span<double>> fill)
         FillUniform(random, batch);
         for (; !batch.IsEmpty; batch = batch[Vector256<double>.Count..])
         {
-            (Vector256.Log(Vector256.Create<double>(batch)) * -mean).CopyTo(batch);
+            (PortableMath.Log(Vector256.Create<double>(batch)) * -mean).CopyTo(batch);
         }
     }
 }

@@ -44,7 +44,7 @@ internal sealed class HomeStay(CareOptions options, double factor)
         for (; !shares.IsEmpty; shares = shares[Vector256<double>.Count..])
         {
             var share = Vector256.Create<double>(shares);
-            (exponential ? Vector256.Log(share) * -mean : Triangular(share)).CopyTo(shares);
+            (exponential ? PortableMath.Log(share) * -mean : Triangular(share)).CopyTo(shares);
         }
     }
 

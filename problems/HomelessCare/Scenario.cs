@@ -26,7 +26,7 @@ internal readonly record struct Scenario(double Arrivals, double Stays)
 
     private static double Factor(double cv, double z)
     {
-        var variance = Math.Log(1 + (cv * cv));
-        return Math.Exp((Math.Sqrt(variance) * z) - (variance / 2));
+        var variance = PortableMath.Log(1 + (cv * cv));
+        return PortableMath.Exp((Math.Sqrt(variance) * z) - (variance / 2));
     }
 }

@@ -37,15 +37,14 @@ internal readonly record struct Skellam(double Arrivals, double Departures)
     public (double At, double Next, double Above) Around(int value)
     {
         var (width, beyond) = (Greatest - Least + 1, Greatest + 1);
-        Complex Root(int power) => Complex.FromPolarCoordinates(1, -2 * Math.PI * (power % width) / width);
+        Complex Root(int power) => OnUnitCircle(-2 * Math.PI * (power % width) / width);
         var (step, stepAtValue, stepBeyond) = (Root(1), Root(value), Root(beyond));
         var (z, zAtValue, zBeyond) = (step, stepAtValue, stepBeyond);
         double at = 1, next = 1, above = Greatest - value;
         for (var k = 1; k <= width / 2 && Variance * (1 - z.Real) < LogPrecision; k++)
         {
             // The terms of k and -k are conjugate. The tail is a geometric sum in z, whose 1 / (1 - z) is written out.
-            var (sin, cos) = Math.SinCos(-Mean * z.Imaginary);
-            var term = 2 * Math.Exp(Variance * (z.Real - 1)) * new Complex(cos, sin);
+            var term = 2 * PortableMath.Exp(Variance * (z.Real - 1)) * OnUnitCircle(-Mean * z.Imaginary);
             var tail = term * ((zAtValue * z) - zBeyond);
             at += (term * zAtValue).Real;
             next += (term * zAtValue * z).Real;
@@ -54,5 +53,12 @@ internal readonly record struct Skellam(double Arrivals, double Departures)
         }
 
         return (at / width, next / width, above / width);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Complex OnUnitCircle(double angle)
+    {
+        var (sin, cos) = PortableMath.SinCos(angle);
+        return new(cos, sin);
     }
 }

@@ -103,7 +103,8 @@ internal sealed class StateDistribution
     private void SetJumpChances(double mean)
     {
         jumpChances.Clear();
-        for (var chance = Math.Exp(-mean); chance > Negligible || jumpChances.Count < mean; chance *= mean / jumpChances.Count)
+        var chance = PortableMath.Exp(-mean);
+        for (; chance > Negligible || jumpChances.Count < mean; chance *= mean / jumpChances.Count)
         {
             jumpChances.Add(chance);
         }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.Distributions;
 
 namespace ExpensiveOptBench.Problems.Hospital;
 
@@ -15,7 +14,7 @@ internal sealed class ExpectedBeds(District district)
     // E[max(z + Z, 0)^2] for a standard normal Z, for z from -Reach to Reach.
     private static readonly double[] SquaredExcessTable = [.. Enumerable.Range(-Reach * StepsPerSd, (2 * Reach * StepsPerSd) + 2)
         .Select(step => (double)step / StepsPerSd)
-        .Select(z => ((1 + (z * z)) * Normal.CDF(0, 1, z)) + (z * Normal.PDF(0, 1, z)))];
+        .Select(z => ((1 + (z * z)) * NormalCdf(z)) + (z * PortableMath.Exp(-z * z / 2) / Math.Sqrt(2 * Math.PI)))];
 
     private readonly double[] releases = new double[district.LastDay + 1], sameDayStays = new double[district.LastDay + 1];
 
@@ -60,6 +59,9 @@ internal sealed class ExpectedBeds(District district)
         return Math.Sqrt(sum);
     }
 
+    // Half the square of a standard normal variate is a gamma variate of shape 1 / 2.
+    private static double NormalCdf(double z) => (1 + Math.CopySign(PortableDistributions.GammaCdf(0.5, z * z / 2), z)) / 2;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double SquaredExcess(double mean, double sd)
     {
@@ -70,7 +72,7 @@ internal sealed class ExpectedBeds(District district)
         }
 
         var step = double.ConvertToIntegerNative<int>(position);
-        return sd * sd * double.Lerp(SquaredExcessTable[step], SquaredExcessTable[step + 1], position - step);
+        return sd * sd * PortableMath.Lerp(SquaredExcessTable[step], SquaredExcessTable[step + 1], position - step);
     }
 
     /// <summary>The chance of no event in this share of a day, and else the mean and spread of the median note.</summary>
@@ -79,6 +81,6 @@ internal sealed class ExpectedBeds(District district)
     {
         var occupied = Math.Max(0, occupiedBefore + ((Admissions[day] - releases[day]) / 2));
         var moving = share * (Admissions[day] + releases[day] - sameDayStays[day]);
-        return (Math.Exp(-moving), occupied + MedianLift, Math.Sqrt((VarianceShare * occupied) + 0.25));
+        return (PortableMath.Exp(-moving), occupied + MedianLift, Math.Sqrt((VarianceShare * occupied) + 0.25));
     }
 }

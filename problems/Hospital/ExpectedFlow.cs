@@ -25,7 +25,7 @@ internal sealed class ExpectedFlow
         {
             // No one is admitted on the day of infection. Recent cases weigh more, since recent errors do.
             cases[day + 1] += count;
-            groupWeights[group] += count * Math.Exp((day - district.LastDay) / (2 * OccupancyError.Memory));
+            groupWeights[group] += count * PortableMath.Exp((day - district.LastDay) / (2 * OccupancyError.Memory));
         }
     }
 

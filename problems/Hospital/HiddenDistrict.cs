@@ -34,7 +34,8 @@ internal static class HiddenDistrict
         List<(int, RiskGroup, int)> cases = [];
         for (var day = 0; day <= LastDay; day++)
         {
-            var wave = peak * Math.Exp(-decline * Math.Max(0, day - onset)) / (1 + Math.Exp((onset - day) / rise));
+            var wave = peak * PortableMath.Exp(-decline * Math.Max(0, day - onset))
+                / (1 + PortableMath.Exp((onset - day) / rise));
             var mean = (floor + wave) * WeekdayFactors[(day + weekday) % 7];
             foreach (var (age, share) in bands)
             {

@@ -21,7 +21,7 @@ internal sealed class OccupancyError
         // A day that the file leaves out keeps the weight 0.
         observed = new double[district.LastDay - district.FirstDay + 1];
         weights = new double[observed.Length];
-        double Weight(BedCount count) => Math.Exp((count.Day - district.LastDay) / Memory);
+        double Weight(BedCount count) => PortableMath.Exp((count.Day - district.LastDay) / Memory);
         var total = district.Beds.Sum(Weight);
         foreach (var count in district.Beds)
         {

@@ -69,5 +69,5 @@ internal readonly struct Parameters(Point point)
 
     /// <summary>The factor on every weight of death for one group of patients.</summary>
     public double Risk(RiskGroup group) =>
-        Math.Clamp(RiskScale * Math.Exp(RiskGrowthPerYear * group.Age) * (group.IsMale ? RiskMale : 1), 2.22e-6, 1e6);
+        Math.Clamp(RiskScale * PortableMath.Exp(RiskGrowthPerYear * group.Age) * (group.IsMale ? RiskMale : 1), 2.22e-6, 1e6);
 }

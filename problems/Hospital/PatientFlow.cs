@@ -9,7 +9,7 @@ namespace ExpensiveOptBench.Problems.Hospital;
 /// </summary>
 internal sealed class PatientFlow
 {
-    private static readonly double MeanGap = -1 / Math.Log(1 - Chances.GreatestEntry);
+    private static readonly double MeanGap = -1 / PortableMath.Log(1 - Chances.GreatestEntry);
 
     private readonly Cohort[] cohorts;
     private readonly int[] cohortOfCase;

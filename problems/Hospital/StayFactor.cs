@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics;
 
 namespace ExpensiveOptBench.Problems.Hospital;
 
@@ -34,6 +33,30 @@ internal sealed class StayFactor
         return quantiles[cell] + ((position - cell) * (quantiles[cell + 1] - quantiles[cell]));
     }
 
-    private static double[] Row(int row) => Rows[row] ??= [.. Enumerable.Range(0, Cells + 1)
-        .Select(cell => SpecialFunctions.GammaLowerRegularizedInv((double)row / RowsPerUnitShape, 0.95 * cell / Cells))];
+    private static double[] Row(int row) => Rows[row] ??= Quantiles((double)row / RowsPerUnitShape);
+
+    // Newton's method on ln F against ln x. That curve is concave, so steps from below a quantile rise to it and never pass it.
+    private static double[] Quantiles(double shape)
+    {
+        var quantiles = new double[Cells + 1];
+
+        // So near 0, F(x) is x^shape / Γ(shape + 1) to every digit.
+        var x = 1e-100;
+        var below = PortableDistributions.GammaCdf(shape, x);
+        var perGamma = shape * below / PortableMath.Pow(x, shape);
+        for (var cell = 1; cell <= Cells; cell++)
+        {
+            for (var step = 1.0; step > 1e-8;)
+            {
+                var slope = perGamma * PortableMath.Pow(x, shape) * PortableMath.Exp(-x) / below;
+                step = PortableMath.Log(0.95 * cell / Cells / below) / slope;
+                x *= PortableMath.Exp(step);
+                below = PortableDistributions.GammaCdf(shape, x);
+            }
+
+            quantiles[cell] = x;
+        }
+
+        return quantiles;
+    }
 }

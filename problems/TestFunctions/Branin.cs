@@ -14,6 +14,6 @@ internal sealed class Branin(ProblemContext context, NoiseOptions options)
     {
         var curvature = (5.1 / (4 * Math.PI * Math.PI)) - Accuracy.Bias(fidelity);
         var valley = x[1] - (curvature * x[0] * x[0]) + (5 * x[0] / Math.PI) - 6;
-        return (valley * valley) + (10 * (1 - (1 / (8 * Math.PI))) * Math.Cos(x[0])) + 10;
+        return (valley * valley) + (10 * (1 - (1 / (8 * Math.PI))) * PortableMath.Cos(x[0])) + 10;
     }
 }

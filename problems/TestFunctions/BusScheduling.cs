@@ -76,7 +76,8 @@ internal sealed class BusScheduling : IProblem, IExactMean
     {
         var (peak, width) = (random.NextDouble(10, 90), random.NextDouble(6, 15));
         double[] shape =
-            [.. Enumerable.Range(0, Minutes).Select(minute => 0.05 + Math.Exp(-Math.Pow((minute - peak) / width, 2) / 2))];
+            [.. Enumerable.Range(0, Minutes)
+                .Select(minute => 0.05 + PortableMath.Exp(-PortableMath.Pow((minute - peak) / width, 2) / 2))];
         var mean = shape.Average();
         return [.. shape.Select(height => MeanRate * height / mean)];
     }

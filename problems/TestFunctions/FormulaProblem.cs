@@ -32,7 +32,8 @@ internal abstract class FormulaProblem : IProblem, IExactMean
         {
             var random = new RandomStream(context.Instance);
             oddsFactors =
-                [.. info.Space.Variables.Select(_ => Math.Exp(random.NextDouble(0.5, 1.2) * ((2 * random.NextInt(2)) - 1)))];
+                [.. info.Space.Variables
+                    .Select(_ => PortableMath.Exp(random.NextDouble(0.5, 1.2) * ((2 * random.NextInt(2)) - 1)))];
         }
     }
 

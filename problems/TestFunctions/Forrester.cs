@@ -16,7 +16,7 @@ internal sealed class Forrester(ProblemContext context, NoiseOptions options)
 
     protected override double Value(ReadOnlySpan<double> x, Fidelity fidelity)
     {
-        var high = ((6 * x[0]) - 2) * ((6 * x[0]) - 2) * Math.Sin((12 * x[0]) - 4);
+        var high = ((6 * x[0]) - 2) * ((6 * x[0]) - 2) * PortableMath.Sin((12 * x[0]) - 4);
         return fidelity.Name == "low" ? (high / 2) + (10 * (x[0] - 0.5)) - 5 : high;
     }
 }

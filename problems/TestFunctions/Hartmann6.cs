@@ -34,7 +34,7 @@ internal sealed class Hartmann6(ProblemContext context, NoiseOptions options)
                 distance += steepness[j] * (x[j] - centre[j]) * (x[j] - centre[j]);
             }
 
-            value -= (depth - (well == 0 ? Accuracy.Bias(fidelity) : 0)) * Math.Exp(-distance);
+            value -= (depth - (well == 0 ? Accuracy.Bias(fidelity) : 0)) * PortableMath.Exp(-distance);
         }
 
         return value;

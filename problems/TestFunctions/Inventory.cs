@@ -91,7 +91,7 @@ internal sealed class Inventory : IProblem, IExactMean
     private double[] DemandChances()
     {
         var chances = new double[(int)(meanDemand + (10 * Math.Sqrt(meanDemand)))];
-        chances[0] = Math.Exp(-meanDemand);
+        chances[0] = PortableMath.Exp(-meanDemand);
         for (var units = 1; units < chances.Length; units++)
         {
             chances[units] = chances[units - 1] * meanDemand / units;

@@ -30,8 +30,9 @@ internal sealed class SinePeaks(ProblemContext context, SinePeaksOptions options
         fidelity.Name == "low" ? Peaks(x[0] / 10, lowShift) : Peaks(x[0] / 10, 0) - Trend(x[0] / 10);
 
     private static double Peaks(double x, double shift) =>
-        -Math.Pow(double.SinPi(0.09 * (x - shift)), 6) / double.Exp2(2 * Math.Pow((x - 10) / 80, 2));
+        -PortableMath.Pow(PortableMath.SinPi(0.09 * (x - shift)), 6) / PortableMath.Exp2(2 * PortableMath.Pow((x - 10) / 80, 2));
 
     private static double Trend(double x) =>
-        (0.1 * double.CosPi(0.5 * x)) + (0.5 * Math.Pow((x - 40) / 60, 2)) + (0.4 * double.SinPi((x + 10) / 100));
+        (0.1 * PortableMath.CosPi(0.5 * x)) + (0.5 * PortableMath.Pow((x - 40) / 60, 2))
+        + (0.4 * PortableMath.SinPi((x + 10) / 100));
 }

@@ -15,7 +15,7 @@ internal static class SampleSummary
             mean,
             values.Count < 2 ? null
             : scale == 0 ? 0
-            : scale * Math.Sqrt(values.Sum(value => Math.Pow((value - mean) / scale, 2)) / (values.Count - 1)));
+            : scale * Math.Sqrt(values.Sum(value => PortableMath.Pow((value - mean) / scale, 2)) / (values.Count - 1)));
     }
 
     /// <summary>Null if there are no values.</summary>

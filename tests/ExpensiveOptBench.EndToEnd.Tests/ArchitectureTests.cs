@@ -73,7 +73,7 @@ public sealed class ArchitectureTests
 
     [Theory]
     [InlineData("src/ExpensiveOptBench.Contracts", "")]
-    [InlineData("src/ExpensiveOptBench.Results", "")]
+    [InlineData("src/ExpensiveOptBench.Results", "Contracts")]
     [InlineData("src/ExpensiveOptBench.Reports", "Results")]
     [InlineData("src/ExpensiveOptBench.Numerics", "Contracts")]
     [InlineData("src/ExpensiveOptBench.Simulation", "Contracts")]

@@ -37,7 +37,7 @@ public sealed class StatisticsTests
     [InlineData(1, 1e-8, 63661977.23675812)]
     [InlineData(9999, 0.05, 1.960201263621358)]
     public void Critical_values_match_SciPy(int freedom, double level, double t) =>
-        Assert.Equal(1, Student.Critical(freedom, level) / t, 1e-7);
+        Assert.Equal(1, Contracts.PortableDistributions.StudentCritical(freedom, level) / t, 1e-7);
 
     [Theory]
     [InlineData(0, 9, 1)]

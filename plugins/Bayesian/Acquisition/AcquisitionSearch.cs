@@ -35,8 +35,8 @@ internal sealed class AcquisitionSearch(FeatureMap map, RandomStream random)
     // Steps of every size from a third of the range to a three-hundredth, in a few variables or in many.
     private Point Nearby(Point centre)
     {
-        var deviation = 0.3 * Math.Pow(0.01, random.NextDouble());
-        return map.Perturb(centre, deviation, Math.Pow(map.Space.Dimension, -random.NextDouble()), random);
+        var deviation = 0.3 * PortableMath.Pow(0.01, random.NextDouble());
+        return map.Perturb(centre, deviation, PortableMath.Pow(map.Space.Dimension, -random.NextDouble()), random);
     }
 
     private Candidate Refine(LogImprovement acquisition, Point start)

@@ -55,21 +55,21 @@ internal sealed class LogImprovement(int dimension, Target? objective, IReadOnly
     /// </summary>
     public static double Novelty(double noise, double deviation)
     {
-        var total = double.Hypot(noise, deviation);
+        var total = PortableMath.Hypot(noise, deviation);
         return deviation / total * deviation / (total + noise);
     }
 
     // The derivative of ln Novelty with respect to ln s.
     private static double NoveltyElasticity(double noise, double deviation)
     {
-        var share = noise / double.Hypot(noise, deviation);
+        var share = noise / PortableMath.Hypot(noise, deviation);
         return share * (1 + share);
     }
 
     // Φ/h. Far out, the two logs are too large for their difference to be accurate.
-    private static double SlopeOfLogH(double z) => z < -1e3 ? -z : Math.Exp(Normal.LogCdf(z) - Normal.LogH(z));
+    private static double SlopeOfLogH(double z) => z < -1e3 ? -z : PortableMath.Exp(Normal.LogCdf(z) - Normal.LogH(z));
 
     private double Term(Target target, double z, double deviation) =>
-        (ReferenceEquals(target, objective) ? Math.Log(deviation) + Normal.LogH(z) : Normal.LogCdf(z))
-        + (target.Noise > 0 ? Math.Log(Novelty(target.Noise, deviation)) : 0);
+        (ReferenceEquals(target, objective) ? PortableMath.Log(deviation) + Normal.LogH(z) : Normal.LogCdf(z))
+        + (target.Noise > 0 ? PortableMath.Log(Novelty(target.Noise, deviation)) : 0);
 }

@@ -69,7 +69,7 @@ internal sealed class ConfidenceBoundSearch : LoopOptimiser
     private static double RangeOf(Variable variable) => variable switch
     {
         { Kind: VariableKind.Categorical } => 1,
-        { Scale: Scale.Log } => Math.Log(variable.Max) - Math.Log(variable.Min),
+        { Scale: Scale.Log } => PortableMath.Log(variable.Max) - PortableMath.Log(variable.Min),
         _ => variable.Max - variable.Min,
     };
 
@@ -101,7 +101,7 @@ internal sealed class ConfidenceBoundSearch : LoopOptimiser
         var (highest, best) = (process.Fit(), process.Hyperparameters);
         for (var restart = 0; restart < FitRestarts; restart++)
         {
-            var scale = LengthScale.Min * Math.Pow(LengthScale.Max / LengthScale.Min, Random.NextDouble());
+            var scale = LengthScale.Min * PortableMath.Pow(LengthScale.Max / LengthScale.Min, Random.NextDouble());
             process.Hyperparameters = best with { LengthScales = [.. ranges.Select(_ => scale)] };
             var likelihood = process.Fit();
             (highest, best) = likelihood > highest ? (likelihood, process.Hyperparameters) : (highest, best);

@@ -34,7 +34,7 @@ internal sealed class ImprovementSearch : LoopOptimiser
     // Plain expected improvement chases gains far smaller than the noise, in steps too short to show a slope. Asking for a gain
     // that stands out of the noise lengthens the steps; the demand fades as the budget ends.
     private double Margin =>
-        4 * objective.Process.NoiseStandardDeviation * Math.Pow((double)(Remaining / Context.Task.Budget), 0.25);
+        4 * objective.Process.NoiseStandardDeviation * PortableMath.Pow((double)(Remaining / Context.Task.Budget), 0.25);
 
     protected override async Task Search()
     {
@@ -122,7 +122,7 @@ internal sealed class ImprovementSearch : LoopOptimiser
                 chances[sample.Point] = logChance = LogChanceFeasible(sample);
             }
 
-            if (logChance >= Math.Log(Confidence))
+            if (logChance >= PortableMath.Log(Confidence))
             {
                 return (sample.Point, levels[rank]);
             }

@@ -57,7 +57,8 @@ internal sealed class OutputModel(int dimension, bool isExact, int capacity = Ou
     /// The warped level below which the output's mean is within <paramref name="limit"/>. Noise that is symmetric after warping
     /// is skewed before it, so the mean lies above the median that the process tracks.
     /// </summary>
-    public double LevelOf(double limit) => Warp.Apply(limit) - (Warp.Bend * Math.Pow(Process.NoiseStandardDeviation, 2) / 2);
+    public double LevelOf(double limit) =>
+        Warp.Apply(limit) - (Warp.Bend * PortableMath.Pow(Process.NoiseStandardDeviation, 2) / 2);
 
     public Prediction Predict(ReadOnlySpan<double> x, Span<double> meanGradient, Span<double> deviationGradient) =>
         Process.Predict(x, meanGradient, deviationGradient);

@@ -34,7 +34,8 @@ internal sealed class TrainingSet(int capacity)
             return;
         }
 
-        double Distance(int i) => Samples[i].Features.Select((x, j) => Math.Pow((x - focus[j]) / lengthScales[j], 2)).Sum();
+        double Distance(int i) =>
+            Samples[i].Features.Select((x, j) => PortableMath.Pow((x - focus[j]) / lengthScales[j], 2)).Sum();
         int[] ranked = [.. Enumerable.Range(0, Samples.Count).OrderBy(Distance)];
         var (near, far) = (capacity / 2, capacity / 4);
         var spread = Enumerable.Range(0, far).Select(k => ranked[near + (int)((long)k * (ranked.Length - near) / far)]);

@@ -11,7 +11,7 @@ internal sealed record Warp(Standardisation Units, int Strength)
     public const int Strongest = 5;
 
     /// <summary>From 1/64, which is almost straight, to 16.</summary>
-    public double Bend => Math.Pow(4, Strength - 3);
+    public double Bend => PortableMath.Pow(4, Strength - 3);
 
     /// <summary>The bend starts at the least value; under noise above the lowest fifth, or lucky ones would stand out.</summary>
     public static Warp Of(List<Sample> samples, int strength, bool isExact)
@@ -26,11 +26,11 @@ internal sealed record Warp(Standardisation Units, int Strength)
     public double Apply(double value)
     {
         var u = Position(value);
-        return u > 0 ? Math.Log(1 + (Bend * u)) / Bend : u;
+        return u > 0 ? PortableMath.Log(1 + (Bend * u)) / Bend : u;
     }
 
     /// <summary>The log of its derivative with respect to u, which makes likelihoods under different bends comparable.</summary>
-    public double LogSlope(double value) => -Math.Log(1 + (Bend * Math.Max(Position(value), 0)));
+    public double LogSlope(double value) => -PortableMath.Log(1 + (Bend * Math.Max(Position(value), 0)));
 
     private double Position(double value) => Math.Clamp(Units.Apply(value), -1e100, 1e100);
 }

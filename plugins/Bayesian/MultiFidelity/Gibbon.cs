@@ -24,7 +24,7 @@ internal sealed class Gibbon(OptimiserContext context, GibbonOptions options) : 
     {
         var ratio = Normal.InverseMillsRatio(gap);
         var explained = squaredCorrelation * Math.Clamp(ratio * (gap + ratio), 0, 1 - 1e-12);
-        return explained < 1e-8 ? explained / 2 : -Math.Log(1 - explained) / 2;
+        return explained < 1e-8 ? explained / 2 : -PortableMath.Log(1 - explained) / 2;
     }
 
     /// <summary>
@@ -33,9 +33,10 @@ internal sealed class Gibbon(OptimiserContext context, GibbonOptions options) : 
     public static double[] SampleMinima(Prediction[] landscape, int count, RandomStream random)
     {
         var spread = Exceeded(landscape, 0.25) - Exceeded(landscape, 0.75);
-        var scale = spread / (Math.Log(Math.Log(4)) - Math.Log(Math.Log(4.0 / 3)));
-        var location = Exceeded(landscape, 0.5) - (scale * Math.Log(Math.Log(2)));
-        return [.. Enumerable.Range(0, count).Select(_ => location + (scale * Math.Log(-Math.Log(random.NextDouble()))))];
+        var scale = spread / (PortableMath.Log(PortableMath.Log(4)) - PortableMath.Log(PortableMath.Log(4.0 / 3)));
+        var location = Exceeded(landscape, 0.5) - (scale * PortableMath.Log(PortableMath.Log(2)));
+        return [.. Enumerable.Range(0, count)
+            .Select(_ => location + (scale * PortableMath.Log(-PortableMath.Log(random.NextDouble()))))];
     }
 
     protected override IEnumerable<Probe> Choose(Situation situation)
@@ -82,7 +83,7 @@ internal sealed class Gibbon(OptimiserContext context, GibbonOptions options) : 
                 logChance += mean - middle > 6 * deviation ? 0 : Normal.LogCdf((mean - middle) / deviation);
             }
 
-            (low, high) = logChance > Math.Log(probability) ? (middle, high) : (low, middle);
+            (low, high) = logChance > PortableMath.Log(probability) ? (middle, high) : (low, middle);
         }
 
         return (low + high) / 2;
@@ -106,7 +107,7 @@ internal sealed class Gibbon(OptimiserContext context, GibbonOptions options) : 
             var shared = Covariances(newcomer);
             covariance.SolveLower(shared);
             var unexplained = Math.Max(1 - (Vectors.Dot(shared, shared) / (newcomer.Variance + newcomer.Noise)), 1e-12);
-            return Members.Count == 0 ? 0 : Math.Log(unexplained) / (2 * Members.Count * Members.Count);
+            return Members.Count == 0 ? 0 : PortableMath.Log(unexplained) / (2 * Members.Count * Members.Count);
         }
 
         private double[] Covariances(Belief belief) => [.. Members.Select(member => process.Covariance(member.Here, belief))];

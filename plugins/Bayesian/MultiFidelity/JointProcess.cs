@@ -117,8 +117,8 @@ internal sealed class JointProcess(int dimension) : IPosterior
     private double PriorMean(int level) =>
         level < 0 ? 0 : (layers[level].Law.Rho * PriorMean(level - 1)) + layers[level].Law.Mean;
 
-    private double PriorVariance(int level) =>
-        level < 0 ? 0 : (Math.Pow(layers[level].Law.Rho, 2) * PriorVariance(level - 1)) + (2 * layers[level].Law.Variance);
+    private double PriorVariance(int level) => level < 0 ? 0
+        : (PortableMath.Pow(layers[level].Law.Rho, 2) * PriorVariance(level - 1)) + (2 * layers[level].Law.Variance);
 
     private double Variance(int level, double explained) =>
         Math.Max(PriorVariance(level) - explained, 1e-14 * PriorVariance(level));

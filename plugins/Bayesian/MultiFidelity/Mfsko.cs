@@ -13,8 +13,8 @@ internal sealed class Mfsko(OptimiserContext context, MultiFidelityOptions optio
         var deviation = Math.Sqrt(top.Variance);
         var correlation = Math.Min(Math.Abs(probe.Covariance) / (deviation * Math.Sqrt(here.Variance)), 1);
         var novelty = LogImprovement.Novelty(Math.Sqrt(here.Noise), Math.Sqrt(here.Variance));
-        return Math.Log(deviation) + Normal.LogH((best - top.Mean) / deviation)
-            + Math.Log(correlation * novelty / Math.Max((double)probe.Fidelity.Cost, 1e-9));
+        return PortableMath.Log(deviation) + Normal.LogH((best - top.Mean) / deviation)
+            + PortableMath.Log(correlation * novelty / Math.Max((double)probe.Fidelity.Cost, 1e-9));
     }
 
     protected override IEnumerable<Probe> Choose(Situation situation) =>

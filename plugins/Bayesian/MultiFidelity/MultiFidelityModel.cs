@@ -85,7 +85,7 @@ internal sealed class MultiFidelityModel
     private static Discrepancy Law(double rho, Hyperparameters kernel, double[] residuals)
     {
         var (centre, scale) = Standardisation.Of(residuals);
-        var unit = Math.Pow(Math.Clamp(scale, 1e-50, 1e50), 2);
+        var unit = PortableMath.Pow(Math.Clamp(scale, 1e-50, 1e50), 2);
         var noise = Math.Max(kernel.NoiseVariance, 1e-9 * kernel.SignalVariance);
         return new(rho, centre, kernel.LengthScales, unit * kernel.SignalVariance, unit * noise);
     }

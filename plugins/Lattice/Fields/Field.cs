@@ -84,5 +84,6 @@ internal sealed class Field
         int SquaredDistance(int site) => box.Coordinates(site).Zip(best, (a, b) => (a - b) * (a - b)).Sum();
     }
 
-    private double SumOfSquares(Tally tally) => (tally.Count - 1) * Math.Pow(Bounded(tally.StandardDeviation / units.Scale), 2);
+    private double SumOfSquares(Tally tally) =>
+        (tally.Count - 1) * PortableMath.Pow(Bounded(tally.StandardDeviation / units.Scale), 2);
 }

@@ -72,8 +72,8 @@ internal sealed class Likelihood(Box box, int[] sites, Evidence[] evidence, doub
 
     private Gmrf FieldAt(double[] x)
     {
-        var (sum, total) = (0.5 - Math.Exp(x[1]), x[2..].Sum(Math.Exp));
-        return new(box, Math.Exp(x[0]), [.. x[2..].Select(share => sum * Math.Exp(share) / total)]);
+        var (sum, total) = (0.5 - PortableMath.Exp(x[1]), x[2..].Sum(PortableMath.Exp));
+        return new(box, PortableMath.Exp(x[0]), [.. x[2..].Select(share => sum * PortableMath.Exp(share) / total)]);
     }
 
     private double PenalisedDeviance(ReadOnlySpan<double> at, Span<double> gradient)
@@ -93,5 +93,6 @@ internal sealed class Likelihood(Box box, int[] sites, Evidence[] evidence, doub
     // A handful of sites cannot tell a smooth field from white noise, or from a flat one. Weak normal priors favour a smooth
     // field that varies about as much as the evidence, and equally along each axis.
     private double PenalisedDeviance(double[] x) =>
-        Profile(FieldAt(x)).Deviance + (x[0] * x[0] / 9) + (Math.Pow(x[1] + 8, 2) / 9) + x[2..].Sum(share => share * share);
+        Profile(FieldAt(x)).Deviance + (x[0] * x[0] / 9) + (PortableMath.Pow(x[1] + 8, 2) / 9)
+            + x[2..].Sum(share => share * share);
 }

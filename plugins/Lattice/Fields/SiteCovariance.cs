@@ -11,10 +11,10 @@ internal sealed class SiteCovariance(Box box, int[] sites)
 {
     private readonly double[][] eigenvectors =
         [.. sites.Select(site => OverModes(box, 1, (product, axis, angle) =>
-            product * Math.Sqrt(2.0 / (box.Counts[axis] + 1)) * Math.Sin(angle * (box.Coordinate(site, axis) + 1))))];
+            product * Math.Sqrt(2.0 / (box.Counts[axis] + 1)) * PortableMath.Sin(angle * (box.Coordinate(site, axis) + 1))))];
 
     private readonly double[][] cosines =
-        [.. box.Counts.Select((_, k) => OverModes(box, 0, (sum, axis, angle) => axis == k ? Math.Cos(angle) : sum))];
+        [.. box.Counts.Select((_, k) => OverModes(box, 0, (sum, axis, angle) => axis == k ? PortableMath.Cos(angle) : sum))];
 
     /// <summary>The sites' rows and columns of the inverse of Q, each row up to the diagonal.</summary>
     public double[][] Under(Gmrf field)

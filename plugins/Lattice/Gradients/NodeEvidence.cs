@@ -47,5 +47,5 @@ internal sealed class NodeEvidence
             : iterate;
 
     private static bool IsBelow(RunningMoments one, RunningMoments other) =>
-        other.Mean - one.Mean > StandardErrors * double.Hypot(one.StandardError, other.StandardError);
+        other.Mean - one.Mean > StandardErrors * PortableMath.Hypot(one.StandardError, other.StandardError);
 }

@@ -44,9 +44,9 @@ internal abstract class RetrospectiveSearch(OptimiserContext context, RSplineOpt
 
     private int SampleSize(int iteration) =>
         IsDeterministic ? 1
-        : (int)Math.Min(Math.Ceiling(options.InitialReplications * Math.Pow(options.Growth, iteration - 1)), 1e6);
+        : (int)Math.Min(Math.Ceiling(options.InitialReplications * PortableMath.Pow(options.Growth, iteration - 1)), 1e6);
 
     // PyMOSO's schedule, but never less than one gradient and one neighbourhood, or a large sample could take no step.
-    private double CallLimit(int iteration) =>
-        Math.Max(8 * Math.Max(Grid.Dimension - 1, 1) * Math.Pow(1.2, iteration), (Grid.Dimension + 4.0) * SampleSize(iteration));
+    private double CallLimit(int iteration) => Math.Max(
+        8 * Math.Max(Grid.Dimension - 1, 1) * PortableMath.Pow(1.2, iteration), (Grid.Dimension + 4.0) * SampleSize(iteration));
 }

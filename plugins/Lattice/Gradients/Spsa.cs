@@ -38,7 +38,7 @@ internal sealed class Spsa(OptimiserContext context, SpsaOptions options)
 
     protected override Task<double[]> Gradient(SamplePath path, double[] position, long iteration)
     {
-        var share = options.Perturbation / Math.Pow(iteration, PerturbationDecay);
+        var share = options.Perturbation / PortableMath.Pow(iteration, PerturbationDecay);
         var sizes = Grid.Levels.Select(levels => Math.Max(share * (levels - 1), LeastPerturbation));
         return Estimate(path, position, [.. sizes.Select(size => Random.NextInt(2) == 0 ? -size : size)]);
     }

@@ -68,7 +68,7 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
                 position = PositionOf(refuge);
             }
 
-            var length = options.FirstStep * Math.Pow((1 + stability) / (k + stability), GainDecay);
+            var length = options.FirstStep * PortableMath.Pow((1 + stability) / (k + stability), GainDecay);
             position = Project(position.Select((x, j) => x - (length * uphill[j] * (Grid.Levels[j] - 1))));
 
             // The new iterate has not been simulated, which is a risk only where the simulator has been seen to fail.
@@ -85,7 +85,7 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
     private double[] Normalise(double[] gradient, long iteration)
     {
         var weight = Math.Max(1.0 / iteration, Forgetting);
-        typicalLength = double.Hypot(Math.Sqrt(1 - weight) * typicalLength, Math.Sqrt(weight) * Direction.Length(gradient));
+        typicalLength = PortableMath.Hypot(Math.Sqrt(1 - weight) * typicalLength, Math.Sqrt(weight) * Direction.Length(gradient));
         return [.. gradient.Select(slope => double.IsFinite(slope / typicalLength) ? slope / typicalLength : 0)];
     }
 

@@ -85,10 +85,10 @@ internal sealed class MetamodelTrustRegion(OptimiserContext context, MetamodelTr
     // The cheap model has no gradient, so this is a (1+1) evolution strategy, whose step grows when it succeeds.
     private async Task<Site> MinimiseInRegion(PhysicalMetamodel model, Site centre)
     {
-        var (best, least, step) = (centre, model.Predict(centre), radius * Math.Pow(0.1, Random.NextDouble()));
+        var (best, least, step) = (centre, model.Predict(centre), radius * PortableMath.Pow(0.1, Random.NextDouble()));
         for (var i = 0; i < Allowance; i++)
         {
-            var point = map.Perturb(best.Point, step, Math.Pow(Space.Dimension, -Random.NextDouble()), Random);
+            var point = map.Perturb(best.Point, step, PortableMath.Pow(Space.Dimension, -Random.NextDouble()), Random);
             var site = IsInRegion(point, centre) ? await Locate(point) : best;
             var value = model.Predict(site);
             (best, least, step) = value < least ? (site, value, Math.Min(1.5 * step, 1)) : (best, least, 0.93 * step);

@@ -46,7 +46,7 @@ internal sealed class CorrectedSearch(
         // Random points keep the search global, for when the cheap model's valley proves to be the wrong one.
         var fresh = Enumerable.Range(0, calls / 6).Select(_ => space.Sample(random));
         var leaders = evidence.Leaders().Take(4).Select(belief => belief.Point).ToList();
-        var near = leaders.Select(leader => map.Perturb(leader, 0.1 * Math.Pow(0.01, random.NextDouble()), 1, random));
+        var near = leaders.Select(leader => map.Perturb(leader, 0.1 * PortableMath.Pow(0.01, random.NextDouble()), 1, random));
         var judged = await evolution.Judge([.. carried.Concat(leaders).Concat(near).Concat(fresh).Distinct()]);
         var population = await evolution.Improve(
             judged.OrderBy(member => member.Standing.Key).Take(Population),

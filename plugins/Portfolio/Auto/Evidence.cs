@@ -129,7 +129,7 @@ internal sealed class Evidence
             {
                 beliefs[i].Outputs[output] = new(
                     means[i] + Gauges[output].Expect(cheap?[points[i]]),
-                    double.Hypot(deviations[i], floor));
+                    PortableMath.Hypot(deviations[i], floor));
             }
         }
 

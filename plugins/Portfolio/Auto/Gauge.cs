@@ -41,7 +41,7 @@ internal sealed class Gauge
         : cheap.Failed ? 2
         : Compress(intercept + (slope * cheapUnits.Apply(read(cheap))));
 
-    private static double Compress(double u) => Math.Clamp(u > 1 ? 1 + Math.Log(u) : u, -1e6, 1e6);
+    private static double Compress(double u) => Math.Clamp(u > 1 ? 1 + PortableMath.Log(u) : u, -1e6, 1e6);
 
     private static double Median(IEnumerable<double> values) =>
         values.Order().ToList() is [_, ..] sorted ? sorted[sorted.Count / 2] : 0;

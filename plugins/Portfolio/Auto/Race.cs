@@ -39,7 +39,7 @@ internal sealed class Race(Evidence evidence, Evaluator evaluate)
                         .. belief.Outputs.Select(output => output with { StandardDeviation = Doubt * output.StandardDeviation }),
                     ],
                 });
-        for (var rounds = (int)Math.Ceiling(Math.Log2(field.Count)); rounds > 0; rounds--)
+        for (var rounds = (int)Math.Ceiling(PortableMath.Log2(field.Count)); rounds > 0; rounds--)
         {
             var each = replications / rounds / field.Count;
             if (each > 0)
@@ -82,13 +82,14 @@ internal sealed class Race(Evidence evidence, Evaluator evaluate)
     // A constraint is about a level, so all noise counts. The objective is only compared, so what the finalists share drops out.
     private Prediction[] Updated(Prediction[] priors, double[][] values, int output)
     {
-        var (count, each, noise) = (values.Length, values[0].Length, Math.Pow(evidence.Noise(output), 2));
+        var (count, each, noise) = (values.Length, values[0].Length, PortableMath.Pow(evidence.Noise(output), 2));
         double[] means = [.. values.Select(own => own.Average())];
         double[] common =
         [
             .. Enumerable.Range(0, each).Select(k => output == 0 ? values.Average(own => own[k]) - means.Average() : 0),
         ];
-        var squares = values.Select((own, i) => own.Select((value, k) => Math.Pow(value - means[i] - common[k], 2)).Sum()).Sum();
+        var squares = values
+            .Select((own, i) => own.Select((value, k) => PortableMath.Pow(value - means[i] - common[k], 2)).Sum()).Sum();
         var variance = (squares + noise) / (((output == 0 ? count - 1 : count) * (each - 1)) + 1);
         var shift = output == 0 ? priors.Average(prior => prior.Mean) - means.Average() : 0;
         return [.. priors.Select((prior, i) => Combine(prior, means[i] + shift, variance / each))];

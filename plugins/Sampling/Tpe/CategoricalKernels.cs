@@ -9,13 +9,13 @@ internal sealed class CategoricalKernels(int variable, int choices, TpeForm form
     public void Fit(PastTrial[] trials, Span<double> logMasses)
     {
         (this.trials, smoothing) = (trials, form.Smoothing(trials.Length));
-        var logMass = Math.Log(1 + (choices * smoothing));
+        var logMass = PortableMath.Log(1 + (choices * smoothing));
         foreach (ref var sum in logMasses[..^1])
         {
             sum += logMass;
         }
 
-        logMasses[^1] += Math.Log(choices);
+        logMasses[^1] += PortableMath.Log(choices);
     }
 
     public double Draw(int component, RandomStream random) =>
@@ -25,7 +25,7 @@ internal sealed class CategoricalKernels(int variable, int choices, TpeForm form
 
     public void AddLogDensities(double value, Span<double> sums)
     {
-        var (same, other) = (Math.Log(1 + smoothing), Math.Log(smoothing));
+        var (same, other) = (PortableMath.Log(1 + smoothing), PortableMath.Log(smoothing));
         for (var k = 0; k < trials.Length; k++)
         {
             sums[k] += trials[k].Point[variable] == value ? same : other;

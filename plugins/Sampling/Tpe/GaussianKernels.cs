@@ -40,7 +40,7 @@ internal sealed class GaussianKernels(TrialHistory history, int index, TpeForm f
             ref var logs = ref k < trials.Length ? ref trials[k].Kernels[index] : ref prior;
             if (logs.Width != width)
             {
-                logs = new(width, Normal.LogPdf(0) - Math.Log(width), LogMass(-centre / width, (1 - centre) / width));
+                logs = new(width, Normal.LogPdf(0) - PortableMath.Log(width), LogMass(-centre / width, (1 - centre) / width));
             }
 
             (precisions[k], logPeaks[k]) = (1 / width, logs.Peak);
@@ -72,7 +72,7 @@ internal sealed class GaussianKernels(TrialHistory history, int index, TpeForm f
         var (from, to) = (variable.ToUnit(value - 0.5), variable.ToUnit(value + 0.5));
         if (to - from < NarrowCell)
         {
-            AddAt((from + to) / 2, Math.Log(Math.Max(to - from, 1e-300)), sums);
+            AddAt((from + to) / 2, PortableMath.Log(Math.Max(to - from, 1e-300)), sums);
             return;
         }
 
@@ -92,7 +92,7 @@ internal sealed class GaussianKernels(TrialHistory history, int index, TpeForm f
         {
             < -Reach => double.NegativeInfinity,
             > Reach => 0,
-            _ => Math.Log(Normal.Cdf(to) - (from < -Reach - 2 ? 0 : Normal.Cdf(from))),
+            _ => PortableMath.Log(Normal.Cdf(to) - (from < -Reach - 2 ? 0 : Normal.Cdf(from))),
         };
     }
 

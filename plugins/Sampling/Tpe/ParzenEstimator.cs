@@ -54,14 +54,14 @@ internal sealed class ParzenEstimator
         for (var k = 0; k < count; k++)
         {
             var weight = k < trials.Length ? weightOf(k, trials.Length) : 1;
-            weight *= form.TruncatesAsWhole ? Math.Exp(logMasses[k]) : 1;
+            weight *= form.TruncatesAsWhole ? PortableMath.Exp(logMasses[k]) : 1;
             cumulative[k] = total += weight;
             logWeights[k] = weight;
         }
 
         for (var k = 0; k < count; k++)
         {
-            logWeights[k] = Math.Log(logWeights[k] / total) - logMasses[k];
+            logWeights[k] = PortableMath.Log(logWeights[k] / total) - logMasses[k];
         }
     }
 
@@ -98,9 +98,9 @@ internal sealed class ParzenEstimator
 
         foreach (var term in terms)
         {
-            sum += term > largest - 25 ? Math.Exp(term - largest) : 0;
+            sum += term > largest - 25 ? PortableMath.Exp(term - largest) : 0;
         }
 
-        return largest + Math.Log(sum);
+        return largest + PortableMath.Log(sum);
     }
 }

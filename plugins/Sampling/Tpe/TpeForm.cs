@@ -15,7 +15,7 @@ internal sealed record TpeForm
         IsJoint = true,
         GoodCount = trials => Math.Min((int)Math.Ceiling(0.15 * trials), MostGood),
         GoodWeight = (rank, count) => 2.0 * (count - rank) / (count + 1),
-        Narrowest = trials => Math.Max(Math.Pow(trials + 2, -1.25), 0.06),
+        Narrowest = trials => Math.Max(PortableMath.Pow(trials + 2, -1.25), 0.06),
         Smoothing = trials => 1.0 / (trials + 1),
     };
 
@@ -53,5 +53,5 @@ internal sealed record TpeForm
     /// The weight of the bad trial at a place by age, among so many: the newest 25 count fully, the oldest 1/n.
     /// </summary>
     public static double BadWeight(int place, int count) =>
-        place >= count - Remembered ? 1 : double.Lerp(1.0 / count, 1, place / Math.Max(count - Remembered - 1.0, 1));
+        place >= count - Remembered ? 1 : PortableMath.Lerp(1.0 / count, 1, place / Math.Max(count - Remembered - 1.0, 1));
 }

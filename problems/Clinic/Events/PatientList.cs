@@ -119,7 +119,7 @@ internal sealed class PatientList(Practice practice)
             product *= random.NextDouble();
         }
 
-        return -mean / caseload.Shape * Math.Log(product);
+        return -mean / caseload.Shape * PortableMath.Log(product);
     }
 
     private readonly record struct Sources(RandomStream Needs, RandomStream Times, RandomStream Calls);

@@ -22,7 +22,7 @@ internal static class Catalogue
         }
 
         var random = new RandomStream(instance);
-        var other = Build(skill, spread => Math.Pow(spread, random.NextDouble(-1, 1)));
+        var other = Build(skill, spread => PortableMath.Pow(spread, random.NextDouble(-1, 1)));
 
         // No plan can relieve the laboratory or the x-ray machine, so a heavier load on them could leave no plan feasible.
         return other with

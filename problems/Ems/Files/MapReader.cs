@@ -59,7 +59,8 @@ internal sealed class MapReader
         {
             var (east, north) = (written.X - Middle.X, written.Y - Middle.Y);
             var at = InDegrees
-                ? new Position(Math.IEEERemainder(east, 360) * KmPerDegree * double.CosPi(Middle.Y / 180), north * KmPerDegree)
+                ? new Position(
+                    Math.IEEERemainder(east, 360) * KmPerDegree * PortableMath.CosPi(Middle.Y / 180), north * KmPerDegree)
                 : new Position(east, north);
             var distance = at.DistanceTo(default);
             var hint = InDegrees ? "swapped or missing coordinates" : "metres in place of km";

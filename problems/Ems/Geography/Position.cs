@@ -3,7 +3,7 @@ namespace ExpensiveOptBench.Problems.Ems;
 /// <summary>A spot on the map, in km east and north.</summary>
 internal readonly record struct Position(double X, double Y)
 {
-    public double DistanceTo(Position other) => double.Hypot(X - other.X, Y - other.Y);
+    public double DistanceTo(Position other) => PortableMath.Hypot(X - other.X, Y - other.Y);
 }
 
 /// <summary>A rectangle on the map.</summary>

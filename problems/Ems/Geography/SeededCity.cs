@@ -21,7 +21,7 @@ internal static class SeededCity
         int[] sites = [.. Enumerable.Range(0, network.Junctions.Count)];
         random.Fork("sites").Shuffle(sites.AsSpan());
         var secondsFrom = sites[..(StationCount + HospitalCount)].ToDictionary(site => site, network.SecondsFrom);
-        var need = Array.ConvertAll(demand.Shares(), share => double.Lerp(share, 1.0 / demand.Places, WeightOfCoverage));
+        var need = Array.ConvertAll(demand.Shares(), share => PortableMath.Lerp(share, 1.0 / demand.Places, WeightOfCoverage));
         var stations = Siting.OpeningOrder([.. sites[..StationCount].Select(site => secondsFrom[site])], need)
             .Select((candidate, rank) => new Station(Station.NameOf(rank), sites[candidate]));
         return new(network.Junctions, demand, [.. stations], sites[StationCount..][..HospitalCount], site => secondsFrom[site]);
@@ -33,7 +33,8 @@ internal static class SeededCity
         double[] HotSpot(double radius)
         {
             var middle = Limits.At(random.NextDouble(0.1, 0.9), random.NextDouble(0.1, 0.9));
-            double[] density = [.. places.Select(place => Math.Exp(-0.5 * Math.Pow(place.DistanceTo(middle) / radius, 2)))];
+            double[] density =
+                [.. places.Select(place => PortableMath.Exp(-0.5 * PortableMath.Pow(place.DistanceTo(middle) / radius, 2)))];
             var total = density.Sum();
             return Array.ConvertAll(density, value => value / total);
         }

@@ -45,7 +45,7 @@ internal sealed class BusyFractionModel
 
         for (var station = 0; station < vehicles.Length; station++)
         {
-            allBusy[station] = vehicles[station] == 0 ? 1 : Math.Pow(offeredLoad / fleet, vehicles[station]);
+            allBusy[station] = vehicles[station] == 0 ? 1 : PortableMath.Pow(offeredLoad / fleet, vehicles[station]);
         }
 
         var (response, survival) = WithoutQueueing();

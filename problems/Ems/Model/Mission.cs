@@ -28,6 +28,6 @@ internal readonly record struct ErlangTime(double Mean, int Phases)
             product *= random.NextDouble();
         }
 
-        return -Mean / Phases * Math.Log(product);
+        return -Mean / Phases * PortableMath.Log(product);
     }
 }

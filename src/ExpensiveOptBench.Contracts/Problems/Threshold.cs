@@ -14,7 +14,7 @@ public sealed record Threshold(double Target, IReadOnlyList<Point> Grid)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(points);
         var varying = Math.Max(1, space.Variables.Count(variable => !variable.IsConstant));
-        var levels = (int)(Math.Pow(points, 1.0 / varying) + 1e-9);
+        var levels = (int)(PortableMath.Pow(points, 1.0 / varying) + 1e-9);
         var lattice = new Lattice(space, Math.Max(levels, 4), Math.Max(levels, 4));
         List<Point> grid = lattice.Size <= points ? [.. FeasibleNodes(lattice)] : [];
         var random = new RandomStream(0);

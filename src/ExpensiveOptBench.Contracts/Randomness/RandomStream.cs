@@ -57,7 +57,7 @@ public sealed class RandomStream
     }
 
     /// <summary>Standard normal. Always takes two draws, which keeps common random numbers in step.</summary>
-    public double NextNormal() => Math.Sqrt(-2 * Math.Log(NextDouble())) * Math.Cos(2 * Math.PI * NextDouble());
+    public double NextNormal() => Math.Sqrt(-2 * PortableMath.Log(NextDouble())) * PortableMath.Cos(2 * Math.PI * NextDouble());
 
     /// <summary>Puts <paramref name="items"/> in a uniformly random order.</summary>
     public void Shuffle<T>(Span<T> items)

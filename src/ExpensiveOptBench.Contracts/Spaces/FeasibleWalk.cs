@@ -68,7 +68,7 @@ internal sealed class FeasibleWalk(Variable[] variables, LinearConstraint[] cons
         {
             var margin = direction.IsWhole ? 0.5 : 0;
             var (least, most) = (Math.Max(x[only] + from, variables[only].Min) - margin, x[only] + to + margin);
-            return variables[only].Nearest(least * Math.Pow(most / least, random.NextDouble())) - x[only];
+            return variables[only].Nearest(least * PortableMath.Pow(most / least, random.NextDouble())) - x[only];
         }
 
         var length = direction.IsWhole ? Math.Floor(random.NextDouble(from, to + 1)) : random.NextDouble(from, to);

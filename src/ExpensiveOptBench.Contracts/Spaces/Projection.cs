@@ -13,7 +13,7 @@ internal sealed class Projection
     public Projection(Variable[] variables, LinearConstraint[] constraints)
     {
         (this.variables, this.constraints) = (variables, constraints);
-        squaredRanges = [.. variables.Select(variable => Math.Pow(variable.Max - variable.Min, 2))];
+        squaredRanges = [.. variables.Select(variable => PortableMath.Pow(variable.Max - variable.Min, 2))];
         squaredNorms = [.. constraints.Select(c => c.Row.Select((a, j) => a == 0 ? 0 : a * a * squaredRanges[j]).Sum())];
     }
 
@@ -99,7 +99,8 @@ internal sealed class Projection
 
                     var (before, step) = (x[j], shortfall / constraint.Row[j]);
                     x[j] = variables[j].Nearest(before + (variables[j].IsDiscrete ? WholeStep(step, move) : step));
-                    var stray = (Math.Pow(x[j] - relaxed[j], 2) - Math.Pow(before - relaxed[j], 2)) / squaredRanges[j];
+                    var stray = (PortableMath.Pow(x[j] - relaxed[j], 2) - PortableMath.Pow(before - relaxed[j], 2))
+                        / squaredRanges[j];
                     var candidate = (Violation(x), stray, j, x[j]);
                     best = candidate.CompareTo(best) < 0 ? candidate : best;
                     x[j] = before;

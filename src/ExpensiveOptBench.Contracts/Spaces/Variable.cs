@@ -132,7 +132,7 @@ public sealed class Variable
         }
 
         var warped = low + (unit * (high - low));
-        return Nearest(Scale == Scale.Log ? Math.Exp(warped) : warped);
+        return Nearest(Scale == Scale.Log ? PortableMath.Exp(warped) : warped);
     }
 
     /// <summary>The valid value nearest to <paramref name="value"/>. NaN stays NaN.</summary>
@@ -140,5 +140,5 @@ public sealed class Variable
 
     internal bool Allows(double value) => value >= Min && value <= Max && (!IsDiscrete || double.IsInteger(value));
 
-    private double Warp(double value) => Scale == Scale.Log ? Math.Log(value) : value;
+    private double Warp(double value) => Scale == Scale.Log ? PortableMath.Log(value) : value;
 }

@@ -105,7 +105,7 @@ public sealed class GaussianProcess
         var logs = likelihood.ToLogs(parameters);
         var least = search.Minimise(likelihood.Evaluate, logs);
         Hyperparameters = likelihood.FromLogs(logs);
-        return -least - (size * Math.Log(scale.Scale));
+        return -least - (size * PortableMath.Log(scale.Scale));
     }
 
     /// <summary>

@@ -66,7 +66,7 @@ public sealed class KernelPoints
             {
                 var coordinate = Vector256.Create(scaled[j]);
                 Vector256<double> a = Load(columns, at) - coordinate, b = Load(columns, at + 4) - coordinate;
-                (first, second) = (Vector256.FusedMultiplyAdd(a, a, first), Vector256.FusedMultiplyAdd(b, b, second));
+                (first, second) = (first + (a * a), second + (b * b));
             }
 
             Store(first, covariances, i);
@@ -129,8 +129,8 @@ public sealed class KernelPoints
             for (var i = 0; i < paddedWeights.Length; i += Lanes)
             {
                 Vector256<double> a = Load(column, i) - coordinate, b = Load(column, i + 4) - coordinate;
-                first = Vector256.FusedMultiplyAdd(a * a, Load(paddedWeights, i), first);
-                second = Vector256.FusedMultiplyAdd(b * b, Load(paddedWeights, i + 4), second);
+                first += a * a * Load(paddedWeights, i);
+                second += b * b * Load(paddedWeights, i + 4);
             }
 
             sums[j] += Total(first + second);
@@ -160,7 +160,7 @@ public sealed class KernelPoints
         {
             var square = Vector256.Min(Load(covariances, i), cap);
             var exponent = isMatern ? Vector256.Sqrt(square * 5) : square * 0.5;
-            var decay = Vector256.Exp(-exponent) * variance;
+            var decay = PortableMath.Exp(-exponent) * variance;
             var linear = (Vector256<double>.One + exponent) * decay;
             Store(isMatern ? linear + (square * (5.0 / 3) * decay) : decay, covariances, i);
             Store(isMatern ? linear * (5.0 / 3) : decay, slopes, i);

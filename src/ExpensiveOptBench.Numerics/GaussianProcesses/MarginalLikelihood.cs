@@ -32,9 +32,9 @@ internal sealed class MarginalLikelihood
         (priors[^2], priors[^1]) = (settings.SignalVariance, settings.NoiseVariance);
     }
 
-    public double[] Lower => Array.ConvertAll(priors, prior => Math.Log(prior.Min));
+    public double[] Lower => Array.ConvertAll(priors, prior => PortableMath.Log(prior.Min));
 
-    public double[] Upper => Array.ConvertAll(priors, prior => Math.Log(prior.Max));
+    public double[] Upper => Array.ConvertAll(priors, prior => PortableMath.Log(prior.Max));
 
     /// <summary>Writes C⁻¹(y - m) and returns the constant mean m: 0, or else its generalised least squares estimate.</summary>
     public static double Solve(Cholesky factor, ReadOnlySpan<double> values, bool usesSampleMean, Span<double> weights)
@@ -60,10 +60,10 @@ internal sealed class MarginalLikelihood
         var logs = new double[priors.Length];
         for (var j = 0; j < logs.Length - 2; j++)
         {
-            logs[j] = Math.Log(parameters.LengthScales[j]);
+            logs[j] = PortableMath.Log(parameters.LengthScales[j]);
         }
 
-        (logs[^2], logs[^1]) = (Math.Log(parameters.SignalVariance), Math.Log(parameters.NoiseVariance));
+        (logs[^2], logs[^1]) = (PortableMath.Log(parameters.SignalVariance), PortableMath.Log(parameters.NoiseVariance));
         return logs;
     }
 
@@ -72,10 +72,10 @@ internal sealed class MarginalLikelihood
         var lengthScales = new double[dimension];
         for (var j = 0; j < dimension; j++)
         {
-            lengthScales[j] = Math.Exp(logs[settings.SharesLengthScale ? 0 : j]);
+            lengthScales[j] = PortableMath.Exp(logs[settings.SharesLengthScale ? 0 : j]);
         }
 
-        return new(lengthScales, Math.Exp(logs[^2]), Math.Exp(logs[^1]));
+        return new(lengthScales, PortableMath.Exp(logs[^2]), PortableMath.Exp(logs[^1]));
     }
 
     public double Evaluate(ReadOnlySpan<double> logs, Span<double> gradient)
@@ -93,7 +93,7 @@ internal sealed class MarginalLikelihood
         var total = (misfit + factor.LogDeterminant) / 2;
         for (var k = 0; k < priors.Length; k++)
         {
-            var deviation = (logs[k] - Math.Log(priors[k].Start)) / priors[k].LogSd;
+            var deviation = (logs[k] - PortableMath.Log(priors[k].Start)) / priors[k].LogSd;
             total += deviation * deviation / 2;
             gradient[k] += deviation / priors[k].LogSd;
         }

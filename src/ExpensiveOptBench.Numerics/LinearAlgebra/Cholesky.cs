@@ -25,7 +25,7 @@ public sealed class Cholesky
             var sum = 0.0;
             foreach (var reciprocal in reciprocals.AsSpan(0, Size))
             {
-                sum -= 2 * Math.Log(reciprocal);
+                sum -= 2 * PortableMath.Log(reciprocal);
             }
 
             return sum;

@@ -14,33 +14,8 @@ public static class Vectors
     internal const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     /// <summary>The sum of x[i] y[i]. The lengths must be equal.</summary>
-    [MethodImpl(Hot)]
-    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
-    {
-        RequireEqual(x.Length, y.Length);
-        Vector256<double> a = default, b = default, c = default, d = default;
-        var i = 0;
-        for (; i <= x.Length - 16; i += 16)
-        {
-            a = Vector256.FusedMultiplyAdd(Load(x, i), Load(y, i), a);
-            b = Vector256.FusedMultiplyAdd(Load(x, i + 4), Load(y, i + 4), b);
-            c = Vector256.FusedMultiplyAdd(Load(x, i + 8), Load(y, i + 8), c);
-            d = Vector256.FusedMultiplyAdd(Load(x, i + 12), Load(y, i + 12), d);
-        }
-
-        for (; i <= x.Length - 4; i += 4)
-        {
-            a = Vector256.FusedMultiplyAdd(Load(x, i), Load(y, i), a);
-        }
-
-        var sum = Total(a + b + (c + d));
-        for (; i < x.Length; i++)
-        {
-            sum = Math.FusedMultiplyAdd(x[i], y[i], sum);
-        }
-
-        return sum;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => PortableMath.Dot(x, y);
 
     /// <summary>The squared Euclidean distance. The lengths must be equal.</summary>
     [MethodImpl(Hot)]
@@ -52,7 +27,7 @@ public static class Vectors
         for (; i <= x.Length - 4; i += 4)
         {
             var difference = Load(x, i) - Load(y, i);
-            sums = Vector256.FusedMultiplyAdd(difference, difference, sums);
+            sums += difference * difference;
         }
 
         var sum = Total(sums);
@@ -73,12 +48,12 @@ public static class Vectors
         var i = 0;
         for (; i <= y.Length - 4; i += 4)
         {
-            Store(Vector256.FusedMultiplyAdd(weights, Load(x, i), Load(y, i)), y, i);
+            Store(Load(y, i) + (weights * Load(x, i)), y, i);
         }
 
         for (; i < y.Length; i++)
         {
-            y[i] = Math.FusedMultiplyAdd(weight, x[i], y[i]);
+            y[i] += weight * x[i];
         }
     }
 
@@ -118,8 +93,8 @@ public static class Vectors
             var i = 0;
             for (; i <= y.Length - 4; i += 4)
             {
-                var sum = Vector256.FusedMultiplyAdd(wb, Load(b, i), Vector256.FusedMultiplyAdd(wa, Load(a, i), Load(y, i)));
-                Store(Vector256.FusedMultiplyAdd(wd, Load(d, i), Vector256.FusedMultiplyAdd(wc, Load(c, i), sum)), y, i);
+                var sum = (wa * Load(a, i)) + (wb * Load(b, i)) + ((wc * Load(c, i)) + (wd * Load(d, i)));
+                Store(Load(y, i) + sum, y, i);
             }
 
             for (; i < y.Length; i++)

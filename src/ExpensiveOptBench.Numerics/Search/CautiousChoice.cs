@@ -65,7 +65,7 @@ public sealed class CautiousChoice(SearchTask task)
         var candidates = modelled.Concat(leaders.UnorderedItems.Select(leader => leader.Element))
             .OrderBy(observation => observation.Objective).Select(observation => observation.Point).Distinct()
             .Where(eligible).ToList();
-        return candidates.Find(point => LogChance(point) >= Math.Log(Confidence)) ?? candidates.MaxBy(LogChance);
+        return candidates.Find(point => LogChance(point) >= PortableMath.Log(Confidence)) ?? candidates.MaxBy(LogChance);
     }
 
     // Far over a limit, outputs such as waits explode, and would drown the detail near it; so large excesses are compressed.
@@ -78,7 +78,7 @@ public sealed class CautiousChoice(SearchTask task)
         foreach (var (observation, excess) in modelled.Zip(excesses))
         {
             var u = Math.Clamp(excess / sizes[sizes.Count / 2], -1e100, 1e100);
-            process.Add(map.Encode(observation.Point), u > 1 ? 1 + Math.Log(u) : u);
+            process.Add(map.Encode(observation.Point), u > 1 ? 1 + PortableMath.Log(u) : u);
         }
 
         process.Fit();

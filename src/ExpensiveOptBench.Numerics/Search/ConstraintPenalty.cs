@@ -19,7 +19,7 @@ internal sealed class ConstraintPenalty
 
         // Dividing by these makes an excess a distance in the unit cube.
         double[] norms = [.. constraints.Select(constraint => constraint.Coefficients
-            .Select((a, j) => a * (variables[j].Max - variables[j].Min)).Aggregate(1e-100, double.Hypot))];
+            .Select((a, j) => a * (variables[j].Max - variables[j].Min)).Aggregate(1e-100, PortableMath.Hypot))];
         rows = [.. constraints.Select((constraint, i) => constraint.Coefficients.Select(a => a / norms[i]).ToArray())];
         lower = [.. constraints.Select((constraint, i) => constraint.Lower / norms[i])];
         upper = [.. constraints.Select((constraint, i) => constraint.Upper / norms[i])];
@@ -67,7 +67,7 @@ internal sealed class ConstraintPenalty
     {
         var (margin, isLog) = (variable.IsDiscrete ? 0.5 : 0, variable.Scale == Scale.Log);
         var (low, high) = (variable.Min - margin, variable.Max + margin);
-        (low, high) = isLog ? (Math.Log(low), Math.Log(high)) : (low, high);
+        (low, high) = isLog ? (PortableMath.Log(low), PortableMath.Log(high)) : (low, high);
         return (features.End.Value - features.Start.Value == 1 ? features.Start.Value : -1, low, high - low, isLog);
     }
 
@@ -80,7 +80,7 @@ internal sealed class ConstraintPenalty
             if (feature >= 0)
             {
                 var position = low + (width * features[feature]);
-                x[j] = isLog ? Math.Exp(position) : position;
+                x[j] = isLog ? PortableMath.Exp(position) : position;
                 slopes[j] = isLog ? x[j] * width : width;
             }
         }

@@ -23,7 +23,7 @@ internal sealed record Prospect(string Optimiser, double Score, double Error, do
             reached.Average(point => point.Seconds));
     }
 
-    public bool IsCloseTo(Prospect other) => Math.Abs(Score - other.Score) <= 2 * double.Hypot(Error, other.Error);
+    public bool IsCloseTo(Prospect other) => Math.Abs(Score - other.Score) <= 2 * PortableMath.Hypot(Error, other.Error);
 
     // Rounding down to a checkpoint would let a second of overhead cost an hour-long study a tenth of its budget.
     private static ProgressPoint Reached(IReadOnlyList<ProgressPoint> curve, TimeBudget time)
@@ -38,6 +38,6 @@ internal sealed record Prospect(string Optimiser, double Score, double Error, do
         var share = (time.TotalSeconds - time.SecondsTo(before)) / (time.SecondsTo(after) - time.SecondsTo(before));
         return new(Between(p => p.Spent), Between(p => p.Seconds), Between(p => p.Score), Between(p => p.Error));
 
-        double Between(Func<ProgressPoint, double> part) => double.Lerp(part(before), part(after), share);
+        double Between(Func<ProgressPoint, double> part) => PortableMath.Lerp(part(before), part(after), share);
     }
 }

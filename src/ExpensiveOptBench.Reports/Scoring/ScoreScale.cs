@@ -85,7 +85,7 @@ internal sealed record ScoreScale(double? Baseline, double? Best, int Sign, bool
 
         var whole = Math.Clamp(100 * (Sign * ((Baseline!.Value / 2) - (value / 2)) / half), 0, Math.Min(most, Ceiling));
         var gap = credit < 1 ? 1 - (credit * whole / 100) : Sign * ((value / 2) - (Best!.Value / 2)) / half;
-        return IsLog ? 100 * Math.Abs(Math.Log(Math.Clamp(gap, Floor, 1)) / Math.Log(Floor)) : credit * whole;
+        return IsLog ? 100 * Math.Abs(PortableMath.Log(Math.Clamp(gap, Floor, 1)) / PortableMath.Log(Floor)) : credit * whole;
     }
 
     // The median moves a little with every entrant, and its first digit seldom does.

@@ -26,10 +26,11 @@ internal sealed class SampleMean
             return;
         }
 
-        var skewness = Count < 3 ? 0 : sample.Sum(x => Math.Pow((x - Mean) / sd!.Value, 3)) * Count / (Count - 1) / (Count - 2);
+        var skewness = Count < 3 ? 0
+            : sample.Sum(x => PortableMath.Pow((x - Mean) / sd!.Value, 3)) * Count / (Count - 1) / (Count - 2);
 
         // The first term of the Cornish-Fisher expansion of the t statistic (Johnson 1978), as a share of the 95% reach.
-        var t = Student.Critical(Count - 1, Significance);
+        var t = PortableDistributions.StudentCritical(Count - 1, Significance);
         var shift = skewness * ((2 * t * t) + 1) / (6 * Math.Sqrt(Count) * t);
         var error = sd!.Value / Math.Sqrt(Count);
         (errorBelow, errorAbove) = (error * (1 + Math.Max(0, -shift)), error * (1 + Math.Max(0, shift)));
@@ -47,7 +48,7 @@ internal sealed class SampleMean
     /// <summary>The two-sided p-value of a true mean of 0: the level at which the interval just reaches 0.</summary>
     public double P =>
         isZero ? 1
-        : HasSpread ? Rounding.Settle(Student.Tail(Count - 1, Mean / (Mean > 0 ? errorBelow : errorAbove)))
+        : HasSpread ? Rounding.Settle(PortableDistributions.StudentTail(Count - 1, Mean / (Mean > 0 ? errorBelow : errorAbove)))
         : MayBeCoincidence ? Math.ScaleB(1, 1 - Count)
         : 0;
 
@@ -58,7 +59,7 @@ internal sealed class SampleMean
     /// <summary>The interval that misses the true mean with a chance of <paramref name="level"/>.</summary>
     public (double Low, double High) Interval(double level = Significance)
     {
-        var t = Student.Critical(Count - 1, level);
+        var t = PortableDistributions.StudentCritical(Count - 1, level);
         return (Mean - (t * errorBelow), Mean + (t * errorAbove));
     }
 }

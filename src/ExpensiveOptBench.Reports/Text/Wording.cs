@@ -24,7 +24,7 @@ internal static partial class Wording
         var span = shown.Length == 0 ? 0 : shown.Max() - shown.Min();
         var finest = scale.Best is { } best and not 0 ? Math.Min(span, Math.Abs(best) / 10) : span;
         var step = Math.Min(finest / 1000, scale.Resolution ?? double.MaxValue);
-        var decimals = Math.Max(0, -Math.Floor(Math.Log10(step) + 1e-9));
+        var decimals = Math.Max(0, -Math.Floor(PortableMath.Log10(step) + 1e-9));
         return decimals <= 8 && Math.Abs(value ?? 0) < 1e15 && span < 1e9
             ? Fixed(value, (int)decimals)
             : Number(value, DigitsFor(shown.Select(Math.Abs).DefaultIfEmpty().Max(), step));
@@ -66,8 +66,9 @@ internal static partial class Wording
     public static string OneLine(string text) =>
         Steering().Replace(Breaks().Replace(text, " "), code => $"\\u{(int)code.Value[0]:x4}");
 
-    private static int DigitsFor(double size, double step) =>
-        size > 0 && step > 0 ? (int)Math.Clamp(Math.Floor(Math.Log10(size)) - Math.Floor(Math.Log10(step)) + 1, 6, 17) : 6;
+    private static int DigitsFor(double size, double step) => size > 0 && step > 0
+        ? (int)Math.Clamp(Math.Floor(PortableMath.Log10(size)) - Math.Floor(PortableMath.Log10(step)) + 1, 6, 17)
+        : 6;
 
     [GeneratedRegex(@"[\t\r\n\u2028\u2029]+")]
     private static partial Regex Breaks();

@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using ExpensiveOptBench.Results.Manifests;
-using MathNet.Numerics.Distributions;
 
 namespace ExpensiveOptBench.Results.Assessments;
 
@@ -63,7 +62,7 @@ internal static class Verdicts
     public static double? Loss(this ProblemEntry problem, Estimate estimate, double? baseline)
     {
         var (value, zero) = (problem.Sign * estimate.Value, problem.Sign * baseline);
-        return estimate.Failed > 0 && value < zero ? double.Lerp(value.Value, zero.Value, estimate.FailedShare) : value;
+        return estimate.Failed > 0 && value < zero ? PortableMath.Lerp(value.Value, zero.Value, estimate.FailedShare) : value;
     }
 
     public static double FailedShare(this ProblemEntry problem) =>
@@ -86,7 +85,8 @@ internal static class Verdicts
     private static bool CouldBe(double share, Estimate estimate)
     {
         var (trials, tail) = (estimate.Failed + estimate.Replications, (1 - ConfidenceToStop) / 2);
-        return Binomial.CDF(share, trials, estimate.Failed) > tail && Binomial.CDF(share, trials, estimate.Failed - 1) < 1 - tail;
+        return PortableDistributions.BinomialCdf(trials, share, estimate.Failed) > tail
+            && PortableDistributions.BinomialCdf(trials, share, estimate.Failed - 1) < 1 - tail;
     }
 
     private static (double Low, double High)? Interval(
@@ -97,7 +97,7 @@ internal static class Verdicts
             return (mean, mean);
         }
 
-        var reach = replications > 1 ? error * Student.Critical(replications - 1, 1 - confidence) : null;
+        var reach = replications > 1 ? error * PortableDistributions.StudentCritical(replications - 1, 1 - confidence) : null;
         return reach is { } half ? (Math.Max(mean - half, double.MinValue), Math.Min(mean + half, double.MaxValue)) : null;
     }
 }

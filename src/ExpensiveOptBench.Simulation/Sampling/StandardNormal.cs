@@ -29,7 +29,7 @@ internal static class StandardNormal
             return offset * Quintic(CentreNumerator, offset * offset) / Quintic(CentreDenominator, offset * offset);
         }
 
-        var depth = Math.Sqrt(-2 * Math.Log(Math.Min(probability, 1 - probability)));
+        var depth = Math.Sqrt(-2 * PortableMath.Log(Math.Min(probability, 1 - probability)));
         return Math.CopySign(Quintic(TailNumerator, depth) / Quintic(TailDenominator, depth), offset);
     }
 

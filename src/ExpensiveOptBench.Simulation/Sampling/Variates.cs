@@ -14,7 +14,7 @@ public static class Variates
 
     /// <summary>Exponential with the given mean.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Exponential(this RandomStream random, double mean) => -mean * Math.Log(random.NextDouble());
+    public static double Exponential(this RandomStream random, double mean) => -mean * PortableMath.Log(random.NextDouble());
 
     /// <summary>Normal with the given mean and standard deviation.</summary>
     public static double Normal(this RandomStream random, double mean, double sd) =>
@@ -23,12 +23,13 @@ public static class Variates
     /// <summary>
     /// Lognormal whose logarithm has mean <paramref name="mu"/> and standard deviation <paramref name="sigma"/>.
     /// </summary>
-    public static double LogNormal(this RandomStream random, double mu, double sigma) => Math.Exp(random.Normal(mu, sigma));
+    public static double LogNormal(this RandomStream random, double mu, double sigma) =>
+        PortableMath.Exp(random.Normal(mu, sigma));
 
     /// <summary>Lognormal that itself has the given positive mean and standard deviation.</summary>
     public static double LogNormalWithMean(this RandomStream random, double mean, double sd)
     {
-        var variance = Math.Log(1 + (sd / mean * (sd / mean)));
+        var variance = PortableMath.Log(1 + (sd / mean * (sd / mean)));
         return mean * random.LogNormal(-variance / 2, Math.Sqrt(variance));
     }
 
@@ -51,7 +52,7 @@ public static class Variates
 
         if (shape < 1)
         {
-            return random.Gamma(shape + 1, scale) * Math.Pow(random.NextDouble(), 1 / shape);
+            return random.Gamma(shape + 1, scale) * PortableMath.Pow(random.NextDouble(), 1 / shape);
         }
 
         var d = shape - (1.0 / 3);
@@ -61,7 +62,8 @@ public static class Variates
             var (z, u) = (random.Normal(0, 1), random.NextDouble());
             var root = 1 + (c * z);
             var v = root * root * root;
-            if (v > 0 && (u < 1 - (0.0331 * z * z * z * z) || Math.Log(u) < (z * z / 2) + (d * (1 - v + Math.Log(v)))))
+            if (v > 0 && (u < 1 - (0.0331 * z * z * z * z)
+                || PortableMath.Log(u) < (z * z / 2) + (d * (1 - v + PortableMath.Log(v)))))
             {
                 return d * v * scale;
             }
@@ -81,7 +83,7 @@ public static class Variates
 
     private static int PoissonByInversion(RandomStream random, double mean)
     {
-        var (rest, probability, count) = (random.NextDouble(), Math.Exp(-mean), 0);
+        var (rest, probability, count) = (random.NextDouble(), PortableMath.Exp(-mean), 0);
         while (rest > probability && probability > 1e-20)
         {
             rest -= probability;
@@ -107,7 +109,7 @@ public static class Variates
             }
 
             var height = v * (1.1239 + (1.1328 / (b - 3.4))) / ((a / (edge * edge)) + b);
-            if (count >= 0 && Math.Log(height) <= (count * Math.Log(mean)) - mean - LogFactorial(count))
+            if (count >= 0 && PortableMath.Log(height) <= (count * PortableMath.Log(mean)) - mean - LogFactorial(count))
             {
                 return (int)count;
             }
@@ -119,10 +121,10 @@ public static class Variates
     {
         if (n < 10)
         {
-            return LogFactorial(n + 1) - Math.Log(n + 1);
+            return LogFactorial(n + 1) - PortableMath.Log(n + 1);
         }
 
         var correction = ((1.0 / 12) - (((1.0 / 360) - (1 / (1260 * n * n))) / (n * n))) / n;
-        return ((n + 0.5) * Math.Log(n)) - n + (Math.Log(2 * Math.PI) / 2) + correction;
+        return ((n + 0.5) * PortableMath.Log(n)) - n + (PortableMath.Log(2 * Math.PI) / 2) + correction;
     }
 }

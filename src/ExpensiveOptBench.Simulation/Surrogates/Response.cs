@@ -34,7 +34,7 @@ internal sealed record Response(Warp Warp, TreeSum Mean, TreeSum? Noise)
 /// </summary>
 internal sealed record Warp(double Centre, double Spread)
 {
-    public double Apply(double value) => Math.Asinh((value - Centre) / Spread);
+    public double Apply(double value) => PortableMath.Asinh((value - Centre) / Spread);
 
-    public double Undo(double warped) => Centre + (Spread * Math.Sinh(warped));
+    public double Undo(double warped) => Centre + (Spread * PortableMath.Sinh(warped));
 }

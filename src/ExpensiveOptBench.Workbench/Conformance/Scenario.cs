@@ -67,7 +67,7 @@ internal sealed record Scenario(string Name, Space Space, Func<double[], double>
     /// <summary>Whether the first variable's unit position must have a mean of at least one half.</summary>
     public bool IsConstrained { get; init; }
 
-    public static double Bowl(double[] unit) => unit.Average(position => Math.Pow(position - 0.3, 2));
+    public static double Bowl(double[] unit) => unit.Average(position => PortableMath.Pow(position - 0.3, 2));
 
     public ProblemSetup As(Form form, int checkpoints = 4) =>
         new(new Simulator(this, form.IsThreshold, form.HasCheapFidelity, checkpoints), "check", Budget);

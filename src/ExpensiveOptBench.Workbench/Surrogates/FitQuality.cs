@@ -31,7 +31,7 @@ internal sealed record FitQuality(
         var correlation = Dot(first, second) / Math.Sqrt(Dot(first, first) * Dot(second, second));
         return new(
             points.Count,
-            errors.Aggregate(0.0, double.Hypot) / Math.Sqrt(points.Count),
+            errors.Aggregate(0.0, PortableMath.Hypot) / Math.Sqrt(points.Count),
             SampleSummary.Median(errors)!.Value,
             double.IsFinite(correlation) ? correlation : null,
             noiseSd,

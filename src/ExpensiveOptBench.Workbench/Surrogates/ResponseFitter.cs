@@ -62,7 +62,7 @@ internal sealed class ResponseFitter(TrainingLog log, Folds folds)
         {
             var terms = tests.Select(test => trees < test.Model.Count ? test.Model.Term(trees, features[test.Point]) : 0);
             sums = [.. sums.Zip(terms, (sum, term) => sum + term)];
-            var error = tests.Zip(sums, (test, sum) => Math.Pow(sum - examples[test.Point].Label, 2)).Sum();
+            var error = tests.Zip(sums, (test, sum) => PortableMath.Pow(sum - examples[test.Point].Label, 2)).Sum();
             if (error < least)
             {
                 (least, bestTrees, bestSums) = (error, trees, sums);

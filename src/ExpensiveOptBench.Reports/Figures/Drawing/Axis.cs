@@ -27,9 +27,9 @@ internal sealed record Axis(string Title, IReadOnlyList<Tick> Ticks, Func<double
             return Linear(title, [low, high]);
         }
 
-        var (from, to) = RangeOf([Math.Log(low), Math.Log(high)]);
+        var (from, to) = RangeOf([PortableMath.Log(low), PortableMath.Log(high)]);
         var (ticks, offset) = RoundTicks.OfLogarithms(low, high);
-        return new(title + offset, ticks, value => ShareBetween(from, to, Math.Log(value)));
+        return new(title + offset, ticks, value => ShareBetween(from, to, PortableMath.Log(value)));
     }
 
     /// <summary>From 0 to 1, labelled in per cent.</summary>

@@ -16,7 +16,7 @@ internal sealed record RoundTicks(IReadOnlyList<Tick> Ticks, string Offset)
     public static RoundTicks Between(double low, double high, bool whole = false)
     {
         var least = Math.Max((high / MostSteps) - (low / MostSteps), whole ? 1 : 0);
-        var exponent = (int)Math.Floor(Math.Log10(least));
+        var exponent = (int)Math.Floor(PortableMath.Log10(least));
         (var step, exponent) = (least / Scaled(1, exponent)) switch
         {
             <= 1 => (1, exponent),
@@ -45,7 +45,7 @@ internal sealed record RoundTicks(IReadOnlyList<Tick> Ticks, string Offset)
     /// <summary>Powers of ten, with their doubles and fivefolds where there is room.</summary>
     public static RoundTicks OfLogarithms(double low, double high)
     {
-        var (first, last) = ((int)Math.Floor(Math.Log10(low)), (int)Math.Ceiling(Math.Log10(high)));
+        var (first, last) = ((int)Math.Floor(PortableMath.Log10(low)), (int)Math.Ceiling(PortableMath.Log10(high)));
         int[] multiples = last - first <= 4 ? [1, 2, 5] : [1];
         var stride = 1 + ((last - first) / (MostSteps + 2));
         Tick[] ticks =
