@@ -1,3 +1,11 @@
 using BenchmarkDotNet.Running;
+using ExpensiveOptBench.Benchmarks;
 
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+if (args is ["--against", var folder, var pattern])
+{
+    SideBySide.Run(folder, pattern);
+}
+else
+{
+    BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+}
