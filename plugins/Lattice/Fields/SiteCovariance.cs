@@ -29,7 +29,9 @@ internal sealed class SiteCovariance(Box box, int[] sites)
         var covariance = new double[sites.Length][];
         for (var i = 0; i < sites.Length; i++)
         {
+#pragma warning disable RS0030 // Division rounds each element by itself, so the width of the vectors changes no bit.
             TensorPrimitives.Divide(eigenvectors[i], eigenvalues, scaled);
+#pragma warning restore RS0030
             covariance[i] = [.. eigenvectors.Take(i + 1).Select(other => Vectors.Dot(scaled, other))];
         }
 

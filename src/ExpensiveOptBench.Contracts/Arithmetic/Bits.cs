@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace ExpensiveOptBench.Contracts.Arithmetic;
 
@@ -28,7 +29,9 @@ internal static class Bits
 
     /// <summary>The first 26 bits. The product of two such numbers is exact.</summary>
     [MethodImpl(Inline)]
-    public static double Upper(double x) => ToDouble(Of(x) & (-1L << 27));
+    public static double Upper(double x) => Vector128.IsHardwareAccelerated
+        ? (Vector128.CreateScalarUnsafe(x) & Vector128.Create(-1L << 27).AsDouble()).ToScalar()
+        : ToDouble(Of(x) & (-1L << 27));
 
     /// <summary>What the rounded sum lost (Dekker 1971). The first term must be a multiple of the second's last bit.</summary>
     [MethodImpl(Inline)]

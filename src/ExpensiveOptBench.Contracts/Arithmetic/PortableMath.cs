@@ -86,7 +86,7 @@ public static class PortableMath
     [MethodImpl(Inline)]
     public static double Hypot(double x, double y) => Hypotenuse.Of(x, y);
 
-    /// <summary>from × (1 - share) + to × share. <see cref="double.Lerp"/> rounds this differently on some processors.</summary>
+    /// <summary>from × (1 - share) + to × share. <c>double.Lerp</c> rounds this differently on some processors.</summary>
     [MethodImpl(Inline)]
     public static double Lerp(double from, double to, double share) => (from * (1 - share)) + (to * share);
 

@@ -14,10 +14,10 @@ internal static class Power
             return Special(x, y);
         }
 
-        // One operation rounds these correctly.
-        if (y is 0.5 or -1)
+        // These take at most one operation, which rounds correctly.
+        if (x == 1 || y is 1 or 0.5 or -1)
         {
-            return y > 0 ? Math.Sqrt(x) : 1 / x;
+            return y == 0.5 ? Math.Sqrt(x) : y == -1 ? 1 / x : x;
         }
 
         var (log, tail) = Logarithm.InParts(x);
