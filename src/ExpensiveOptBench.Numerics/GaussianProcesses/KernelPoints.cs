@@ -59,13 +59,16 @@ public sealed class KernelPoints
     public ReadOnlySpan<double> Covariances(ReadOnlySpan<double> x)
     {
         Rescale(x);
-        for (var i = 0; i < Count; i += Lanes)
+
+        // Fields would be read again at every step of the inner loop.
+        ReadOnlySpan<double> point = scaled, others = columns;
+        for (int i = 0, step = stride; i < Count; i += Lanes)
         {
             Vector256<double> first = default, second = default;
-            for (int j = 0, at = i; j < scaled.Length; j++, at += stride)
+            for (int j = 0, at = i; j < point.Length; j++, at += step)
             {
-                var coordinate = Vector256.Create(scaled[j]);
-                Vector256<double> a = Load(columns, at) - coordinate, b = Load(columns, at + 4) - coordinate;
+                var coordinate = Vector256.Create(point[j]);
+                Vector256<double> a = Load(others, at) - coordinate, b = Load(others, at + 4) - coordinate;
                 (first, second) = (first + (a * a), second + (b * b));
             }
 
@@ -156,13 +159,22 @@ public sealed class KernelPoints
     {
         var isMatern = shape == KernelShape.Matern52;
         var cap = Vector256.Create(isMatern ? 1200.0 : 140.0);
-        for (var i = 0; i < Count; i += 4)
+        Span<double> values = covariances.AsSpan(0, Count), exponents = slopes;
+
+        // One loop would be a chain of operations too long for the processor to overlap with the next.
+        for (var i = 0; i < values.Length; i += 4)
         {
-            var square = Vector256.Min(Load(covariances, i), cap);
-            var exponent = isMatern ? Vector256.Sqrt(square * 5) : square * 0.5;
+            var square = Vector256.Min(Load(values, i), cap);
+            Store(square, values, i);
+            Store(isMatern ? Vector256.Sqrt(square * 5) : square * 0.5, exponents, i);
+        }
+
+        for (var i = 0; i < values.Length; i += 4)
+        {
+            Vector256<double> square = Load(values, i), exponent = Load(exponents, i);
             var decay = PortableMath.Exp(-exponent) * variance;
             var linear = (Vector256<double>.One + exponent) * decay;
-            Store(isMatern ? linear + (square * (5.0 / 3) * decay) : decay, covariances, i);
+            Store(isMatern ? linear + (square * (5.0 / 3) * decay) : decay, values, i);
             Store(isMatern ? linear * (5.0 / 3) : decay, slopes, i);
         }
     }

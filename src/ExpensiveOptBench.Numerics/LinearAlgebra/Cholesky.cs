@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace ExpensiveOptBench.Numerics;
 
@@ -83,7 +84,13 @@ public sealed class Cholesky
     public void SolveLower(Span<double> b)
     {
         Vectors.RequireEqual(b.Length, Size);
-        for (var i = 0; i < b.Length; i++)
+        var i = 0;
+        for (; i <= b.Length - 4; i += 4)
+        {
+            SolveFourRows(i, b);
+        }
+
+        for (; i < b.Length; i++)
         {
             b[i] = (b[i] - Vectors.Dot(packed.AsSpan(Start(i), i), b[..i])) * reciprocals[i];
         }
@@ -145,6 +152,28 @@ public sealed class Cholesky
     }
 
     private static int Start(int row) => (int)((long)row * (row + 1) / 2);
+
+    // A row must wait for the one before it only in its last few terms, so four rows share one pass over the others.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SolveFourRows(int i, Span<double> b)
+    {
+        ReadOnlySpan<double> p = packed.AsSpan(Start(i), (4 * i) + 10), q = p[(i + 1)..], r = q[(i + 2)..], s = r[(i + 3)..];
+        Vector256<double> ofP = default, ofQ = default, ofR = default, ofS = default;
+        for (var k = 0; k < i; k += 4)
+        {
+            var solved = Vectors.Load(b, k);
+            ofP += solved * Vectors.Load(p, k);
+            ofQ += solved * Vectors.Load(q, k);
+            ofR += solved * Vectors.Load(r, k);
+            ofS += solved * Vectors.Load(s, k);
+        }
+
+        var w = (b[i] - Vectors.Total(ofP)) * reciprocals[i];
+        var x = (b[i + 1] - Vectors.Total(ofQ) - (q[i] * w)) * reciprocals[i + 1];
+        var y = (b[i + 2] - Vectors.Total(ofR) - (r[i] * w) - (r[i + 1] * x)) * reciprocals[i + 2];
+        var z = (b[i + 3] - Vectors.Total(ofS) - (s[i] * w) - (s[i + 1] * x) - (s[i + 2] * y)) * reciprocals[i + 3];
+        Vectors.Store(Vector256.Create(w, x, y, z), b, i);
+    }
 
     private void Eliminate(int i, ReadOnlySpan<double> solved, int stride, Span<double> row)
     {
