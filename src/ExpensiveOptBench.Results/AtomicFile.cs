@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 
 namespace ExpensiveOptBench.Results;
@@ -5,6 +6,10 @@ namespace ExpensiveOptBench.Results;
 /// <summary>A file that appears whole or not at all: it is written under another name, then renamed.</summary>
 internal sealed class AtomicFile : IDisposable
 {
+    // Windows refuses to replace a file that any program has open, and virus scanners and indexers open each new file briefly.
+    private static readonly TimeSpan WaitForReaders = TimeSpan.FromSeconds(OperatingSystem.IsWindows() ? 5 : 0);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(50);
+
     private readonly string path;
 
     public AtomicFile(string path)
@@ -25,7 +30,32 @@ internal sealed class AtomicFile : IDisposable
     }
 
     /// <summary>Renames a finished file over another.</summary>
-    public static void Replace(string finished, string path) => File.Move(finished, path, overwrite: true);
+    /// <exception cref="IOException">It cannot be replaced. The message names it.</exception>
+    public static void Replace(string finished, string path) =>
+        Replace(path, () => File.Move(finished, path, overwrite: true), WaitForReaders);
+
+    /// <summary>Repeats a rename for as long as it is refused, up to <paramref name="patience"/>.</summary>
+    public static void Replace(string path, Action rename, TimeSpan patience)
+    {
+        for (var began = Stopwatch.GetTimestamp(); ; Thread.Sleep(RetryInterval))
+        {
+            try
+            {
+                rename();
+                return;
+            }
+            catch (Exception error) when (error is UnauthorizedAccessException or IOException and not FileNotFoundException)
+            {
+                if (Stopwatch.GetElapsedTime(began) >= patience)
+                {
+                    throw new IOException(
+                        $"{path}: cannot be replaced ({error.Message.TrimEnd('.')}). Close any program that has it open, "
+                            + "check that it may be written, and repeat the command.",
+                        error);
+                }
+            }
+        }
+    }
 
     public void Commit()
     {

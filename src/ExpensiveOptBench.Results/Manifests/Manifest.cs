@@ -52,8 +52,8 @@ internal sealed record Manifest
     /// <summary>The share of the runs that this folder holds; null for all.</summary>
     public Shard? Shard { get; init; }
 
-    /// <summary>The study file's path, relative to the results folder.</summary>
-    public string? StudyFile { get; init; }
+    /// <summary>The study file's path, relative to the results folder, with the slashes that every platform reads.</summary>
+    public string? StudyFile { get; init => field = value?.Replace('\\', '/'); }
 
     /// <summary>The study file's content, from which the runs can be made again.</summary>
     public JsonElement? Study { get; init; }

@@ -14,6 +14,7 @@ internal sealed class TableSet(string folder, CancellationToken cancellation = d
     public TableWriter<IterationRow> Iterations { get; } = new(Schemas.Iterations, folder, cancellation);
 
     /// <summary>Writes each run of <paramref name="manifest"/> from the first source that has it, then the manifest.</summary>
+    /// <remarks>The sources are closed once they are read, since Windows cannot replace a table that is open.</remarks>
     public static Manifest Publish(
         string folder,
         Manifest manifest,
@@ -22,6 +23,11 @@ internal sealed class TableSet(string folder, CancellationToken cancellation = d
     {
         using var tables = new TableSet(folder, cancellation);
         var missing = manifest.Runs().Count(run => !sources.Any(source => source.TryCopy(run, tables)));
+        foreach (var source in sources.OfType<IDisposable>())
+        {
+            source.Dispose();
+        }
+
         tables.Commit();
         manifest = manifest with { Complete = missing == 0 };
         manifest.Write(folder);

@@ -29,10 +29,7 @@ internal static class StoredStudy
             throw new InputException($"{Path.Combine(results.Path, Manifest.FileName)} does not hold its study.");
         }
 
-        var relative = file.Replace('\\', '/');
-        var path = studyFolder is null
-            ? Path.Combine(results.Path, relative)
-            : Path.Combine(studyFolder, Path.GetFileName(relative));
+        var path = studyFolder is null ? Path.Combine(results.Path, file) : Path.Combine(studyFolder, Path.GetFileName(file));
         return (SourceNode.Of(content), Path.GetFullPath(path));
     }
 }
