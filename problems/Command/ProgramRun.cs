@@ -26,15 +26,7 @@ internal sealed class ProgramRun
         var run = new ProgramRun();
         try
         {
-            using var process = Process.Start(
-                new ProcessStartInfo(command[0], command.Skip(1))
-                {
-                    WorkingDirectory = folder,
-                    RedirectStandardInput = true,
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                }
-            )!;
+            using var process = Process.Start(ProgramStart.Of(command, folder))!;
             run.Attend(process, input, limit);
         }
         catch (Win32Exception error)

@@ -73,13 +73,7 @@ internal sealed class ChildProgram : IDisposable
 
     private static ProcessStartInfo StartInfo(IReadOnlyList<string> command, string folder)
     {
-        var start = new ProcessStartInfo(command[0], command.Skip(1))
-        {
-            WorkingDirectory = folder,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        var start = ProgramStart.Of(command, folder);
         var module = Path.Combine(Path.GetDirectoryName(typeof(ChildProgram).Assembly.Location)!, "python");
         var own = Environment.GetEnvironmentVariable("PYTHONPATH");
         start.Environment["PYTHONPATH"] = string.IsNullOrEmpty(own) ? module : own + Path.PathSeparator + module;

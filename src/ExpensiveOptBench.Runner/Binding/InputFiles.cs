@@ -21,6 +21,8 @@ internal sealed class InputFiles(string folder)
         ".lua",
         ".php",
         ".ps1",
+        ".cmd",
+        ".bat",
         ".awk",
         ".jar",
         ".dll",
@@ -77,41 +79,44 @@ internal sealed class InputFiles(string folder)
                     + "\"sim.py\"].");
         }
 
-        var program = FindProgram(command[0]);
-        if (!Path.IsPathRooted(command[0]) && program == FullPath(folder, command[0]))
+        var search = ProgramSearch.From(folder);
+        var program = search.Find(command[0]);
+        if (search.LiesWithStudy(command[0], program))
         {
             Hashes[command[0]] = Hash(program);
         }
 
-        foreach (var script in command.Where(word =>
-                Scripts.Contains(Path.GetExtension(word).ToLowerInvariant()) && File.Exists(FullPath(folder, word))))
+        foreach (var (place, script) in command.Index().Where(word => IsScript(word.Item)).ToList())
         {
             Hashes[script] = Hash(FullPath(folder, script));
+
+            // The interpreter must find it too, where a study from Windows names it with backslashes.
+            command[place] = File.Exists(Path.Combine(folder, script)) ? script : script.Replace('\\', '/');
         }
 
         command[0] = program;
+        if (OperatingSystem.IsWindows() && Path.GetExtension(program).ToLowerInvariant() is ".cmd" or ".bat")
+        {
+            RefuseWhatCmdWouldRewrite(command);
+        }
+
         return command;
     }
 
-    private string FindProgram(string name)
+    // Quotes protect every other character from cmd.exe, which runs batch files. It needs two percent signs to see a variable.
+    private static void RefuseWhatCmdWouldRewrite(IList<string> command)
     {
-        var onPath = name.AsSpan().ContainsAny('/', '\\')
-            ? []
-            : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        string[] endings = OperatingSystem.IsWindows() ? [".exe", ".cmd", ".bat", ""] : [""];
-        var found = onPath
-            .Append(folder)
-            .SelectMany(place => endings.Select(ending => FullPath(place, name + ending)))
-            .Where(File.Exists)
-            .ToList();
-        return found.Find(path =>
-            OperatingSystem.IsWindows()
-            || (File.GetUnixFileMode(path) & (UnixFileMode.UserExecute | UnixFileMode.OtherExecute)) != 0)
-            ?? throw new InputException(
-                found.Count > 0
-                    ? $"program \"{name}\" is not executable. Use chmod +x, or put its interpreter first, "
-                        + "as in [\"python3\", \"sim.py\"]."
-                    : $"program \"{name}\" was not found on PATH or in {folder}. No shell is used: "
-                        + "give the program and each argument as an item of its own.");
+        var mayNameVariable = command.Sum(word => word.Count('%')) > 1;
+        if (command.LastOrDefault(word => word.AsSpan().ContainsAny("\"\r\n") || (mayNameVariable && word.Contains('%')))
+            is { } word)
+        {
+            throw new InputException(
+                $"{Path.GetFileName(command[0])} is a batch file, and cmd.exe would not leave `{word}` as it is. Its command "
+                    + "can hold no double quote, no line break and at most one %. Put the text in a file, or name the program "
+                    + "that the batch file starts.");
+        }
     }
+
+    private bool IsScript(string word) =>
+        Scripts.Contains(Path.GetExtension(word).ToLowerInvariant()) && File.Exists(FullPath(folder, word));
 }
