@@ -60,8 +60,7 @@ internal sealed class Programme : IDisposable
         }
         catch (Exception error) when (error is TypeInitializationException or DllNotFoundException or BadImageFormatException)
         {
-            var platform = System.Runtime.InteropServices.RuntimeInformation.RuntimeIdentifier;
-            return $"the native library of OR-Tools cannot be loaded on {platform}; build with -p:OrToolsPlatforms=all";
+            return NativeFiles.WhyNotLoaded();
         }
     }
 
