@@ -8,14 +8,12 @@ namespace ExpensiveOptBench.Cli;
 /// <summary>Data goes to standard output and messages to standard error. Users' text reaches neither as control codes.</summary>
 internal static class Terminal
 {
-    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
-
-    public static TextWriter Data { get; } = new StreamWriter(Console.OpenStandardOutput(), Utf8) { AutoFlush = true };
+    public static TextWriter Data { get; } = Open(Console.OpenStandardOutput, Console.IsOutputRedirected);
 
     /// <summary>Sends whatever plug-ins print to standard error, where it cannot corrupt the data.</summary>
     public static void Claim()
     {
-        Console.SetError(new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true });
+        Console.SetError(Open(Console.OpenStandardError, Console.IsErrorRedirected));
         Console.SetOut(Console.Error);
     }
 
@@ -55,6 +53,19 @@ internal static class Terminal
 
     private static JsonSerializerOptions Json { get; } =
         new(Manifest.Json) { DefaultIgnoreCondition = System.Text.Json.Serialization.JsonIgnoreCondition.Never };
+
+    // Files and pipes get UTF-8. A Windows console would read those bytes in its code page, so it gets UTF-16, which .NET
+    // passes to WriteConsoleW. The code page, which the shell shares, is never changed, so even a kill leaves it as it was.
+    private static StreamWriter Open(Func<Stream> stream, bool redirected)
+    {
+        Encoding encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        if (OperatingSystem.IsWindows() && !redirected)
+        {
+            Console.OutputEncoding = encoding = new UnicodeEncoding(bigEndian: false, byteOrderMark: false);
+        }
+
+        return new(stream(), encoding) { AutoFlush = true };
+    }
 
     private static string Plain(string text) => new([.. text.Select(letter => char.IsControl(letter) ? ' ' : letter)]);
 }
