@@ -5,6 +5,12 @@ internal static class CommonOptions
 {
     private const string DefaultStudy = "bench.json";
 
+    /// <summary>It takes effect before the command runs, by leaving <see cref="StudyWorker.IsAvailable"/> false.</summary>
+    public static Option<bool> InProcess { get; } = new("--in-process")
+    {
+        Description = "Work on threads, and start no worker process. A plug-in that hangs or crashes is then not contained.",
+    };
+
     public static Argument<string?> Study() =>
         new("study")
         {

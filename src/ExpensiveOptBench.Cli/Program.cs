@@ -1,7 +1,12 @@
 using ExpensiveOptBench.Cli;
 using ExpensiveOptBench.Cli.Commands;
+using ExpensiveOptBench.Runner.Workers;
 
-StudyWorker.ServeIfAsked(args);
+if (args is [StudyWorker.Argument, ..])
+{
+    StudyWorker.ServeIfAsked(args);
+}
+
 Terminal.Claim();
 
 // A RootCommand would call itself by the name of the assembly.
@@ -40,6 +45,16 @@ if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
             : error.Message);
     Terminal.Say(string.Join('\n', messages.Append($"`{string.Join(' ', names)} --help` shows how to call it.")));
     return ExitCode.BadInput;
+}
+
+if (parsed.GetValue(CommonOptions.InProcess))
+{
+    WindowsFamily.EndWithThisProcess();
+}
+else
+{
+    // This is no worker, so the call only allows workers to be started.
+    StudyWorker.ServeIfAsked(args);
 }
 
 try

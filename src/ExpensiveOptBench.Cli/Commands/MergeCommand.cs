@@ -21,6 +21,7 @@ internal sealed class MergeCommand : Command
         Add(shards);
         Add(output);
         Add(noPlayoff);
+        Add(CommonOptions.InProcess);
         SetAction(Run);
     }
 
@@ -31,7 +32,8 @@ internal sealed class MergeCommand : Command
         using var display = new ProgressDisplay();
         try
         {
-            StoredStudy.HoldPlayoffs(folder, new() { Isolated = true, Progress = display.Show }, interruption.Token);
+            var settings = new RunSettings { Isolated = StudyWorker.IsAvailable, Progress = display.Show };
+            StoredStudy.HoldPlayoffs(folder, settings, interruption.Token);
         }
         catch (Exception error)
             when (error is InputException or ResultsException or StudyStoppedException or OperationCanceledException)

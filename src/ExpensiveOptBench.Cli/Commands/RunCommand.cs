@@ -30,7 +30,7 @@ internal sealed class RunCommand : Command
         : base("run", "Run or resume a study, then print the leaderboard.")
     {
         Add(study);
-        Array.ForEach<Option>([output, workers, shard, dryRun, retryFailed, rules], Add);
+        Array.ForEach<Option>([output, workers, shard, dryRun, retryFailed, rules, CommonOptions.InProcess], Add);
         SetAction(Run);
     }
 
@@ -81,7 +81,7 @@ internal sealed class RunCommand : Command
             Shard = ParseShard(parsed.GetValue(shard)),
             RetryFailed = parsed.GetValue(retryFailed),
             Rules = parsed.GetValue(rules) is > 0 and var given ? given : null,
-            Isolated = true,
+            Isolated = StudyWorker.IsAvailable,
         };
         using var loaded = CommonOptions.LoadStudy(parsed.GetValue(study));
         if (parsed.GetValue(dryRun))

@@ -22,7 +22,7 @@ internal sealed class VerifyCommand : Command
         : base("verify", "Audit stored results by checking them and running them again. The folder is not changed.")
     {
         Add(folder);
-        Array.ForEach<Option>([sample, seed, studyFolder, workers], Add);
+        Array.ForEach<Option>([sample, seed, studyFolder, workers, CommonOptions.InProcess], Add);
         SetAction(Run);
     }
 
@@ -57,7 +57,8 @@ internal sealed class VerifyCommand : Command
 
     private AuditSettings Settings(ParseResult parsed, ProgressDisplay display)
     {
-        var settings = new AuditSettings(new() { Workers = parsed.GetValue(workers), Isolated = true, Progress = display.Show })
+        var settings = new AuditSettings(
+            new() { Workers = parsed.GetValue(workers), Isolated = StudyWorker.IsAvailable, Progress = display.Show })
         {
             Sample = parsed.GetValue(sample) is < 0
                 ? throw new InputException("--sample is negative. Give 0 or more.")

@@ -8,7 +8,7 @@ namespace ExpensiveOptBench.Runner.Workers;
 /// <summary>
 /// A worker and all that it starts. On Unix they form a process group. A session would hold them more tightly, but Linux
 /// schedules each session on its own, and workers would ignore <c>nice</c>; so those that leave the group are found by a mark
-/// in their environment.
+/// in their environment. On Windows they form a job object.
 /// </summary>
 internal static class ProcessFamily
 {
@@ -19,7 +19,12 @@ internal static class ProcessFamily
     public static void Found()
     {
         Environment.SetEnvironmentVariable(Mark, $"{Environment.ProcessId}");
-        if (!OperatingSystem.IsWindows())
+        if (OperatingSystem.IsWindows())
+        {
+            WindowsFamily.EndWithThisProcess();
+            WindowsFamily.IgnoreCtrlC();
+        }
+        else
         {
             _ = SetProcessGroup(0, 0);
         }

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
 using System.IO.Pipes;
@@ -26,9 +27,8 @@ internal sealed class WorkerProcess : IDisposable
         {
             var down = new AnonymousPipeServerStream(PipeDirection.Out, HandleInheritability.Inheritable);
             var up = new AnonymousPipeServerStream(PipeDirection.In, HandleInheritability.Inheritable);
-            process = Process.Start(
-                StartInfo([StudyWorker.Argument, down.GetClientHandleAsString(), up.GetClientHandleAsString()], memoryMb)
-            )!;
+            process = Start(
+                StartInfo([StudyWorker.Argument, down.GetClientHandleAsString(), up.GetClientHandleAsString()], memoryMb));
             down.DisposeLocalCopyOfClientHandle();
             up.DisposeLocalCopyOfClientHandle();
             Channel = new WorkerChannel(up, down);
@@ -64,7 +64,7 @@ internal sealed class WorkerProcess : IDisposable
         {
             var tail = output.ToString().Trim() is { Length: > 0 } text ? $" Its last output: {text}" : "";
             return (
-                code is 128 + 9 or 128 + 15,
+                IsThatOfAKill(code),
                 fatalLine is null
                     ? $"The worker process ended with exit code {code}.{tail}"
                     : $"The worker process crashed: {fatalLine}");
@@ -79,6 +79,24 @@ internal sealed class WorkerProcess : IDisposable
         cancelled.Dispose();
         Channel.Dispose();
         process.Dispose();
+    }
+
+    // On Windows the killer chooses the code: 1 for taskkill and the Task Manager, and -1 for .NET and so for PowerShell.
+    private static bool IsThatOfAKill(int code) => OperatingSystem.IsWindows() ? code is 1 or -1 : code is 128 + 9 or 128 + 15;
+
+    private static Process Start(ProcessStartInfo start)
+    {
+        try
+        {
+            return Process.Start(start)!;
+        }
+        catch (Win32Exception error)
+        {
+            throw new IOException(
+                $"{start.FileName} cannot be started as a worker ({new Win32Exception(error.NativeErrorCode).Message}). "
+                    + "`eob run`, `eob verify` and `eob merge` need none with --in-process.",
+                error);
+        }
     }
 
     private static ProcessStartInfo StartInfo(IEnumerable<string> arguments, int? memoryMb)
