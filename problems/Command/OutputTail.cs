@@ -48,7 +48,7 @@ internal sealed class OutputTail
         };
 
     /// <summary>Waits for the stream to close, but not for a background process that the program has left holding it.</summary>
-    public void AwaitEnd() => reader.Join(TimeSpan.FromSeconds(1));
+    public void AwaitEnd() => AwakeClock.Wait(TimeSpan.FromSeconds(1), reader.Join);
 
     private void Drain(Stream stream, Action<ReadOnlySpan<byte>>? listener)
     {

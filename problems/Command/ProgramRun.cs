@@ -62,7 +62,7 @@ internal sealed class ProgramRun
             new(process.StandardError.BaseStream, 4096));
         var stream = process.StandardInput.BaseStream;
         new Thread(() => Feed(stream, input)) { IsBackground = true }.Start();
-        if (!process.WaitForExit(limit?.TotalMilliseconds < int.MaxValue ? limit.Value : Timeout.InfiniteTimeSpan))
+        if (!AwakeClock.Wait(limit, process.WaitForExit))
         {
             process.Kill(entireProcessTree: true);
             Failure = FormattableString.Invariant(

@@ -63,7 +63,7 @@ internal sealed class ChildProgram : IDisposable
     public void Dispose()
     {
         input.CompleteAdding();
-        if (!process.WaitForExit(TimeToLeave))
+        if (!AwakeClock.Wait(TimeToLeave, process.WaitForExit))
         {
             Kill();
         }

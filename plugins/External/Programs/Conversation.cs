@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
@@ -18,14 +17,13 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20);
 
     private readonly BlockingCollection<JsonElement?> messages = new(MostUnread);
-    private readonly Stopwatch clock = new();
     private Patience patience = Patience.Endless;
-    private TimeSpan began;
+    private double began;
     private bool broken;
     private ChildProgram? program;
 
     /// <summary>The time taken by all exchanges so far.</summary>
-    public TimeSpan Spent => clock.Elapsed;
+    public TimeSpan Spent { get; private set; }
 
     private ChildProgram Program =>
         program ??= new(command, folder, new MessageScanner(marker, message => messages.TryAdd(message)).Feed);
@@ -34,8 +32,7 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
     /// <exception cref="InputException">The program died, stalled or broke the protocol. Its output is quoted.</exception>
     public T Exchange<T>(Patience limit, Func<T> work)
     {
-        (patience, began) = (limit, Spent);
-        clock.Start();
+        (patience, began) = (limit, AwakeClock.Seconds);
         try
         {
             return work();
@@ -47,7 +44,7 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
         }
         finally
         {
-            clock.Stop();
+            Spent += TimeSpan.FromSeconds(AwakeClock.Seconds - began);
         }
     }
 
@@ -88,7 +85,7 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
 
     private JsonElement? Next(string awaited)
     {
-        while ((Spent - began).TotalSeconds < patience.Seconds)
+        while (AwakeClock.Seconds - began < patience.Seconds)
         {
             if (messages.TryTake(out var message, Poll))
             {

@@ -15,7 +15,7 @@ public sealed record OptimiserContext(SearchTask Task, RandomStream Random)
 
     /// <summary>
     /// The time allowed for all its calls in one run. It must not steer the search; it lets an optimiser that waits for another
-    /// program give up first, and say why.
+    /// program give up first, and say why. Measure it with the <see cref="AwakeClock"/>.
     /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 

@@ -37,6 +37,7 @@ public sealed record ProblemContext
 
     /// <summary>
     /// The time allowed for a replication. A problem that can stop itself should then return a failure; otherwise its run ends.
+    /// Measure it with the <see cref="AwakeClock"/>.
     /// </summary>
     public TimeSpan? EvaluationTimeLimit { get; init; }
 }

@@ -6,15 +6,16 @@ namespace ExpensiveOptBench.Runner.Searching;
 
 /// <summary>
 /// What a worker is doing and how long it may take. The working thread enforces the limits between calls to plug-ins; a
-/// watchdog on another thread asks <see cref="Overrun"/> about the calls that never return.
+/// watchdog on another thread asks <see cref="Overrun"/> about the calls that never return. Time is that of the
+/// <see cref="AwakeClock"/>.
 /// </summary>
 internal sealed class WorkerActivity(Limits limits, CancellationToken cancellation = default)
 {
     // A problem that keeps the time limit itself needs a moment to stop its program and report the failure.
     private const double SecondsOfGrace = 3;
 
-    private long began;
-    private long deadline = long.MaxValue;
+    private double began;
+    private double deadline = double.PositiveInfinity;
     private volatile Call current;
 
     private enum Call
@@ -42,11 +43,12 @@ internal sealed class WorkerActivity(Limits limits, CancellationToken cancellati
     private string SetUpTimeout =>
         FormattableString.Invariant($"It passed the limit of {limits.SetupSeconds} s for setting up (limits.setupSeconds).");
 
+    /// <summary>The time since a <see cref="Stopwatch"/> timestamp, suspensions included.</summary>
     public static double SecondsSince(long timestamp) => (Stopwatch.GetTimestamp() - timestamp) / (double)Stopwatch.Frequency;
 
     /// <param name="optimiserSeconds">What a run's earlier optimisers have already taken.</param>
     public void Reset(double optimiserSeconds = 0) =>
-        (Progress, OptimiserSeconds, deadline) = (0, optimiserSeconds, long.MaxValue);
+        (Progress, OptimiserSeconds, deadline) = (0, optimiserSeconds, double.PositiveInfinity);
 
     public void EnterSetUp() => Enter(Call.SetUp, limits.SetupSeconds);
 
@@ -55,8 +57,8 @@ internal sealed class WorkerActivity(Limits limits, CancellationToken cancellati
     /// <summary>The reason, if the optimiser is now over its limit.</summary>
     public string? LeaveOptimiser()
     {
-        Volatile.Write(ref deadline, long.MaxValue);
-        OptimiserSeconds += SecondsSince(began);
+        Volatile.Write(ref deadline, double.PositiveInfinity);
+        OptimiserSeconds += AwakeClock.Seconds - began;
         return OptimiserSeconds > limits.OptimiserSeconds ? OptimiserTimeout : null;
     }
 
@@ -71,20 +73,20 @@ internal sealed class WorkerActivity(Limits limits, CancellationToken cancellati
     /// <summary>The reason, if the simulator passed its limit without reporting a failure itself.</summary>
     public string? LeaveSimulator(EvaluationRecord result)
     {
-        Volatile.Write(ref deadline, long.MaxValue);
+        Volatile.Write(ref deadline, double.PositiveInfinity);
         return result.Error is null && result.ProblemSeconds > limits.EvaluationSeconds ? EvaluationTimeout : null;
     }
 
     /// <summary>How the job ends, if the current call has passed its deadline.</summary>
     public EndRecord? Overrun() =>
-        Stopwatch.GetTimestamp() <= Volatile.Read(ref deadline) ? null
+        AwakeClock.Seconds <= Volatile.Read(ref deadline) ? null
         : current == Call.Optimiser
-            ? new(Status.Timeout, OptimiserTimeout, OptimiserSeconds + SecondsSince(began), Replayable: true)
+            ? new(Status.Timeout, OptimiserTimeout, OptimiserSeconds + AwakeClock.Seconds - began, Replayable: true)
         : new(Status.Timeout, current == Call.SetUp ? SetUpTimeout : EvaluationTimeout, OptimiserSeconds, Replayable: true);
 
     private void Enter(Call call, double? seconds)
     {
-        (current, began) = (call, Stopwatch.GetTimestamp());
-        Volatile.Write(ref deadline, seconds is { } allowed ? began + (long)(allowed * Stopwatch.Frequency) : long.MaxValue);
+        (current, began) = (call, AwakeClock.Seconds);
+        Volatile.Write(ref deadline, began + (seconds ?? double.PositiveInfinity));
     }
 }

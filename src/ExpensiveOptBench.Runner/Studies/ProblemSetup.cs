@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ExpensiveOptBench.Results.Journals;
 using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Runner.Plugins;
@@ -47,7 +46,7 @@ internal sealed class ProblemSetup : IDisposable
     /// <summary>One replication, or the exact mean. Whatever goes wrong in the simulator becomes the record's error.</summary>
     public EvaluationRecord Simulate(Point point, int fidelity, long replication, ulong streamsKey)
     {
-        var began = Stopwatch.GetTimestamp();
+        var began = AwakeClock.Seconds;
         Outcome outcome;
         try
         {
@@ -64,7 +63,7 @@ internal sealed class ProblemSetup : IDisposable
             outcome = Outcome.Failure(Failures.Describe(thrown));
         }
 
-        var (seconds, error) = ((Stopwatch.GetTimestamp() - began) / (double)Stopwatch.Frequency, Fault(outcome));
+        var (seconds, error) = (AwakeClock.Seconds - began, Fault(outcome));
         return error is null
             ? new(fidelity, replication, point.ToArray(), outcome.Objective, [.. outcome.Outputs], null, 0, seconds)
             : new(fidelity, replication, point.ToArray(), double.NaN, [], Failures.Shorten(error), 0, seconds);

@@ -58,7 +58,7 @@ internal sealed class WorkerProcess : IDisposable
     public (bool Killed, string Cause) PostMortem()
     {
         AwaitEnd();
-        reading.Wait(TimeSpan.FromSeconds(1));
+        AwakeClock.Wait(TimeSpan.FromSeconds(1), reading.Wait);
         var code = process.ExitCode;
         lock (output)
         {
@@ -120,7 +120,7 @@ internal sealed class WorkerProcess : IDisposable
 
     private void AwaitEnd()
     {
-        if (!ended.Wait(TimeSpan.FromSeconds(5)))
+        if (!AwakeClock.Wait(TimeSpan.FromSeconds(5), ended.Wait))
         {
             ProcessFamily.End(process);
             ended.Wait();

@@ -39,6 +39,6 @@ internal sealed record Check(string Name, Func<CheckResult> Test)
         })
         { IsBackground = true };
         thread.Start();
-        return thread.Join(limit) ? result : null;
+        return AwakeClock.Wait(limit, thread.Join) ? result : null;
     }
 }
