@@ -17,7 +17,7 @@ internal sealed class StudyRun : IDisposable
 
     private readonly Study study;
     private readonly RunSettings settings;
-    private readonly IDisposable folderLock;
+    private readonly FolderLock folderLock;
     private readonly JournalFolder journals;
 
     public StudyRun(Study study, RunSettings settings)
@@ -155,6 +155,7 @@ internal sealed class StudyRun : IDisposable
             for (var over = false; !over; Guarded(() => settings.Progress?.Invoke(meter.Read())))
             {
                 over = thread.Join(ReportInterval);
+                Guarded(folderLock.Confirm);
             }
         }
 

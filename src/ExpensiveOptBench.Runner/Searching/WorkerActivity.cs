@@ -27,6 +27,9 @@ internal sealed class WorkerActivity(Limits limits, CancellationToken cancellati
 
     public Limits Limits => limits;
 
+    /// <summary>Called whenever a plug-in has returned, and so before its result is written.</summary>
+    public Action? Returned { get; set; }
+
     /// <summary>How much of the current job is done, from 0 to 1.</summary>
     public double Progress { get; set; }
 
@@ -59,6 +62,7 @@ internal sealed class WorkerActivity(Limits limits, CancellationToken cancellati
     {
         Volatile.Write(ref deadline, double.PositiveInfinity);
         OptimiserSeconds += AwakeClock.Seconds - began;
+        Returned?.Invoke();
         return OptimiserSeconds > limits.OptimiserSeconds ? OptimiserTimeout : null;
     }
 
@@ -74,6 +78,7 @@ internal sealed class WorkerActivity(Limits limits, CancellationToken cancellati
     public string? LeaveSimulator(EvaluationRecord result)
     {
         Volatile.Write(ref deadline, double.PositiveInfinity);
+        Returned?.Invoke();
         return result.Error is null && result.ProblemSeconds > limits.EvaluationSeconds ? EvaluationTimeout : null;
     }
 

@@ -61,6 +61,14 @@ public static class StudyWorker
     {
         using var presence = WorkerPresence.Announce(setup.ResultsFolder);
         using var executor = new JobExecutor(setup);
+        executor.Activity.Returned = () =>
+        {
+            if (presence.IsDismissed())
+            {
+                channel.Send(new() { Fatal = FolderLock.TakenOver(setup.ResultsFolder).Message });
+                Quit();
+            }
+        };
         using var jobs = Supervise(channel, executor.Activity);
         channel.Send(new());
         foreach (var job in jobs.GetConsumingEnumerable())
