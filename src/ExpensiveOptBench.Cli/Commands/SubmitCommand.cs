@@ -8,7 +8,7 @@ internal sealed class SubmitCommand : Command
     private readonly Option<string> output =
         FolderOptions.Output("The results folder; by default results/NAME.", required: false);
     private readonly Option<int> shards =
-        CommonOptions.Count("--shards", "Tasks in the job array; by default one a run, up to 100.");
+        CommonOptions.Count("--shards", "Tasks in the job array; by default one for every --workers runs, up to 100.");
     private readonly Option<int> workers = CommonOptions.Count("--workers", "Cores for each task.", 1, most: 4096);
     private readonly Option<string>[] passedOn =
     [
@@ -20,6 +20,12 @@ internal sealed class SubmitCommand : Command
     private readonly Option<string[]> sbatch = new("--sbatch")
     {
         Description = "Any other option for sbatch, as in --sbatch=--mem=4G. May be repeated.",
+        HelpName = "option",
+    };
+
+    private readonly Option<string[]> sbatchMerge = new("--sbatch-merge")
+    {
+        Description = "An option for the merge job alone, as in --sbatch-merge=--partition=short. May be repeated.",
         HelpName = "option",
     };
 
@@ -37,22 +43,31 @@ internal sealed class SubmitCommand : Command
         : base("submit", "Run or resume a study as a Slurm job array, and merge its shards at the end.")
     {
         Add(study);
-        Array.ForEach<Option>([output, shards, workers, .. passedOn, sbatch, wait, dryRun, retryFailed], Add);
+        Array.ForEach<Option>([output, shards, workers, .. passedOn, sbatch, sbatchMerge, wait, dryRun, retryFailed], Add);
         SetAction(Run);
     }
 
     private static int Print(Submission submission)
     {
-        foreach (var job in new[] { submission.Array, submission.Merge }.OfType<SlurmJob>())
+        var after = SlurmJobs.None;
+        foreach (var job in submission.Jobs)
         {
-            var after = submission.Array is { } array && array.Path != job.Path ? "ARRAY_JOB_ID" : null;
             Array.ForEach($"# sbatch {Shell.Quote(job.Arguments(after))}\n{job.Script}".Split('\n'), Terminal.Print);
+            after = new([job.Options.Any(IsArray) ? "ARRAY_JOB_ID" : "MERGE_JOB_ID"], null);
         }
 
         return ExitCode.Done;
+
+        static bool IsArray(string option) => option.StartsWith("--array=", StringComparison.Ordinal);
     }
 
-    private static int Await(Submission submission, List<string> jobs, ParseResult parsed)
+    private static IEnumerable<string> WholeOptions(ParseResult parsed, Option<string[]> carrier) =>
+        (parsed.GetValue(carrier) ?? []).Select(option => option.StartsWith('-')
+            ? option
+            : throw new InputException(
+                $"{carrier.Name} {option}: give a whole option with its value, as in {carrier.Name}=--mem=4G."));
+
+    private static int Await(Submission submission, SlurmJobs jobs, ParseResult parsed)
     {
         using var interruption = new Interruption();
         try
@@ -61,7 +76,7 @@ internal sealed class SubmitCommand : Command
         }
         catch (OperationCanceledException)
         {
-            Terminal.Say($"No longer waiting. The jobs go on; `scancel {string.Join(' ', jobs)}` stops them.");
+            Terminal.Say($"No longer waiting. The jobs go on; `{jobs.Cancel}` stops them.");
             return ExitCode.Interrupted;
         }
 
@@ -90,15 +105,16 @@ internal sealed class SubmitCommand : Command
             return parsed.GetValue(dryRun) ? ExitCode.Done : Conclude(submission, parsed);
         }
 
+        Terminal.Warn(submission.Warnings());
         if (parsed.GetValue(dryRun))
         {
             return Print(submission);
         }
 
         var jobs = submission.Queued();
-        if (jobs.Count > 0)
+        if (jobs.Ids.Count > 0)
         {
-            Terminal.Say($"The study is still in the queue, and was left there. `scancel {string.Join(' ', jobs)}` stops it.");
+            Terminal.Say($"The study is still in the queue, and was left there. `{jobs.Cancel}` stops it.");
         }
         else
         {
@@ -107,7 +123,7 @@ internal sealed class SubmitCommand : Command
                 $"Submitted {submission.Unfinished.Count} of {submission.Shards} shards, to merge into {submission.Folder}.");
         }
 
-        Terminal.Say($"Jobs: {string.Join(' ', jobs)}. Logs are in {submission.LogFolder}.");
+        Terminal.Say($"Jobs: {jobs}. Logs are in {submission.LogFolder}.");
         return parsed.GetValue(wait) ? Await(submission, jobs, parsed) : ExitCode.Done;
     }
 
@@ -119,11 +135,11 @@ internal sealed class SubmitCommand : Command
             RetryFailed = parsed.GetValue(retryFailed),
         },
         parsed.GetValue(shards) is > 0 and var count ? count : null,
+        new(
         [
             .. passedOn.Where(option => parsed.GetValue(option) is not null)
                 .Select(option => $"{option.Name}={parsed.GetValue(option)}"),
-            .. (parsed.GetValue(sbatch) ?? []).Select(option => option.StartsWith('-')
-                ? option
-                : throw new InputException($"--sbatch {option}: give a whole option with its value, as in --sbatch=--mem=4G.")),
-        ]);
+            .. WholeOptions(parsed, sbatch),
+        ]),
+        [.. WholeOptions(parsed, sbatchMerge)]);
 }

@@ -10,25 +10,31 @@ internal static class Slurm
     private const int MostFailuresInARow = 10;
     private const double LongestPauseSeconds = 60;
 
-    /// <summary>Queues a job, and returns its id.</summary>
-    public static string Submit(IEnumerable<string> arguments)
+    /// <summary>Queues a job. Its cluster is null unless one was asked for.</summary>
+    public static (string Id, string? Cluster) Submit(IEnumerable<string> arguments, IReadOnlyList<string> hiddenVariables)
     {
-        // Where there are several clusters, the id is followed by ";cluster". A site's wrapper may print a notice first.
-        var reply = Call("sbatch", arguments.Prepend("--parsable"));
-        return reply.Split('\n', StringSplitOptions.TrimEntries).Select(line => line.Split(';')[0])
-            .LastOrDefault(id => id.Length > 0 && id.All(char.IsAsciiDigit))
+        // The reply is "ID" or "ID;CLUSTER". A site's wrapper may print a notice first.
+        var reply = Call("sbatch", arguments.Prepend("--parsable"), hiddenVariables.Contains);
+        var fields = reply.Split('\n').Select(line => line.Split(';', StringSplitOptions.TrimEntries))
+            .LastOrDefault(line => line[0].Length > 0 && line[0].All(char.IsAsciiDigit))
             ?? throw new InputException($"sbatch gave no job id: {Failures.OneLine(reply)} Check what was passed with --sbatch.");
+        return (fields[0], fields is [_, { Length: > 0 } cluster, ..] ? cluster : null);
     }
 
     /// <summary>Those of the user's <paramref name="jobs"/> that are waiting or running.</summary>
-    public static List<string> Queued(IReadOnlyList<string> jobs)
+    public static SlurmJobs Queued(SlurmJobs jobs)
     {
-        var queue = jobs.Count == 0 ? "" : Call("squeue", ["--noheader", "--all", "--me", "--format=%F"]);
-        return [.. jobs.Intersect(queue.Split('\n', StringSplitOptions.TrimEntries))];
+        // A user's defaults for squeue could hide the very jobs that are asked about.
+        static bool IsDefault(string name) => name.StartsWith("SQUEUE_", StringComparison.Ordinal) || name == "SLURM_CLUSTERS";
+
+        var queue = jobs.Ids.Count == 0
+            ? ""
+            : Call("squeue", ["--noheader", "--all", "--me", "--format=%F", .. jobs.ClusterOption], IsDefault);
+        return jobs with { Ids = [.. jobs.Ids.Intersect(queue.Split('\n', StringSplitOptions.TrimEntries))] };
     }
 
     /// <summary>Asks ever more rarely, to spare the controller, and outlasts its brief absences.</summary>
-    public static void Await(IReadOnlyList<string> jobs, CancellationToken cancellation)
+    public static void Await(SlurmJobs jobs, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
         for (var failures = 0; ;)
@@ -38,7 +44,7 @@ internal static class Slurm
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                if (Queued(jobs).Count == 0)
+                if (Queued(jobs).Ids.Count == 0)
                 {
                     return;
                 }
@@ -52,13 +58,10 @@ internal static class Slurm
         }
     }
 
-    private static string Call(string program, IEnumerable<string> arguments)
+    private static string Call(string program, IEnumerable<string> arguments, Func<string, bool> isHidden)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
-
-        // A user's defaults for squeue could hide the very jobs that are asked about.
-        start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToList()
-            .ForEach(name => start.Environment.Remove(name));
+        start.Environment.Keys.Where(isHidden).ToList().ForEach(name => start.Environment.Remove(name));
         try
         {
             using var process = Process.Start(start)!;

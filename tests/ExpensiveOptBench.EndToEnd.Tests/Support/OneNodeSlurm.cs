@@ -90,6 +90,7 @@ internal sealed class OneNodeSlurm : IDisposable
             SchedulerParameters=batch_sched_delay=0,sched_interval=1
             SlurmdParameters=config_overrides
             ReturnToService=2
+            MinJobAge=3600
             MessageTimeout=100
             BatchStartTimeout=180
             StateSaveLocation={Directory.CreateDirectory(home.PathTo("state")).FullName}
