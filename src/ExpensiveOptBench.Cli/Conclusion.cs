@@ -11,7 +11,13 @@ internal static class Conclusion
     public static int Publish(ResultsFolder results, IEnumerable<string> retry)
     {
         var failed = results.Runs().Count(run => run.Status != Status.Ok);
-        Show(results, failed == 0 ? "" : $" {failed} of the runs failed; `{Shell.Eob(retry)}` tries them again.");
+        var evaluations = results.Runs().Sum(run => run.FailedEvaluations);
+        Show(
+            results,
+            failed > 0 ? $" {failed} of the runs failed; `{Shell.Eob(retry)}` tries them again."
+            : evaluations > 0
+                ? $" {evaluations} of the evaluations failed; if the cause has passed, `{Shell.Eob(retry)}` redoes them."
+            : "");
         return failed == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 

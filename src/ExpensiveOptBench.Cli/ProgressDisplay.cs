@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ExpensiveOptBench.Results.Assessments;
 
 namespace ExpensiveOptBench.Cli;
 
@@ -15,6 +16,7 @@ internal sealed class ProgressDisplay : IDisposable
     private double nextLine = 2;
     private int drawn;
     private int failures;
+    private string? outage;
 
     public void Show(StudyProgress progress)
     {
@@ -24,7 +26,16 @@ internal sealed class ProgressDisplay : IDisposable
             Terminal.Say($"failed: {failure}");
         }
 
-        var left = progress.TimeLeft is { } time ? $"about {Duration(time)} left" : "time left not yet known";
+        if (progress.Outage is { } cause && FailureKind.Of(cause) != outage)
+        {
+            Erase();
+            Terminal.Say($"waiting: {cause}");
+            outage = FailureKind.Of(cause);
+        }
+
+        var left = progress.Outage is not null ? "waiting for the simulator"
+            : progress.TimeLeft is { } time ? $"about {Duration(time)} left"
+            : "time left not yet known";
 
         // The play-offs come after all else, and count their own progress from 0.
         var stage = progress.Ended == progress.Runs && progress.Share < 1 ? ", assessing" : "";

@@ -40,7 +40,8 @@ public sealed class ResultsFolder : IDisposable
         var snapshot = Directory.CreateTempSubdirectory("eob-").FullName;
         try
         {
-            using var stored = new StoredRuns(path);
+            // While a budget is being raised, the tables still hold runs under the old one.
+            using var stored = new StoredRuns(path, run => run.Budget == (double)manifest.Problem(run.Problem).Budget);
             return new(path, snapshot, TableSet.Publish(snapshot, manifest, [new JournalledRuns(journal, manifest), stored]));
         }
         catch
@@ -70,6 +71,9 @@ public sealed class ResultsFolder : IDisposable
             Directory.Delete(tables, recursive: true);
         }
     }
+
+    /// <summary>The tables as they were last written, whatever the journals have added since.</summary>
+    internal static ResultsFolder OpenTables(string path) => new(path, path, Manifest.Read(path));
 
     /// <summary>Each run with its problem and its rows of a table, which must be read before the next run is asked for.</summary>
     internal IEnumerable<(RunRow Run, ProblemEntry Problem, IEnumerable<TRow> Rows)> ByRun<TRow>(IEnumerable<TRow> table)

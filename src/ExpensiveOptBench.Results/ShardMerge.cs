@@ -17,7 +17,7 @@ internal static class ShardMerge
             throw new ResultsException(string.Join('\n', faults));
         }
 
-        var whole = reference.Manifest with
+        var whole = shards.Aggregate(reference.Manifest, (all, shard) => all.AlsoMadeBy(shard.Manifest)) with
         {
             Shard = null,
             StudyFile = Rebase(reference.Manifest.StudyFile, reference.Folder, target),
@@ -95,9 +95,9 @@ internal static class ShardMerge
         shards.Select(shard => shard.Problem(problem.Label)).FirstOrDefault(entry => entry.Anchors.Baseline is not null)
         ?? problem;
 
-    // Shards that were run before and after an upgrade may differ in a built-in's minor version.
+    // Shards that were run before and after an upgrade may differ in a built-in's version.
     private static PluginEntry Newest(PluginEntry[] entries) => entries.Aggregate((one, other) =>
-        StudyDifference.IsMinorUpgrade(one, other) ? other.Succeeding(one) : one.Succeeding(other));
+        StudyDifference.IsUpgrade(one, other) ? other.Succeeding(one) : one.Succeeding(other));
 
     private static bool HoldsItsRuns(string folder, Manifest manifest)
     {

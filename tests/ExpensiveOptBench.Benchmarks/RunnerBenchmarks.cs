@@ -51,8 +51,8 @@ public class RunnerBenchmarks
     public void SearchWithJournal()
     {
         File.Delete(journals.Of(run).Path);
-        using var log = new JournalLog(journals.Of(run), new RunState(journals.Of(run)));
-        Search.Run(problem, context => new Sweep(context), default, log, new WorkerActivity(new()));
+        var activity = new WorkerActivity(new());
+        JournalledRun.Finish(journals.Of(run), new(problem, 0, activity), new(context => new Sweep(context)), default, activity);
     }
 
     [Benchmark(OperationsPerInvoke = Evaluations)]

@@ -1,5 +1,4 @@
 using CsCheck;
-using ExpensiveOptBench.Results.Journals;
 using ExpensiveOptBench.Runner.Searching;
 using ExpensiveOptBench.Runner.Studies;
 
@@ -112,24 +111,6 @@ public sealed class SearchTests
         Assert.Equal((7, 2), (loop!.Observed, loop.Rounds));
         Assert.Equal([2, 0], trial.Recommendation);
         Assert.Equal([3.0, 6], trial.Traces.Select(trace => trace.Spent));
-    }
-
-    [Fact]
-    public void A_resumed_run_that_asks_for_something_else_fails_rather_than_mix_its_past()
-    {
-        using var scratch = new Scratch();
-        var journal = new Journal(scratch.PathTo("run"), "run");
-        journal.Append(new EvaluationRecord(0, 0, [3, 3], 3, [], null, 0, 0));
-        using var log = new JournalLog(journal, new RunState(journal));
-
-        var end = Search.Run(
-            new ProblemSetup(new Slope(Info), "p", 5),
-            _ => new Scripted(_ => [new([1, 1])]),
-            default,
-            log,
-            new WorkerActivity(new()));
-
-        Assert.Contains("cannot be resumed", end.Error);
     }
 
     private static Trial Run(decimal budget, Func<OptimiserContext, IOptimiser> create, ProblemInfo? info = null) =>

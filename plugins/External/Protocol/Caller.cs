@@ -34,7 +34,14 @@ internal sealed partial class Caller(OptimiserContext context, ProgramOptions op
     private void Start()
     {
         var seed = context.Random.Fork("seed").NextInt(int.MaxValue);
-        var reply = Answer(new("start") { Protocol = Version, Seed = seed, Task = Wire.Describe(context.Task) }, context.Random);
+        var start = new Call("start")
+        {
+            Protocol = Version,
+            Seed = seed,
+            Task = Wire.Describe(context.Task),
+            History = context.History.Count > 0 ? context.History.Select(Wire.Describe) : null,
+        };
+        var reply = Answer(start, context.Random);
         if (reply.Protocol != Version)
         {
             throw new ProgramFaultException(reply.Protocol > Version

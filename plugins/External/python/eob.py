@@ -136,6 +136,8 @@ class Run:
         self.task = _task(start["task"])
         self.seed: int = start["seed"]
         self.remaining = self.task.budget
+        self.history = [self._observation(told) for told in start.get("history", [])]
+        """What was paid for before this search began, oldest first; usually nothing. It is not part of the budget."""
         self.recommendation: Collection[SupportsFloat] | None = None
         """The feasible point that it would pick now. None leaves the choice to the runner, which is cautious of limits."""
         self.region: Collection[object] | None = None
@@ -202,6 +204,9 @@ class Run:
 
     def _observe(self, told: _Json) -> Observation:
         self.remaining -= next(f.cost for f in self.task.fidelities if f.name == told["fidelity"])
+        return self._observation(told)
+
+    def _observation(self, told: _Json) -> Observation:
         objective, merit = _or(told["objective"], math.inf), _or(told["merit"], math.inf)
         outputs = dict(zip(self.task.outputs, _floats(told["outputs"])))
         point = _floats(told["point"])

@@ -26,9 +26,9 @@ internal static class DryRun
             Terminal.Print($"If the simulator fails now and then, up to {Number(extra)} more measure how often.");
         }
 
-        if (plan.Pending.Values.Sum() is > 0 and var paid)
+        if (plan.Pending.Values.Sum(payment => payment.Evaluations) is > 0 and var paid)
         {
-            Terminal.Print($"{paid} evaluations of unfinished runs are already paid for, and will be replayed.");
+            Terminal.Print($"{paid} evaluations of unfinished runs are already paid for, and are not counted.");
         }
     }
 

@@ -21,7 +21,7 @@ internal sealed class RunCommand : Command
     };
     private readonly Option<bool> retryFailed = new("--retry-failed")
     {
-        Description = "Try again the runs that failed or timed out before.",
+        Description = "Try again the runs that failed or timed out before, and the failed evaluations of any run.",
     };
     private readonly Option<int> rules = CommonOptions.Count(
         "--rules", "Begin a new folder under earlier rules of assessment, to repeat old results.", most: Manifest.CurrentRules);
@@ -64,6 +64,14 @@ internal sealed class RunCommand : Command
         if (plan.Stored?.Scoring is { } before && before.Infeasible != plan.Manifest.Scoring.Infeasible)
         {
             Terminal.Warn([$"infeasible plans were scored as \"{before.Infeasible}\" until now, so their scores move."]);
+        }
+
+        foreach (var (stored, now) in plan.Grown)
+        {
+            var what = stored.Budget < now.Budget
+                ? FormattableString.Invariant($"budget of \"{now.Label}\" grows from {stored.Budget} to {now.Budget}")
+                : $"assessment of \"{now.Label}\" grows";
+            Terminal.Say($"The {what}.");
         }
 
         var done = plan.Runs.Count - plan.Pending.Count;

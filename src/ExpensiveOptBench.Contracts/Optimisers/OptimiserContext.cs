@@ -10,6 +10,12 @@ public sealed record OptimiserContext(SearchTask Task, RandomStream Random)
     /// <summary>The task's space.</summary>
     public Space Space => Task.Space;
 
+    /// <summary>
+    /// Evaluations that were paid for before this optimiser was created, oldest first; usually none. They are not part of
+    /// <see cref="SearchTask.Budget"/>, and <see cref="Contracts.Space.Start"/> is then the best of their points.
+    /// </summary>
+    public IReadOnlyList<Observation> History { get; init; } = [];
+
     /// <summary>The study file's folder.</summary>
     public string Folder { get; init; } = ".";
 

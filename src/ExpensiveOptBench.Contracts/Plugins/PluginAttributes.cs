@@ -16,6 +16,12 @@ public abstract class PluginAttribute : Attribute
 
     /// <summary>One line for <c>eob list</c>.</summary>
     public string Summary { get; }
+
+    /// <summary>
+    /// Whether it leaves work to another program or a native library, whose last digits may differ between platforms. An audit
+    /// assumes as much of every plug-in that is not built in.
+    /// </summary>
+    public bool DependsOnPlatform { get; set; }
 }
 
 /// <summary>Marks an <see cref="IProblem"/> as a plug-in.</summary>
@@ -43,6 +49,12 @@ public sealed class OptimiserAttribute(string id, string version, string summary
 
     /// <summary>Whether an <see cref="IThresholdOptimiser"/> can minimise too.</summary>
     public bool EntersAnyGoal { get; set; }
+
+    /// <summary>
+    /// Whether its recommendation takes account of <see cref="OptimiserContext.History"/>. If not, the runner keeps the
+    /// history's best point until the optimiser recommends one that was not observed to be worse.
+    /// </summary>
+    public bool UsesHistory { get; set; }
 }
 
 /// <summary>What an optimiser needs of a problem. For anything finer, implement <see cref="ISelective{TOptions}"/>.</summary>

@@ -58,10 +58,17 @@ internal static class Notes
                 + "observation, close verdicts were not assessed further, and failed replications cost nothing.";
         }
 
-        foreach (var entry in manifest.Optimisers.Where(entry => entry.EarlierVersions is not null))
+        foreach (var same in manifest.Optimisers.Where(entry => entry.EarlierVersions is not null)
+            .GroupBy(entry => (entry.Version, Earlier: List(entry.EarlierVersions!)), entry => entry.Label))
         {
-            yield return $"{entry.Label} is now version {entry.Version}, but runs that were stored before are those of "
-                + $"{List(entry.EarlierVersions!)}.";
+            yield return $"{List(same)} {(same.Count() > 1 ? "are" : "is")} now version {same.Key.Version}, but runs that were "
+                + $"stored before are those of {same.Key.Earlier}.";
+        }
+
+        if (Restarted(study) is [_, ..] cells)
+        {
+            yield return $"Restarted: {string.Join("; ", cells)}. The optimiser did not ask for the stored points again, so a "
+                + "new one went on with them as its history. An unbroken run may have ended elsewhere.";
         }
 
         if (manifest.Shard is { } shard)
@@ -69,6 +76,15 @@ internal static class Notes
             yield return $"This is shard {shard}, only a part of the study. `eob merge` joins the shards.";
         }
     }
+
+    private static List<string> Restarted(ScoredStudy study) =>
+    [
+        .. from problem in study.Problems
+           from cell in problem.Cells
+           let restarted = cell.Runs.Count(run => run.Row.Restarts > 0)
+           where restarted > 0
+           select $"{cell.Optimiser} on {problem.Label} in {restarted} of {Count(cell.Runs.Count, "run")}",
+    ];
 
     private static IEnumerable<string> Repeats(ScoredStudy study)
     {

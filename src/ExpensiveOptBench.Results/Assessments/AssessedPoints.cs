@@ -8,14 +8,17 @@ namespace ExpensiveOptBench.Results.Assessments;
 internal sealed class AssessedPoints
 {
     private readonly Dictionary<double[], Dictionary<long, EvaluationRecord>> byPoint = new(new SameValues());
-
+    private readonly List<EvaluationRecord> failuresSinceSuccess = [];
     private readonly ProblemEntry problem;
 
     public AssessedPoints(Journal journal, ProblemEntry problem) => (this.problem, IntactLength) = (problem, journal.Scan(Add));
 
     public long IntactLength { get; }
 
-    public bool HasFailures => byPoint.Values.Any(replications => replications.Values.Any(record => record.Error is not null));
+    public bool HasFailures => Failures.Any();
+
+    private IEnumerable<EvaluationRecord> Failures =>
+        byPoint.Values.SelectMany(replications => replications.Values).Where(record => record.Error is not null);
 
     public void Add(JournalRecord record)
     {
@@ -23,16 +26,21 @@ internal sealed class AssessedPoints
         {
             (CollectionsMarshal.GetValueRefOrAddDefault(byPoint, evaluation.X, out _) ??= [])[evaluation.Replication] =
                 evaluation;
+            if (evaluation.Error is null)
+            {
+                failuresSinceSuccess.Clear();
+            }
+            else
+            {
+                failuresSinceSuccess.Add(evaluation);
+            }
+
             return;
         }
 
-        foreach (var replications in byPoint.Values)
-        {
-            replications
-                .Values.Where(failed => failed.Error is not null)
-                .ToList()
-                .ForEach(failed => replications.Remove(failed.Replication));
-        }
+        var takenBack = record is OutageRecord ? failuresSinceSuccess : [.. Failures];
+        takenBack.ForEach(failed => byPoint[failed.X].Remove(failed.Replication));
+        failuresSinceSuccess.Clear();
     }
 
     /// <summary>The replication numbers that a request needs next; none once it can be estimated.</summary>

@@ -22,6 +22,10 @@ internal static class JournalCodec
         Trace,
         End,
         Retry,
+        Outage,
+        Extension,
+        Restart,
+        Correction,
     }
 
     public static void Seal(Span<byte> frame)
@@ -88,8 +92,18 @@ internal static class JournalCodec
                 to.Write(header.Format);
                 to.Write(header.Name);
                 break;
+            case CorrectionRecord correction:
+                to.Write((byte)Tag.Correction);
+                to.Write(correction.Index);
+                to.Write(correction.Evaluation is not null);
+                if (correction.Evaluation is not null)
+                {
+                    Encode(to, correction.Evaluation);
+                }
+
+                break;
             default:
-                to.Write((byte)Tag.Retry);
+                to.Write((byte)MarkerTag(record));
                 break;
         }
     }
@@ -118,8 +132,21 @@ internal static class JournalCodec
             Tag.End => new EndRecord(from.ReadString(), ReadText(from), from.ReadDouble(), from.ReadBoolean()),
             Tag.Header => new HeaderRecord(from.ReadInt32(), from.ReadString()),
             Tag.Retry => new RetryRecord(),
+            Tag.Outage => new OutageRecord(),
+            Tag.Extension => new ExtensionRecord(),
+            Tag.Restart => new RestartRecord(),
+            Tag.Correction => new CorrectionRecord(from.ReadInt64(), from.ReadBoolean() ? (EvaluationRecord)Decode(from) : null),
             var tag => throw new InvalidDataException($"unknown record {tag}"),
         };
+
+    private static Tag MarkerTag(JournalRecord record) => record switch
+    {
+        RetryRecord => Tag.Retry,
+        OutageRecord => Tag.Outage,
+        ExtensionRecord => Tag.Extension,
+        RestartRecord => Tag.Restart,
+        _ => throw new ArgumentOutOfRangeException(nameof(record)),
+    };
 
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {

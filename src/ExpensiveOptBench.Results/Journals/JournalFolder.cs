@@ -50,6 +50,16 @@ internal sealed record Journal(string Path, string Name)
         return reader.IntactLength;
     }
 
+    /// <summary>Streams the intact records. The file is open until the enumeration ends.</summary>
+    public IEnumerable<JournalRecord> Records()
+    {
+        using var reader = File.Exists(Path) ? new JournalReader(this) : null;
+        while (reader?.Next() is { } record)
+        {
+            yield return record;
+        }
+    }
+
     public void Append(params IEnumerable<JournalRecord> records)
     {
         using var writer = new JournalWriter(this, Scan(_ => { }));

@@ -33,8 +33,22 @@ internal sealed record TraceRecord(double Spent, (string Name, double Number, st
 /// <param name="Status">One of <see cref="Results.Status"/>.</param>
 /// <param name="Error">Why, unless it ended well.</param>
 /// <param name="OptimiserSeconds">The optimiser's total time.</param>
-/// <param name="Replayable">Whether a retry can build on the evaluations before this record.</param>
+/// <param name="Replayable">False if nothing had succeeded. Every retry builds on what was paid for, whatever this says.</param>
 internal sealed record EndRecord(string Status, string? Error, double OptimiserSeconds, bool Replayable) : JournalRecord;
 
-/// <summary>Takes back the failures before it: the end of a run, or the failed replications of an assessment.</summary>
+/// <summary>Takes back a run's end, and has every failed replication before it simulated again.</summary>
 internal sealed record RetryRecord : JournalRecord;
+
+/// <summary>The simulator was out of order, so each fidelity's failures since its last success are simulated again.</summary>
+internal sealed record OutageRecord : JournalRecord;
+
+/// <summary>Takes back a run's end, because its budget has grown.</summary>
+internal sealed record ExtensionRecord : JournalRecord;
+
+/// <summary>A new optimiser takes the run over here, with the evaluations before this record as its history.</summary>
+internal sealed record RestartRecord : JournalRecord;
+
+/// <summary>What has become of a failed evaluation. It takes effect when the run is next replayed.</summary>
+/// <param name="Index">The evaluation's place in the run, from 0.</param>
+/// <param name="Evaluation">Its new result; null if its cause has passed, so that it is void and not charged.</param>
+internal sealed record CorrectionRecord(long Index, EvaluationRecord? Evaluation) : JournalRecord;

@@ -35,6 +35,8 @@ internal sealed class JournalWriter : IDisposable
         }
     }
 
+    public long Length => length;
+
     public void Append(JournalRecord record)
     {
         frame.SetLength(JournalCodec.FrameHeader);
@@ -55,9 +57,14 @@ internal sealed class JournalWriter : IDisposable
         length += bytes.Length;
         if (Stopwatch.GetTimestamp() - synced > SyncInterval)
         {
-            RandomAccess.FlushToDisk(file);
-            synced = Stopwatch.GetTimestamp();
+            Sync();
         }
+    }
+
+    public void Sync()
+    {
+        RandomAccess.FlushToDisk(file);
+        synced = Stopwatch.GetTimestamp();
     }
 
     public void Dispose()

@@ -8,6 +8,7 @@ namespace ExpensiveOptBench.Results.Journals;
 internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables)
 {
     private const int OpeningEvaluations = 5;
+    private const string Unassessed = "Its recommendation could not be assessed: ";
 
     private readonly RunRow run = new()
     {
@@ -24,11 +25,20 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
     private int step;
     private string? assessmentError;
 
+    /// <summary>How a stored run's search ended, whatever became of its assessment.</summary>
+    public static EndRecord EndOf(RunRow run) => run.Error?.StartsWith(Unassessed, StringComparison.Ordinal) == true
+        ? new(Status.Ok, null, run.OptimiserSeconds, Replayable: true)
+        : new(run.Status, run.Error, run.OptimiserSeconds, Replayable: true);
+
     public void Add(JournalRecord record)
     {
         if (record is EvaluationRecord evaluation)
         {
             Add(evaluation);
+        }
+        else if (record is RestartRecord)
+        {
+            run.Restarts++;
         }
         else if (record is TraceRecord trace)
         {
@@ -58,7 +68,7 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
         run.Feasible = estimate.Value is null
             ? null
             : checkpoint.Region is not null || problem.MeetsConstraints(estimate.Outputs);
-        assessmentError = estimate.Value is null ? $"Its recommendation could not be assessed: {estimate.Error}" : null;
+        assessmentError = estimate.Value is null ? Unassessed + estimate.Error : null;
         tables.Recommendations.Add(
             new()
             {

@@ -20,7 +20,7 @@ internal record PluginEntry
 
     public bool BuiltIn { get; init; }
 
-    /// <summary>Lower minor versions of a built-in that made some of the stored runs; null if there are none.</summary>
+    /// <summary>Other versions that made some of the stored runs, or parts of them; null if there are none.</summary>
     public IReadOnlyList<string>? EarlierVersions { get; init; }
 
     /// <summary>The options as the study file gives them.</summary>
@@ -31,6 +31,9 @@ internal record PluginEntry
 
     /// <summary>SHA-256 of each input file, by the path that the study file gives.</summary>
     public IReadOnlyDictionary<string, string> Files { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Whether a value of <see cref="Files"/> is no hash, but the version of a built-in that it hands over to.</summary>
+    public static bool IsBuiltInVersion(string value) => System.Version.TryParse(value, out _);
 
     /// <summary>This entry, for a folder that also holds the runs of <paramref name="earlier"/>.</summary>
     public PluginEntry Succeeding(PluginEntry earlier)
@@ -152,7 +155,17 @@ internal sealed record AssessmentEntry(
     int FinalReplications,
     int BaselinePoints,
     bool Exact = false,
-    Safeguards? Safeguards = null);
+    Safeguards? Safeguards = null)
+{
+    /// <summary>Whether it differs from <paramref name="before"/>, if at all, only by simulating more.</summary>
+    public bool Covers(AssessmentEntry before) =>
+        (Checkpoints, Exact, Safeguards?.FailedShare) == (before.Checkpoints, before.Exact, before.Safeguards?.FailedShare)
+        && Replications >= before.Replications
+        && FinalReplications >= before.FinalReplications
+        && BaselinePoints >= before.BaselinePoints
+        && !(Safeguards?.MostReplications < before.Safeguards?.MostReplications)
+        && !(Safeguards?.BestPlanReplications < before.Safeguards?.BestPlanReplications);
+}
 
 /// <summary>What keeps luck out of a problem's verdicts.</summary>
 /// <param name="MostReplications">The cap on the replications of a final plan whose verdict is close.</param>

@@ -28,9 +28,16 @@ internal sealed record Manifest
 
     public string ToolVersion { get; init; } = typeof(Manifest).Assembly.GetName().Version!.ToString(3);
 
+    /// <summary>Where the runs were made; several, with semicolons between, if the study moved.</summary>
     public string Platform { get; init; } =
         $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}, "
             + $"{RuntimeInformation.FrameworkDescription}";
+
+    /// <summary>
+    /// Whether the built-ins made every run with <c>PortableMath</c>. The first release used each platform's own functions, so
+    /// the last digits in a folder that it began cannot be made again.
+    /// </summary>
+    public bool PortableArithmetic { get; init; }
 
     public required string Name { get; init; }
 
@@ -108,6 +115,13 @@ internal sealed record Manifest
 
     /// <summary>The study file's path from the current folder, given where this manifest lies.</summary>
     public string StudyPathFrom(string folder) => Path.GetRelativePath(".", Path.Combine(folder, StudyFile ?? "bench.json"));
+
+    /// <summary>This manifest, for a folder that also holds runs made under <paramref name="other"/>.</summary>
+    public Manifest AlsoMadeBy(Manifest other) => this with
+    {
+        Platform = string.Join("; ", other.Platform.Split("; ").Union(Platform.Split("; "))),
+        PortableArithmetic = PortableArithmetic && other.PortableArithmetic,
+    };
 
     public Manifest With(Func<ProblemEntry, Playoff?> playoff) =>
         this with { Problems = [.. Problems.Select(problem => problem with { Playoff = playoff(problem) })] };

@@ -6,7 +6,8 @@ namespace ExpensiveOptBench.Results.Manifests;
 internal static class StudyDifference
 {
     /// <summary>
-    /// The ways in which <paramref name="wanted"/> is more than <paramref name="stored"/> with entries or repeats added.
+    /// The ways in which <paramref name="wanted"/> is more than <paramref name="stored"/> with entries, repeats, budget or
+    /// replications added.
     /// </summary>
     public static IEnumerable<string> Between(Manifest stored, Manifest wanted)
     {
@@ -43,7 +44,8 @@ internal static class StudyDifference
     /// </summary>
     public static IEnumerable<string> Between(PluginEntry stored, PluginEntry wanted)
     {
-        if (stored.Id != wanted.Id || (stored.Version != wanted.Version && !AreMinorVersions(stored, wanted)))
+        var isSameVersion = stored.Version == wanted.Version || IsUpgrade(stored, wanted) || IsUpgrade(wanted, stored);
+        if (stored.Id != wanted.Id || !isSameVersion)
         {
             yield return $"was {stored.Id} {stored.Version} and is now {wanted.Id} {wanted.Version}";
         }
@@ -57,9 +59,13 @@ internal static class StudyDifference
             yield return "has other options";
         }
 
-        foreach (var file in stored.Files.Where(file => wanted.Files.GetValueOrDefault(file.Key, file.Value) != file.Value))
+        foreach (var (name, hash) in stored.Files)
         {
-            yield return $"reads {file.Key}, which has changed";
+            var present = wanted.Files.GetValueOrDefault(name, hash);
+            if (present != hash && !(PluginEntry.IsBuiltInVersion(hash) && PluginEntry.IsBuiltInVersion(present)))
+            {
+                yield return $"reads {name}, which has changed";
+            }
         }
 
         if (stored is ProblemEntry before && wanted is ProblemEntry now)
@@ -71,18 +77,18 @@ internal static class StudyDifference
         }
     }
 
-    /// <summary>A built-in optimiser's minor versions make the same requests, so a later one can go on from an earlier.</summary>
-    public static bool IsMinorUpgrade(PluginEntry stored, PluginEntry wanted) =>
+    /// <summary>Whether it is a later version of a built-in optimiser, which may go on with what the earlier began.</summary>
+    public static bool IsUpgrade(PluginEntry stored, PluginEntry wanted) =>
         stored is { BuiltIn: true } and not ProblemEntry && wanted.BuiltIn && stored.Id == wanted.Id
-        && Version.TryParse(stored.Version, out var before) && Version.TryParse(wanted.Version, out var now)
-        && before.Major == now.Major && before < now;
+        && Version.TryParse(stored.Version, out var before) && Version.TryParse(wanted.Version, out var now) && before < now;
 
-    private static bool AreMinorVersions(PluginEntry one, PluginEntry other) =>
-        IsMinorUpgrade(one, other) || IsMinorUpgrade(other, one);
+    /// <summary>Whether both name the same plug-in with the same options, whatever has become of its code.</summary>
+    public static bool IsSameChoice(PluginEntry stored, PluginEntry wanted) =>
+        stored.Id == wanted.Id && SameOptions(stored.Options, wanted.Options);
 
     private static IEnumerable<string> Problems(ProblemEntry stored, ProblemEntry wanted)
     {
-        if (stored.Budget != wanted.Budget)
+        if (stored.Budget > wanted.Budget)
         {
             yield return FormattableString.Invariant($"had budget {stored.Budget} and now has {wanted.Budget}");
         }
@@ -97,7 +103,7 @@ internal static class StudyDifference
             yield return "has other fidelities or costs";
         }
 
-        if (stored.Assessment != wanted.Assessment)
+        if (!wanted.Assessment.Covers(stored.Assessment))
         {
             yield return "has other assessment settings";
         }

@@ -64,6 +64,9 @@ public sealed record RunRow : Row
 
     /// <summary>Time spent in the simulator, assessment aside.</summary>
     public double ProblemSeconds { get; internal set; }
+
+    /// <summary>How often the run went on with a new optimiser, which got the paid evaluations as history.</summary>
+    public int Restarts { get; internal set; }
 }
 
 /// <summary>A row of <c>evaluations.parquet</c>: one replication.</summary>

@@ -21,7 +21,9 @@ internal static class Schemas
             .Optional("value_se", r => r.ValueSe, (r, v) => r.ValueSe = v)
             .Optional("feasible", r => r.Feasible, (r, v) => r.Feasible = v)
             .Value("optimiser_seconds", r => r.OptimiserSeconds, (r, v) => r.OptimiserSeconds = v)
-            .Value("problem_seconds", r => r.ProblemSeconds, (r, v) => r.ProblemSeconds = v);
+            .Value("problem_seconds", r => r.ProblemSeconds, (r, v) => r.ProblemSeconds = v)
+            .AddedLater()
+            .Value("restarts", r => r.Restarts, (r, v) => r.Restarts = v);
 
     public static Table<EvaluationRow> Evaluations { get; } =
         new Table<EvaluationRow>("evaluations.parquet")

@@ -1,7 +1,9 @@
 namespace ExpensiveOptBench.Results.Tables;
 
 /// <summary>The runs in a folder's Parquet tables, read in one pass.</summary>
-internal sealed class StoredRuns(string folder) : IRunSource, IDisposable
+/// <param name="folder">The results folder.</param>
+/// <param name="isCurrent">Whether a run may be copied; null for all.</param>
+internal sealed class StoredRuns(string folder, Func<RunRow, bool>? isCurrent = null) : IRunSource, IDisposable
 {
     private readonly Lazy<Dictionary<string, RunRow>> runs = new(() =>
         File.Exists(Path.Combine(folder, Schemas.Runs.FileName))
@@ -16,7 +18,7 @@ internal sealed class StoredRuns(string folder) : IRunSource, IDisposable
 
     public bool TryCopy(RunKey run, TableSet tables)
     {
-        if (Find(run) is not { } row)
+        if (Find(run) is not { } row || isCurrent?.Invoke(row) == false)
         {
             return false;
         }

@@ -15,6 +15,7 @@ internal sealed class Assessor
     private readonly Journal journal;
     private readonly List<Journal> runs;
     private readonly ulong streamsKey;
+    private readonly IEnumerable<(Journal, ulong)> successes;
     private readonly AssessedPoints assessed;
     private readonly PlayoffRounds playoff;
 
@@ -35,6 +36,7 @@ internal sealed class Assessor
                 seeds.Assessment,
                 runs.SelectMany(run => AssessmentRequest.For(new RunState(run).Checkpoints, entry.Assessment)).ToList()),
         };
+        successes = Witnesses.RunsOn(job.Problem, study, journals).Prepend((journal, streamsKey));
     }
 
     public bool IsDone => Current is null;
@@ -49,8 +51,10 @@ internal sealed class Assessor
     /// <summary>The job must be a play-off that is done.</summary>
     public Playoff PlayoffResult() => playoff.Result();
 
+    /// <exception cref="OutageException">The job is not done.</exception>
     public void Run(WorkerActivity activity)
     {
+        var simulator = new Simulator(problem, streamsKey, activity, fidelity => new(fidelity, successes));
         using var writer = new JournalWriter(journal, assessed.IntactLength);
         if (problem.Task.TopFidelity.IsDeterministic && !problem.Entry.Assessment.Exact)
         {
@@ -66,14 +70,16 @@ internal sealed class Assessor
             {
                 foreach (var replication in missing)
                 {
-                    activity.EnterSimulator();
-                    var result = problem.Simulate(point, 0, replication, streamsKey);
-                    Keep(activity.LeaveSimulator(result) is { } overrun ? Failed(request, replication, overrun) : result, writer);
+                    var (result, overrun) = simulator.Simulate(point, 0, replication);
+                    Keep(overrun is null ? result : Failed(request, replication, overrun), writer);
+                    simulator.Watch(result);
                 }
             }
 
             activity.Progress = Math.Min(1, (n + 1.0) / expected);
         }
+
+        simulator.Settle();
     }
 
     /// <summary>

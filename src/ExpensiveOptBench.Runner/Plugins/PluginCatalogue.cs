@@ -127,8 +127,16 @@ internal sealed class PluginCatalogue : IOptimiserSource
         diagnostics.ThrowIfAny();
         return configured!.WhyNot(context.Task) is { } reason
             ? throw new InputException($"Optimiser \"{id}\" cannot take over: {reason}.")
-            : configured.CreateOptimiser(context with { HasCautiousDefault = false });
+            : configured.CreateOptimiser(context with { HasCautiousDefault = false, History = Applicable(context) });
     }
+
+    // The one who hands over may have narrowed the task, and may know nothing of history.
+    private static List<Observation> Applicable(OptimiserContext context) =>
+    [
+        .. context.History.Where(one => context.Task.Fidelities.Contains(one.Fidelity)
+            && context.Space.IsFeasible(one.Point.Span)
+            && (one.Failed || one.Outputs.Count == context.Task.Outputs.Count)),
+    ];
 
     private static bool IsCopy(Plugin one, Plugin other) =>
         one.Assembly.Hash == other.Assembly.Hash && one.Class.Type.FullName == other.Class.Type.FullName;

@@ -4,6 +4,15 @@ using ExpensiveOptBench.Results.Tables;
 
 namespace ExpensiveOptBench.Runner.Scheduling;
 
+internal enum RunStanding
+{
+    Unfinished,
+    Ended,
+
+    /// <summary>It has failed, and is to be tried again.</summary>
+    Retried,
+}
+
 /// <summary>What a results folder already holds, once it is known that the wanted study can be added to it.</summary>
 internal sealed class FolderContents
 {
@@ -11,9 +20,9 @@ internal sealed class FolderContents
 
     /// <param name="folder">The results folder, which need not exist.</param>
     /// <param name="wanted">The study to be run into it.</param>
-    /// <param name="isRetried">Whether a stored run has failed, and is to be tried again.</param>
+    /// <param name="standing">How a stored run stands.</param>
     /// <exception cref="ResultsException">The folder holds something else.</exception>
-    public FolderContents(string folder, Manifest wanted, Func<RunKey, bool> isRetried)
+    public FolderContents(string folder, Manifest wanted, Func<RunKey, RunStanding> standing)
     {
         if (!Manifest.ExistsIn(folder))
         {
@@ -22,11 +31,11 @@ internal sealed class FolderContents
         }
 
         Manifest = Manifest.Read(folder);
-        var runs = Manifest.Runs().Select(run => (Key: run, Retried: isRetried(run))).ToList();
+        var runs = Manifest.Runs().Select(run => (Key: run, Standing: standing(run))).ToList();
         ReplacedProblems = Replaced(
-            Manifest.Problems, wanted.Problems, runs.ToLookup(run => run.Key.Problem, run => run.Retried));
+            Manifest.Problems, wanted.Problems, runs.ToLookup(run => run.Key.Problem, run => run.Standing));
         ReplacedOptimisers = Replaced(
-            Manifest.Optimisers, wanted.Optimisers, runs.ToLookup(run => run.Key.Optimiser, run => run.Retried));
+            Manifest.Optimisers, wanted.Optimisers, runs.ToLookup(run => run.Key.Optimiser, run => run.Standing));
         var kept = Manifest with
         {
             Problems = [.. Manifest.Problems.Where(entry => !ReplacedProblems.Contains(entry.Label))],
@@ -42,16 +51,21 @@ internal sealed class FolderContents
 
     public HashSet<string> ReplacedOptimisers { get; } = [];
 
-    // An entry whose every run is being retried has no results to be mixed with, so a repaired one may take its place.
     private static HashSet<string> Replaced(
-        IEnumerable<PluginEntry> stored, IEnumerable<PluginEntry> wanted, ILookup<string, bool> retried) =>
+        IEnumerable<PluginEntry> stored, IEnumerable<PluginEntry> wanted, ILookup<string, RunStanding> runs) =>
         [
             .. from before in stored
                join now in wanted on before.Label equals now.Label
-               where retried.Contains(now.Label) && !retried[now.Label].Contains(false)
-               where StudyDifference.Between(before, now).Any()
+               where runs.Contains(now.Label) && StudyDifference.Between(before, now).Any()
+               where MayReplace(before, now, runs[now.Label])
                select now.Label,
         ];
+
+    // Neither a repaired entry nor an optimiser's next version may be mixed with results that stand.
+    private static bool MayReplace(PluginEntry before, PluginEntry now, IEnumerable<RunStanding> runs) =>
+        before is not ProblemEntry && before.Version != now.Version && StudyDifference.IsSameChoice(before, now)
+            ? !runs.Contains(RunStanding.Ended)
+            : runs.All(run => run == RunStanding.Retried);
 
     private static void RefuseStrangers(string folder)
     {
@@ -75,7 +89,8 @@ internal sealed class FolderContents
         {
             throw new ResultsException(
                 $"{folder}: holds a different study, which will not be overwritten: {string.Join("; ", differences)}. "
-                + "Choose another folder with --out, or undo the change. Problems, optimisers and repeats may be added.");
+                + "Choose another folder with --out, or undo the change. Problems, optimisers and repeats may be added, and "
+                + "budgets and the assessment's replications may be raised.");
         }
     }
 }

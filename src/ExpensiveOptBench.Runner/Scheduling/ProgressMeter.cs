@@ -17,6 +17,21 @@ internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
     private List<string> failures = [];
     private int ended = runs - jobs.Count(job => job.Kind == JobKind.Run);
 
+    /// <summary>The jobs that have begun and not finished.</summary>
+    public IReadOnlyList<Job> InFlight
+    {
+        get
+        {
+            lock (gate)
+            {
+                return [.. current.Values];
+            }
+        }
+    }
+
+    /// <summary>As in <see cref="StudyProgress.Outage"/>. Any thread may set it.</summary>
+    public string? Outage { get; set; }
+
     public void Begin(IWorker worker, Job job)
     {
         lock (gate)
@@ -60,6 +75,7 @@ internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
                 TimeLeft =
                     share > 1e-6 && elapsed > 1 ? TimeSpan.FromSeconds(Math.Min(elapsed * (1 - share) / share, 1e9)) : null,
                 NewFailures = reported,
+                Outage = Outage,
             };
         }
     }

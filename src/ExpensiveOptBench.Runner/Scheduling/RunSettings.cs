@@ -17,7 +17,7 @@ public sealed record RunSettings
     /// </summary>
     public bool Isolated { get; init; }
 
-    /// <summary>Whether runs that failed or timed out before are tried again.</summary>
+    /// <summary>Whether runs that failed or timed out before, and failed evaluations of any run, are tried again.</summary>
     public bool RetryFailed { get; init; }
 
     /// <summary>Told a few times a second, and whenever a run fails, on the thread that called <see cref="Study.Run"/>.</summary>
@@ -49,4 +49,7 @@ public sealed record StudyProgress
 
     /// <summary>The runs that have failed since the last report, each with its cause.</summary>
     public IReadOnlyList<string> NewFailures { get; init; } = [];
+
+    /// <summary>The outage of a simulator that the study is waiting out; null if there is none.</summary>
+    public string? Outage { get; init; }
 }

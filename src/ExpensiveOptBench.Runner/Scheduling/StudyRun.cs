@@ -55,6 +55,11 @@ internal sealed class StudyRun : IDisposable
         {
             throw new StudyStoppedException(error.Message, error);
         }
+        catch (OutageException outage)
+        {
+            throw new StudyStoppedException(
+                $"{outage.Message}\nThese failures are not charged. To wait for the simulator instead, set limits.outageSeconds.");
+        }
 
         return ResultsFolder.Open(Plan.Folder);
     }
@@ -107,6 +112,7 @@ internal sealed class StudyRun : IDisposable
         && stored.Runs().SequenceEqual(Plan.Runs)
         && Plan.MissingTable is null
         && !Plan.RetriesPlayoffs
+        && !Plan.Grown.Any()
         && Plan.Rescored.All(problem => problem.Threshold is null);
 
     private Manifest WithAnchors() =>
@@ -159,6 +165,12 @@ internal sealed class StudyRun : IDisposable
             }
         }
 
+        if (first is OutageException || meter.Outage is not null)
+        {
+            // The other jobs may have met the outage too, and been stopped before they could tell.
+            meter.InFlight.Select(job => job.JournalIn(journals)).ToList().ForEach(journal => journal.Append(new OutageRecord()));
+        }
+
         cancellation.ThrowIfCancellationRequested();
         if (first is not null)
         {
@@ -179,10 +191,27 @@ internal sealed class StudyRun : IDisposable
         {
             var began = Stopwatch.GetTimestamp();
             meter.Begin(worker, job);
-            var end = Complete(job, worker);
+            var end = Outlast(job, worker, meter, cancellation);
             meter.Finish(worker, WorkerActivity.SecondsSince(began), end);
             queue.Finish(job);
         }
+    }
+
+    private EndRecord? Outlast(Job job, IWorker worker, ProgressMeter meter, CancellationToken cancellation)
+    {
+        var wait = new OutageWait(job.JournalIn(journals), study.Definition.File.Limits.OutageSeconds);
+        var end = Complete(job, worker);
+        for (; end is { Status: OutageException.Status, Error: { } outage }; end = Complete(job, worker))
+        {
+            job.JournalIn(journals).Append(new OutageRecord());
+            var pause = wait.NextPause() ?? throw new OutageException(outage);
+            meter.Outage = outage;
+            cancellation.WaitHandle.WaitOne(pause);
+            cancellation.ThrowIfCancellationRequested();
+            meter.Outage = null;
+        }
+
+        return end;
     }
 
     // A run that is cut short has ended. An assessment fails the replication at fault, and goes on.

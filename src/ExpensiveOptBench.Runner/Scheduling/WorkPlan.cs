@@ -12,10 +12,9 @@ internal sealed class WorkPlan
 {
     private readonly Study study;
     private readonly JournalFolder journals;
-    private readonly List<(RunKey Run, bool Afresh)> retried = [];
     private readonly HashSet<RunKey> journalled = [];
     private readonly FolderContents stored;
-    private readonly List<Journal> retriedAssessments = [];
+    private readonly Reopening reopening = new();
 
     /// <exception cref="ResultsException">The folder is damaged, or holds something else.</exception>
     public WorkPlan(Study study, RunSettings settings)
@@ -29,7 +28,7 @@ internal sealed class WorkPlan
             StudyFile = Path.GetRelativePath(Folder, study.Definition.Path),
         };
         using var tables = new StoredRuns(Folder);
-        stored = new FolderContents(Folder, Manifest, run => settings.RetryFailed && HasFailed(run, tables));
+        stored = new(Folder, Manifest, run => StandingOf(new(run, journals, tables), settings.RetryFailed));
         Manifest = Manifest with
         {
             Problems = [.. Manifest.Problems.Select(KeepEstimatedAnchors)],
@@ -38,10 +37,10 @@ internal sealed class WorkPlan
         Runs = [.. Manifest.Runs().Where(settings.Only ?? (_ => true))];
         foreach (var run in Runs)
         {
-            Classify(run, settings.RetryFailed, tables);
+            Classify(run, new(run, journals, tables), settings.RetryFailed);
         }
 
-        if (journalled.Count < Runs.Count && MissingTable is { } missing)
+        if ((journalled.Count < Runs.Count || reopening.Restored.Count > 0) && MissingTable is { } missing)
         {
             throw new ResultsException(
                 $"{Folder}: holds runs, but neither their journal nor {missing}, so they cannot be kept whole. "
@@ -58,6 +57,12 @@ internal sealed class WorkPlan
 
         AddAssessments(settings.RetryFailed);
         CheckPlayoffs(settings.RetryFailed);
+        DeleteAssessmentsOfReplacedProblems();
+        if (Stored is not null)
+        {
+            var isIdle = Pending.Count == 0 && Assessments.Count == 0;
+            Manifest = (isIdle ? Manifest with { Platform = Stored.Platform } : Manifest).AlsoMadeBy(Stored);
+        }
     }
 
     public string Folder { get; }
@@ -72,8 +77,8 @@ internal sealed class WorkPlan
     /// <summary>The name of a table that the folder lacks, if any.</summary>
     public string? MissingTable => Schemas.FileNames.FirstOrDefault(name => !File.Exists(Path.Combine(Folder, name)));
 
-    /// <summary>The runs to make or finish, with the evaluations that each has already paid for.</summary>
-    public Dictionary<RunKey, long> Pending { get; } = [];
+    /// <summary>The runs to make or finish, with what each has already paid for.</summary>
+    public Dictionary<RunKey, Payment> Pending { get; } = [];
 
     /// <summary>Each may start once none of its runs is pending.</summary>
     public List<Job> Assessments { get; } = [];
@@ -91,91 +96,84 @@ internal sealed class WorkPlan
 
     /// <summary>Problems whose stored runs were scored against other anchors.</summary>
     public IEnumerable<ProblemEntry> Rescored =>
-        from before in Stored?.Problems ?? []
-        join now in Manifest.Problems on before.Label equals now.Label
-        where before.Frozen != now.Frozen && !stored.ReplacedProblems.Contains(now.Label)
-        select now;
+        Manifest.Problems.Where(now => Kept(now) is { } before && before.Frozen != now.Frozen);
+
+    /// <summary>Problems whose budget or assessment is larger than that of their stored runs.</summary>
+    public IEnumerable<(ProblemEntry Before, ProblemEntry Now)> Grown =>
+        from now in Manifest.Problems
+        let before = Kept(now)
+        where before is not null && (before.Budget, before.Assessment) != (now.Budget, now.Assessment)
+        select (before, now);
 
     public static Job AnchorsJob(string problem) => new(JobKind.Anchors, problem, 0, []);
 
     /// <summary>The points that a threshold problem has classified; 0 for any other.</summary>
     public int GridSize(string problem) => study.Definition.Problem(problem).Task.Threshold?.Grid.Count ?? 0;
 
-    /// <summary>Takes back the failures that are to be retried.</summary>
-    public void Reopen()
-    {
-        foreach (var (run, afresh) in retried)
-        {
-            if (afresh)
-            {
-                File.Delete(journals.Of(run).Path);
-            }
+    /// <summary>Takes back the ends of the runs that are to go on, and the failures that are to be retried.</summary>
+    public void Reopen() => reopening.Apply(Folder);
 
-            // Even an empty journal is written, so that the failed row in the tables no longer counts as the run's end.
-            journals.Of(run).Append(new RetryRecord());
-        }
+    private static RunStanding StandingOf(StoredRun run, bool retryFailed) =>
+        run.Status is null ? RunStanding.Unfinished : retryFailed && run.HasFailed ? RunStanding.Retried : RunStanding.Ended;
 
-        foreach (var problem in stored.ReplacedProblems)
-        {
-            Enumerable
-                .Range(0, Stored!.Repeats)
-                .Select(repeat => journals.AssessmentOf(problem, repeat))
-                .Concat([journals.AnchorsOf(problem), journals.PlayoffOf(problem)])
-                .ToList()
-                .ForEach(journal => File.Delete(journal.Path));
-        }
+    // The stored entry of a problem, unless it is new or has been replaced.
+    private ProblemEntry? Kept(ProblemEntry problem) => stored.ReplacedProblems.Contains(problem.Label)
+        ? null
+        : Stored?.Problems.FirstOrDefault(before => before.Label == problem.Label);
 
-        retriedAssessments.ForEach(journal => journal.Append(new RetryRecord()));
-    }
-
-    // A journal, where there is one, is newer than the tables. The status is null while the run is unfinished.
-    private (RunState? State, string? Status) Look(RunKey run, StoredRuns tables)
-    {
-        var state = File.Exists(journals.Of(run).Path) ? new RunState(journals.Of(run)) : null;
-        return (state, state is null ? tables.Find(run)?.Status : state.End?.Status);
-    }
-
-    private bool HasFailed(RunKey run, StoredRuns tables) => Look(run, tables).Status is Status.Failed or Status.Timeout;
-
+    // They are estimated again, from their journal, if more simulation is to go into them.
     private ProblemEntry KeepEstimatedAnchors(ProblemEntry entry) =>
-        entry.Anchors.Provisional
-        && !stored.ReplacedProblems.Contains(entry.Label)
-        && Stored?.Problems.FirstOrDefault(before => before.Label == entry.Label) is { Anchors.Provisional: true } estimated
-            ? entry with
-            {
-                Anchors = estimated.Anchors,
-                Threshold = estimated.Threshold,
-            }
+        entry.Anchors.Provisional && Kept(entry) is { Anchors.Provisional: true } before && !AnchorEstimate.Differ(before, entry)
+            ? entry with { Anchors = before.Anchors, Threshold = before.Threshold }
             : entry;
 
     private PluginEntry KeepEarlierVersions(PluginEntry entry) =>
-        !stored.ReplacedOptimisers.Contains(entry.Label)
-        && Stored?.Optimisers.FirstOrDefault(before => before.Label == entry.Label) is { } earlier
+        Stored?.Optimisers.FirstOrDefault(before => before.Label == entry.Label) is { } earlier
+        && StudyDifference.IsSameChoice(earlier, entry)
             ? entry.Succeeding(earlier)
             : entry;
 
-    private void Classify(RunKey run, bool retryFailed, StoredRuns tables)
+    private void Classify(RunKey run, StoredRun held, bool retryFailed)
     {
-        var (state, status) = Look(run, tables);
-        if (status is null)
+        var (problem, journal) = (Manifest.Problem(run.Problem), journals.Of(run));
+        var before = Kept(problem);
+        var isRetried = retryFailed && (held.HasFailed || held.HasFailedEvaluations);
+        var isExtended = (held.HasJournal || held.IsOnlyInTables) && before?.Budget < problem.Budget;
+        var isReassessed = before is not null && before.Assessment != problem.Assessment;
+        if (IsWorthless(run) || (held is { IsOnlyInTables: true, HasFailed: true } && isRetried && MissingTable is not null))
         {
-            Pending[run] = state?.Evaluations ?? 0;
+            reopening.Deleted.Add(journal);
+            reopening.Marks.Add((journal, new RetryRecord()));
+            Pending[run] = default;
         }
-        else if (retryFailed && status != Status.Ok)
+        else
         {
-            var afresh =
-                state is not { End.Replayable: true }
-                || stored.ReplacedProblems.Contains(run.Problem)
-                || stored.ReplacedOptimisers.Contains(run.Optimiser);
-            retried.Add((run, afresh));
-            Pending[run] = afresh ? 0 : state!.Evaluations;
+            reopening.Restored.UnionWith(held.IsOnlyInTables && (isRetried || isExtended || isReassessed) ? [run.Id] : []);
+            reopening.Marks.AddRange(isExtended ? [(journal, new ExtensionRecord())] : []);
+            reopening.Marks.AddRange(isRetried ? [(journal, new RetryRecord())] : []);
+            if (held.Status is null || isRetried || isExtended)
+            {
+                Pending[run] = held.Paid(problem, isRetried);
+            }
         }
 
-        if (state is not null || Pending.ContainsKey(run))
+        if (held.HasJournal || Pending.ContainsKey(run) || reopening.Restored.Contains(run.Id))
         {
             journalled.Add(run);
         }
     }
+
+    // Another simulator's values are of no use, and another entrant has no claim to them. A mended optimiser keeps its own.
+    private bool IsWorthless(RunKey run) =>
+        stored.ReplacedProblems.Contains(run.Problem)
+        || (stored.ReplacedOptimisers.Contains(run.Optimiser) && !StudyDifference.IsSameChoice(
+            Stored!.Optimisers.First(entry => entry.Label == run.Optimiser),
+            Manifest.Optimisers.First(entry => entry.Label == run.Optimiser)));
+
+    private void DeleteAssessmentsOfReplacedProblems() => reopening.Deleted.AddRange(
+        stored.ReplacedProblems.SelectMany(problem => Enumerable.Range(0, Stored!.Repeats)
+            .Select(repeat => journals.AssessmentOf(problem, repeat))
+            .Concat([journals.AnchorsOf(problem), journals.PlayoffOf(problem)])));
 
     private void AddAssessments(bool retryFailed)
     {
@@ -196,8 +194,9 @@ internal sealed class WorkPlan
             // Reading the journal now also means that damage is found before anything runs.
             var assessor = new Assessor(job, study.Definition.Problem(job.Problem), Manifest, journals);
             var retry = retryFailed && assessor.HasFailures;
-            retriedAssessments.AddRange(retry ? [job.JournalIn(journals)] : []);
-            return !retry && !job.Runs.Any(Pending.ContainsKey) && assessor.IsDone;
+            reopening.Marks.AddRange(retry ? [(job.JournalIn(journals), new RetryRecord())] : []);
+            return !retry && !job.Runs.Any(run => Pending.ContainsKey(run) || reopening.Restored.Contains(run.Id))
+                && assessor.IsDone;
         });
     }
 
@@ -207,7 +206,7 @@ internal sealed class WorkPlan
         {
             if (new AssessedPoints(journals.PlayoffOf(problem.Label), problem).HasFailures && retryFailed)
             {
-                retriedAssessments.Add(journals.PlayoffOf(problem.Label));
+                reopening.Marks.Add((journals.PlayoffOf(problem.Label), new RetryRecord()));
                 RetriesPlayoffs = true;
             }
         }

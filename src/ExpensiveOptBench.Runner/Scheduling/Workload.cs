@@ -13,7 +13,8 @@ internal sealed class Workload(WorkPlan plan, ProblemEntry problem)
 
     public decimal Runs => plan.Pending.Keys.Count(run => run.Problem == problem.Label);
 
-    public decimal Search => Runs * problem.Budget;
+    public decimal Search =>
+        plan.Pending.Where(run => run.Key.Problem == problem.Label).Sum(run => problem.Budget - run.Value.Spent);
 
     /// <summary>Checkpoints, final plans and the play-off, with <see cref="NearLimits"/>.</summary>
     public decimal Assessment => settings.Exact ? 0

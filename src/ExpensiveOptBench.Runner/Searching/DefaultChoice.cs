@@ -33,9 +33,9 @@ internal sealed class DefaultChoice(SearchTask task, double failedShare)
         }
     }
 
-    /// <param name="best">The run's observation of least merit.</param>
-    public Point Choose(Observation best) =>
-        cautious.Choose(IsReliable) ?? (IsReliable(best.Point) ? null : BestReliable()) ?? cautious.Choose() ?? best.Point;
+    /// <param name="best">The run's point of least merit.</param>
+    public Point Choose(Point best) =>
+        cautious.Choose(IsReliable) ?? (IsReliable(best) ? null : BestReliable()) ?? cautious.Choose() ?? best;
 
     private bool IsReliable(Point point) =>
         !records.TryGetValue(point, out var record) || record.Failed / (double)record.Tried <= failedShare;

@@ -28,9 +28,12 @@ internal sealed class Ledger(SearchTask task)
         }
 
         var first = request!.FirstReplication ?? fresh;
-        fresh = Math.Max(fresh, first + request.Replications);
+        Reserve(first + request.Replications - 1);
         return (fidelity, first);
     }
+
+    /// <summary>Keeps fresh replication numbers above this one.</summary>
+    public void Reserve(long replication) => fresh = Math.Max(fresh, replication + 1);
 
     public bool CanPay(decimal cost) => Spent + cost <= task.Budget;
 

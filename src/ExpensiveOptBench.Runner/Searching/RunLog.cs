@@ -2,69 +2,56 @@ using ExpensiveOptBench.Results.Journals;
 
 namespace ExpensiveOptBench.Runner.Searching;
 
-/// <summary>Where a run's records go, and where those of its interrupted attempt come from.</summary>
+/// <summary>
+/// Where a run's records go, and where those of its earlier attempt come from. Every attempt writes the run from its start,
+/// and passes on what it takes from the earlier one.
+/// </summary>
 internal interface IRunLog
 {
-    /// <summary>The next evaluation already paid for; null once there are none left.</summary>
-    EvaluationRecord? Replay();
+    /// <summary>The earlier attempt's next evaluation, checkpoint, trace or restart; null once there are none left.</summary>
+    JournalRecord? Earlier { get; }
+
+    /// <summary>Whether <see cref="Earlier"/> is a failure whose cause has passed. It counts as never made.</summary>
+    bool IsVoid { get; }
+
+    /// <summary>The restarts that are still to come in the earlier attempt.</summary>
+    int RestartsAhead { get; }
+
+    /// <summary>Moves past <see cref="Earlier"/>.</summary>
+    void Advance();
+
+    /// <summary>Stores a new result for <see cref="Earlier"/>, which is void.</summary>
+    void Correct(EvaluationRecord result);
+
+    /// <summary>Makes this attempt the run's own. Nothing may be left of the earlier one.</summary>
+    void CatchUp();
 
     void Append(JournalRecord record);
+
+    /// <summary>Ends the run. If evaluations of the earlier attempt are left, it is that attempt which is kept.</summary>
+    void End(EndRecord end);
 }
 
-/// <summary>A run's records, kept in memory.</summary>
+/// <summary>The records of a run with no earlier attempt, kept in memory.</summary>
 internal sealed class MemoryLog : IRunLog
 {
     public List<JournalRecord> Records { get; } = [];
 
-    public EvaluationRecord? Replay() => null;
+    public JournalRecord? Earlier => null;
+
+    public bool IsVoid => false;
+
+    public int RestartsAhead => 0;
+
+    public void Advance() => throw new InvalidOperationException();
+
+    public void Correct(EvaluationRecord result) => throw new InvalidOperationException();
+
+    public void CatchUp()
+    {
+    }
 
     public void Append(JournalRecord record) => Records.Add(record);
-}
 
-/// <summary>
-/// A run's journal. A replay makes the checkpoints and traces again, and those already stored are not stored twice.
-/// </summary>
-internal sealed class JournalLog : IRunLog, IDisposable
-{
-    private readonly JournalWriter writer;
-    private readonly JournalReader? reader;
-    private long evaluations;
-    private int checkpoints;
-    private int traces;
-
-    public JournalLog(Journal journal, RunState state)
-    {
-        (evaluations, checkpoints, traces) = (state.Evaluations, state.Checkpoints.Count, state.Traces);
-        writer = new JournalWriter(journal, state.IntactLength);
-        reader = evaluations > 0 ? new JournalReader(journal) : null;
-    }
-
-    public EvaluationRecord? Replay()
-    {
-        while (evaluations > 0 && reader!.Next() is { } record)
-        {
-            if (record is EvaluationRecord evaluation)
-            {
-                evaluations--;
-                return evaluation;
-            }
-        }
-
-        return null;
-    }
-
-    public void Append(JournalRecord record)
-    {
-        var stored = (record is CheckpointRecord && checkpoints-- > 0) || (record is TraceRecord && traces-- > 0);
-        if (!stored)
-        {
-            writer.Append(record);
-        }
-    }
-
-    public void Dispose()
-    {
-        reader?.Dispose();
-        writer.Dispose();
-    }
+    public void End(EndRecord end) => Records.Add(end);
 }

@@ -3,76 +3,96 @@ using ExpensiveOptBench.Runner.Studies;
 
 namespace ExpensiveOptBench.Runner.Searching;
 
-/// <summary>One run: ask, charge, simulate, tell, until the budget ends.</summary>
+/// <summary>One attempt at a run: ask, charge, simulate, tell, until the budget ends.</summary>
 internal sealed class Search : IDisposable
 {
-    private readonly ProblemSetup problem;
-    private readonly ulong streamsKey;
+    private readonly Simulator simulator;
+    private readonly SearchTask task;
     private readonly IRunLog log;
     private readonly WorkerActivity activity;
     private readonly GuardedOptimiser optimiser;
-    private readonly Ledger ledger;
-    private readonly Observer observer;
-    private readonly DefaultChoice? defaultChoice;
+    private readonly RunAccount run;
     private readonly List<TraceRecord> traces = [];
-    private readonly int checkpoints;
-    private int checkpointsTaken;
-    private decimal nextCheckpoint;
     private double secondsLogged;
 
-    private Search(ProblemSetup problem, Seeds seeds, IRunLog log, WorkerActivity activity)
+    // The history's best point, where the optimiser may lose sight of it.
+    private Point? holder;
+
+    private Search(Simulator simulator, IRunLog log, WorkerActivity activity)
     {
-        (this.problem, streamsKey, this.log, this.activity) = (problem, seeds.Search, log, activity);
-        (optimiser, ledger, observer) = (new(activity), new(problem.Task), new(problem.Task, problem.Entry.Sign));
-        defaultChoice = problem.Entry.Assessment.Safeguards is { } safeguards ? new(problem.Task, safeguards.FailedShare) : null;
-        checkpoints = problem.Entry.Assessment.Checkpoints;
-        nextCheckpoint = problem.Task.Budget / checkpoints;
+        (this.simulator, task, this.log, this.activity) = (simulator, simulator.Problem.Task, log, activity);
+        (optimiser, run) = (new(activity), new(simulator.Problem, log));
     }
 
-    /// <summary>Runs to the end, replaying whatever the log already holds, and logs how it ended.</summary>
-    public static EndRecord Run(
-        ProblemSetup problem,
-        Func<OptimiserContext, IOptimiser> create,
-        Seeds seeds,
-        IRunLog log,
-        WorkerActivity activity)
+    private Ledger Ledger => run.Ledger;
+
+    /// <summary>
+    /// Runs to the end, replaying whatever the log already holds, and logs how it ended. Null if the optimiser asked for
+    /// something else than before: the log then ends with a restart, from which the next attempt goes on.
+    /// </summary>
+    /// <exception cref="OutageException">The run has not ended.</exception>
+    public static EndRecord? Attempt(Simulator simulator, Entrant entrant, Seeds seeds, IRunLog log, WorkerActivity activity)
     {
         EndRecord end;
-        using (var search = new Search(problem, seeds, log, activity))
+        using (var search = new Search(simulator, log, activity))
         {
             try
             {
-                search.Loop(() => create(search.Context(seeds)));
+                search.Begin(entrant, new RandomStream(seeds.Optimiser));
+                search.Loop();
                 end = new(Status.Ok, null, activity.OptimiserSeconds, Replayable: true);
             }
             catch (RunEndedException ended)
             {
                 end = ended.ToRecord(activity.OptimiserSeconds);
             }
+            catch (DivergedException)
+            {
+                search.LogTraces();
+                search.run.Restart();
+                return null;
+            }
 
             search.LogTraces();
         }
 
-        log.Append(end);
+        log.End(end);
         return end;
     }
 
     public void Dispose() => optimiser.Dispose();
 
-    private static RunEndedException Diverged() =>
-        new(
-            "The run cannot be resumed: the optimiser asked for something else than before. It must depend on its context and "
-                + "observations alone. --retry-failed starts the run again.",
-            replayable: false);
-
-    private OptimiserContext Context(Seeds seeds) =>
-        new(problem.Task, new RandomStream(seeds.Optimiser)) { Trace = Trace, HasCautiousDefault = defaultChoice is not null };
-
-    private void Loop(Func<IOptimiser> create)
+    private void Begin(Entrant entrant, RandomStream random)
     {
-        optimiser.Create(create);
+        var restarts = log.RestartsAhead;
+        run.InheritHistory();
+        activity.Reset(secondsLogged = run.OptimiserSeconds);
+        var context = new OptimiserContext(task, random) { Trace = Trace, HasCautiousDefault = run.HasCautiousDefault };
+        if (restarts > 0)
+        {
+            var start = run.BestOfHistory() ?? task.Space.Start;
+            holder = entrant.UsesHistory ? null : start;
+
+            // On its predecessor's random numbers, it would only ask for the same first points again.
+            context = context with
+            {
+                Task = task with
+                {
+                    Space = new(task.Space.Variables, task.Space.Constraints, start),
+                    Budget = task.Budget - Ledger.Spent,
+                },
+                Random = random.Fork("restart").Fork(restarts),
+                History = run.History!.Observations,
+            };
+        }
+
+        optimiser.Create(() => entrant.Create(context));
+    }
+
+    private void Loop()
+    {
         var withinBudget = true;
-        while (withinBudget && ledger.CanPay(problem.Task.Fidelities[^1].Cost) && optimiser.Ask() is [_, ..] batch)
+        while (withinBudget && Ledger.CanPay(task.Fidelities[^1].Cost) && optimiser.Ask() is [_, ..] batch)
         {
             List<Observation> observations = new(batch.Length);
             withinBudget = Array.TrueForAll(batch, request => Serve(request, observations));
@@ -88,20 +108,23 @@ internal sealed class Search : IDisposable
     // False if the budget ended first.
     private bool Serve(Request request, List<Observation> observations)
     {
-        var (fidelity, first) = ledger.Admit(request);
-        var cost = problem.Task.Fidelities[fidelity].Cost;
+        var (level, first) = Ledger.Admit(request);
+        var fidelity = task.Fidelities[level];
         for (var replication = first; replication < first + request.Replications; replication++)
         {
-            if (!ledger.CanPay(cost))
+            if (run.History?.Claim(request.Point, fidelity, replication) is { } known)
+            {
+                observations.Add(known);
+                continue;
+            }
+
+            if (!Ledger.CanPay(fidelity.Cost))
             {
                 return false;
             }
 
-            TakeCheckpointsBefore(ledger.Spent + cost);
-            ledger.Charge(cost);
-            observations.Add(observer.Observe(request.Point, Evaluate(request.Point, fidelity, replication)));
-            defaultChoice?.Add(observations[^1]);
-            activity.Progress = (double)ledger.Spent / (double)problem.Task.Budget;
+            observations.Add(run.Charge(request.Point, Evaluate(request.Point, level, replication)));
+            activity.Progress = (double)Ledger.Spent / (double)task.Budget;
         }
 
         return true;
@@ -109,38 +132,74 @@ internal sealed class Search : IDisposable
 
     private EvaluationRecord Evaluate(Point point, int fidelity, long replication)
     {
+        var paid = log.Earlier is null ? null : Replay(point, fidelity, replication);
+        TakeCheckpointsBefore(Ledger.Spent + task.Fidelities[fidelity].Cost);
         LogTraces();
         var thinking = activity.OptimiserSeconds - secondsLogged;
         secondsLogged = activity.OptimiserSeconds;
-        if (log.Replay() is { } paid)
+        if (paid is not null && !log.IsVoid)
         {
-            return paid.Fidelity == fidelity && paid.Replication == replication && point.Span.SequenceEqual(paid.X)
-                ? paid
-                : throw Diverged();
+            log.Append(paid);
+            log.Advance();
+            return paid;
         }
 
-        activity.EnterSimulator();
-        var result = problem.Simulate(point, fidelity, replication, streamsKey);
-        if (activity.LeaveSimulator(result) is { } overrun)
+        if (paid is null)
         {
-            throw new RunEndedException(overrun, Status.Timeout);
+            log.CatchUp();
         }
 
-        log.Append(result with { OptimiserSeconds = thinking });
+        var (result, overrun) = simulator.Simulate(point, fidelity, replication);
+        result = overrun is null
+            ? result with { OptimiserSeconds = thinking }
+            : throw new RunEndedException(overrun, Status.Timeout);
+        if (paid is not null)
+        {
+            log.Correct(result);
+            log.Advance();
+        }
+
+        log.Append(result);
+        simulator.Watch(result);
         return result;
+    }
+
+    // The earlier attempt's answer to this request; null if that attempt has no more.
+    private EvaluationRecord? Replay(Point point, int fidelity, long replication)
+    {
+        for (; run.NextPaid() is { } paid; log.Advance())
+        {
+            if (paid.Fidelity == fidelity && paid.Replication == replication && point.Span.SequenceEqual(paid.X))
+            {
+                return paid;
+            }
+
+            DivergeUnlessVoid();
+        }
+
+        return null;
+    }
+
+    private void DivergeUnlessVoid()
+    {
+        if (!log.IsVoid)
+        {
+            throw new DivergedException();
+        }
     }
 
     private void Conclude()
     {
-        if (log.Replay() is not null)
+        for (; run.NextPaid() is not null; log.Advance())
         {
-            throw Diverged();
+            DivergeUnlessVoid();
         }
 
-        if (observer.Best is null)
+        simulator.Settle();
+        if (run.Observer.Best is null)
         {
             throw new RunEndedException(
-                observer.FirstError is { } error
+                run.Observer.FirstError is { } error
                     ? $"No evaluation succeeded. The first failure: {error}"
                     : "The optimiser evaluated nothing within the budget.",
                 replayable: false);
@@ -152,47 +211,40 @@ internal sealed class Search : IDisposable
         }
     }
 
-    // A checkpoint is taken just before the evaluation that would pass it, so it never profits from more than its share.
     private bool TakeCheckpointsBefore(decimal spending)
     {
-        if (spending <= nextCheckpoint)
+        if (!run.Checkpoints.AreDueBefore(spending))
         {
             return false;
         }
 
-        var answer = observer.Best is null ? null : Answer();
-        for (;
-            checkpointsTaken < checkpoints && spending > nextCheckpoint;
-            nextCheckpoint = problem.Task.Budget * (checkpointsTaken + 1) / checkpoints)
-        {
-            checkpointsTaken++;
-            if (answer is var (x, region))
-            {
-                log.Append(new CheckpointRecord(checkpointsTaken, (double)ledger.Spent, x, region, activity.OptimiserSeconds));
-            }
-        }
-
+        var answer = run.Observer.Best is null ? null : task.Threshold is { } threshold ? Region(threshold) : Recommendation();
+        run.Checkpoints.TakeBefore(spending, answer, Ledger.Spent, activity.OptimiserSeconds);
+        run.Checkpoints.Latest = answer ?? run.Checkpoints.Latest;
         return answer is not null;
     }
 
-    private (double[] X, string? Region)? Answer()
+    private Answer? Region(Threshold threshold) =>
+        optimiser.Classify() is not { } region ? (run.History is null ? null : run.Checkpoints.Latest)
+        : region.Length == threshold.Grid.Count ? new([], ProblemDescription.Cells(region))
+        : throw new RunEndedException(
+            $"The optimiser classified {region.Length} points, but the grid has {threshold.Grid.Count}.");
+
+    private Answer Recommendation()
     {
-        if (problem.Task.Threshold is { Grid.Count: var cells })
+        var stated = optimiser.Recommend();
+        if (stated is not null && task.Space.WhyInfeasible(stated) is { } fault)
         {
-            return optimiser.Classify() is not { } region ? null
-                : region.Length == cells ? ([], ProblemDescription.Cells(region))
-                : throw new RunEndedException($"The optimiser classified {region.Length} points, but the grid has {cells}.");
+            throw new RunEndedException($"The optimiser recommended an invalid point: {fault}.");
         }
 
-        var point = optimiser.Recommend() ?? defaultChoice?.Choose(observer.Best!) ?? observer.Best!.Point;
-        return problem.Task.Space.WhyInfeasible(point) is { } fault
-            ? throw new RunEndedException($"The optimiser recommended an invalid point: {fault}.")
-            : (point.ToArray(), null);
+        var point = stated is null ? run.DefaultChoice() : holder is null ? stated : run.History!.Better(holder, stated);
+        return new(point.ToArray(), null);
     }
 
     // Held back until the optimiser has returned, so that a full disk is not taken for its fault.
     private void Trace(IReadOnlyList<TraceValue> cells) =>
-        traces.Add(new((double)ledger.Spent, [.. cells.Select(cell => (cell.Name ?? "", cell.Number, cell.Text))]));
+        traces.Add(new((double)Ledger.Spent, [.. cells.Select(cell => (cell.Name ?? "", cell.Number, cell.Text))]));
 
     private void LogTraces()
     {
@@ -203,4 +255,6 @@ internal sealed class Search : IDisposable
 
         traces.Clear();
     }
+
+    private sealed class DivergedException : Exception;
 }

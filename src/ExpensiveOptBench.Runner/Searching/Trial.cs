@@ -21,10 +21,8 @@ internal sealed record Trial(EndRecord End, IReadOnlyList<JournalRecord> Records
     /// <summary>A run, however it ends.</summary>
     public static Trial Attempt(ProblemSetup problem, Func<OptimiserContext, IOptimiser> create, long seed = 0)
     {
-        var log = new MemoryLog();
-        return new(
-            Search.Run(problem, create, new Seeds(seed, problem.Entry.Label, 0), log, new WorkerActivity(new Limits())),
-            log.Records);
+        var (log, seeds, activity) = (new MemoryLog(), new Seeds(seed, problem.Entry.Label, 0), new WorkerActivity(new Limits()));
+        return new(Search.Attempt(new(problem, seeds.Search, activity), new(create), seeds, log, activity)!, log.Records);
     }
 
     /// <summary>A run that is expected to end well.</summary>

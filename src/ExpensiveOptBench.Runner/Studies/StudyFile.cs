@@ -96,6 +96,10 @@ internal sealed record Limits
     [Range(0, 1e8, MinimumIsExclusive = true)]
     public double SetupSeconds { get; init; } = 600;
 
+    [Description("How long to wait for a simulator that has begun to fail everywhere, before the study stops.")]
+    [Range(0, 1e8)]
+    public double OutageSeconds { get; init; }
+
     [Description("The memory of one worker, the programs that it starts included.")]
     [Range(64, 100_000_000)]
     public int? MemoryMb { get; init; }

@@ -38,6 +38,7 @@ internal static class StudyResolver
             Seed = file.Seed,
             Repeats = file.Repeats,
             Rules = Manifest.CurrentRules,
+            PortableArithmetic = true,
             Scoring = file.Scoring.Under(Manifest.CurrentRules),
             Study = study.Root.Value,
             Problems = problems.ConvertAll(problem => problem.Entry),

@@ -37,7 +37,7 @@ internal sealed class JobExecutor : IDisposable
     public static bool StopsTheStudy(Exception error) =>
         error is IOException or UnauthorizedAccessException or ResultsException or InputException;
 
-    /// <summary>How the run ended; null for any other job.</summary>
+    /// <summary>How the run ended, or the outage that has put the job off; null for any other job that is done.</summary>
     public EndRecord? Execute(Job job)
     {
         try
@@ -52,6 +52,10 @@ internal sealed class JobExecutor : IDisposable
 
             new Assessor(job, problem, manifest, journals).Run(Activity);
             return null;
+        }
+        catch (OutageException outage)
+        {
+            return new(OutageException.Status, outage.Message, 0, Replayable: true);
         }
         finally
         {
@@ -74,27 +78,26 @@ internal sealed class JobExecutor : IDisposable
         var optimiser = SetUp(() => study.Optimiser(run.Optimiser));
         RequireUnchanged(PluginKind.Optimiser, manifest.Optimisers.First(entry => entry.Label == run.Optimiser), stored =>
             optimiser.Describe(stored));
-        var state = new RunState(journals.Of(run));
-        if (state.End is { } end)
-        {
-            return end;
-        }
+        var seeds = new Seeds(manifest.Seed, run.Problem, run.Repeat);
+        var successes = Witnesses.RunsOn(run.Problem, manifest, journals).Prepend((journals.Of(run), seeds.Search)).Distinct();
+        var simulator = new Simulator(problem, seeds.Search, Activity, fidelity => new(fidelity, successes));
+        var usesHistory = optimiser.Plugin.Class.Attribute is OptimiserAttribute { UsesHistory: true };
+        return JournalledRun.Finish(
+            journals.Of(run), simulator, new(context => Create(optimiser, context, problem.Task), usesHistory), seeds, Activity);
+    }
 
-        TimeSpan? limit = Activity.Limits.OptimiserSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
-        using var log = new JournalLog(journals.Of(run), state);
-        return Search.Run(
-            problem,
-            context =>
-                optimiser.CreateOptimiser(
-                    context with
-                    {
-                        Folder = study.Folder,
-                        Optimisers = study.Catalogue,
-                        TimeLimit = limit,
-                    }),
-            new Seeds(manifest.Seed, run.Problem, run.Repeat),
-            log,
-            Activity);
+    private IOptimiser Create(Configured optimiser, OptimiserContext context, SearchTask whole)
+    {
+        // After a restart, less may be left than the optimiser would accept. It is then cut short, as any can be.
+        var isTooLittle = context.Task.Budget < whole.Budget
+            && (context.Task.Budget < 1 || StudyResolver.WhyNot(optimiser, context.Task) is not null);
+        return optimiser.CreateOptimiser(context with
+        {
+            Task = isTooLittle ? context.Task with { Budget = whole.Budget } : context.Task,
+            Folder = study.Folder,
+            Optimisers = study.Catalogue,
+            TimeLimit = Activity.Limits.OptimiserSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+        });
     }
 
     // A worker may start days after the study did, and reads the plug-ins and their files afresh.

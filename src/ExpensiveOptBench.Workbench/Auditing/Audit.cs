@@ -1,5 +1,4 @@
 using ExpensiveOptBench.Results.Journals;
-using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Results.Tables;
 using ExpensiveOptBench.Workbench.Probing;
 
@@ -38,7 +37,7 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         using var study = SetUpStudy();
         if (study is not null && CheckStudy(study) && readable)
         {
-            Rerun(study, cancellation);
+            new Rerun(results, study, settings, findings, scratch).Check(cancellation);
         }
         else if (findings.Faults.Count > 0)
         {
@@ -117,83 +116,9 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         findings.UncheckedIf(
             rebuilt.Count > 0,
             $"The hashes of {string.Join(", ", rebuilt)} are not those of this build of eob, so only versions were compared.");
-        findings.UncheckedIf(
-            stored.Platform != made.Platform,
-            $"The runs were made on {stored.Platform}. On another platform their last digits, and so their paths, may differ.");
         return findings.Check(
             "The manifest agrees with its study: seed, budgets, frozen anchors, and the hashes of plug-ins and data.",
             () => new ManifestComparison("its study gives").OfStudy(stored, made));
-    }
-
-    private void Rerun(Study study, CancellationToken cancellation)
-    {
-        var stored = results.Runs().ToList();
-        var older = OlderOptimisers(study.Manifest);
-        var chosen = Choose(stored.FindAll(run => !older.Contains(run.Optimiser)));
-        List<RunRow> again = [];
-        if (chosen.Count > 0)
-        {
-            var only = settings.Rerun with
-            {
-                Folder = NewFolder("rerun"),
-                Only = run => chosen.Contains(run.Id),
-                Rules = results.Manifest.Rules,
-            };
-            using var rerun = study.Run(only, cancellation);
-            again = [.. rerun.Runs().Where(run => run.Status != Status.Timeout)];
-            findings.Unchecked.AddRange(
-                chosen.Except(again.Select(run => run.RunId)).Select(run => $"Run {run} ran out of time here."));
-            CompareRerun(rerun, again, stored.Count);
-        }
-
-        var (left, covered) = (stored.Count - again.Count, again.Select(run => run.Problem).ToHashSet());
-        findings.UncheckedIf(left > 0, $"{left} of {stored.Count} runs were not made again.");
-        findings.Unchecked.AddRange(results.Manifest.Problems
-            .Where(problem => problem.Anchors is { Provisional: true, Baseline: not null } && !covered.Contains(problem.Label))
-            .Select(problem => $"The estimated anchors of \"{problem.Label}\" were not made again."));
-        findings.UncheckedIf(
-            left > 0 && results.Manifest.Problems.Any(problem => problem.Playoff is not null),
-            "The play-offs for the best plans were not held again, as they need every run.");
-    }
-
-    private HashSet<string> OlderOptimisers(Manifest made)
-    {
-        var older = results.Manifest.Optimisers.Zip(made.Optimisers)
-            .Where(pair => pair.First.Version != pair.Second.Version || pair.First.EarlierVersions is not null)
-            .Select(pair => pair.First.Label)
-            .ToHashSet();
-        findings.Unchecked.AddRange(older.Select(label => $"Runs of \"{label}\" were made by an earlier version of it."));
-        return older;
-    }
-
-    // Where a run is stopped by the clock depends on the machine, so it cannot be expected to stop there again.
-    private HashSet<string> Choose(List<RunRow> stored)
-    {
-        findings.Unchecked.AddRange(
-            stored.Where(run => run.Status == Status.Timeout).Select(run => $"Run {run.RunId} is stored as timed out."));
-        string[] ids = [.. stored.Where(run => run.Status != Status.Timeout).Select(run => run.RunId)];
-        new RandomStream(StreamKey.Derive(0, settings.Seed)).Shuffle(ids.AsSpan());
-        return [.. ids.Take(settings.Sample ?? ids.Length)];
-    }
-
-    private void CompareRerun(ResultsFolder rerun, List<RunRow> again, int all)
-    {
-        const string says = "running it again gives";
-        var manifests = new ManifestComparison(says);
-        var tables = new TableComparison(results, rerun.Path, says)
-        {
-            Compares = (_, column) => !column.EndsWith("_seconds", StringComparison.Ordinal),
-        };
-
-        // An unfinished study has not stored its estimated anchors yet.
-        var anchored = results.Manifest.Problems.Where(problem =>
-            (results.IsComplete || problem.Anchors.Baseline is not null) && again.Exists(run => run.Problem == problem.Label));
-        var playedOff = results.Manifest.Problems.Where(problem => problem.Playoff is not null && again.Count == all);
-        findings.Check(
-            $"{again.Count} of {all} runs were made again, and gave the same results and anchors.",
-            () => tables.Differences(again.ConvertAll(run => run.RunId))
-                .Concat(anchored.SelectMany(problem => manifests.OfAnchors(problem, rerun.Manifest.Problem(problem.Label))))
-                .Concat(playedOff.SelectMany(problem => manifests.OfPlayoff(problem, rerun.Manifest.Problem(problem.Label)))));
     }
 
     private string NewFolder(string name) => scratch.CreateSubdirectory(name).FullName;

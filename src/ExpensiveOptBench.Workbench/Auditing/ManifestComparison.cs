@@ -56,7 +56,11 @@ internal sealed class ManifestComparison(string says)
 
     // A built-in's bytes change with every release, and a release may add options. Its version says whether its results change.
     private static PluginEntry Comparable(PluginEntry entry) =>
-        entry.BuiltIn ? entry with { Hash = "", Defaults = null, EarlierVersions = null } : entry;
+        (entry.BuiltIn ? entry with { Hash = "", Defaults = null } : entry) with
+        {
+            EarlierVersions = null,
+            Files = entry.Files.Where(file => !PluginEntry.IsBuiltInVersion(file.Value)).ToDictionary(),
+        };
 
     private static IEnumerable<(
         string Path, JsonNode? Stored, JsonNode? Made)> Differences(string path, JsonNode? stored, JsonNode? made) =>
@@ -79,7 +83,7 @@ internal sealed class ManifestComparison(string says)
         Of($"the list of {kind}s", stored.Select(entry => entry.Label), made.Select(entry => entry.Label)).Concat(
             from before in stored
             join now in made on before.Label equals now.Label
-            let same = StudyDifference.IsMinorUpgrade(before, now) ? now with { Version = before.Version } : now
+            let same = StudyDifference.IsUpgrade(before, now) ? now with { Version = before.Version } : now
             from difference in Of($"{kind} \"{before.Label}\": ", Comparable(before), Comparable(same))
             select difference);
 }

@@ -43,7 +43,7 @@ internal sealed class TableChecks(ResultsFolder results)
         string[] withoutEvaluations = ["budget", "value", "value_se", "feasible"];
         var comparison = new TableComparison(results, scratch, "the manifest and the run's other rows give")
         {
-            Compares = (file, column) => file != Schemas.Iterations.FileName
+            Compares = (file, column) => file != Schemas.Iterations.FileName && column != "restarts"
                 && (HasEvaluations || file != Schemas.Runs.FileName || withoutEvaluations.Contains(column)),
         };
         return comparison.Differences(TallyAgain(scratch));
@@ -51,27 +51,12 @@ internal sealed class TableChecks(ResultsFolder results)
 
     private static RunKey KeyOf(RunRow run) => new(run.Problem, run.Optimiser, run.Repeat);
 
-    private static EvaluationRecord Record(EvaluationRow row, ProblemEntry problem)
-    {
-        var level = problem.Fidelities.TakeWhile(fidelity => fidelity.Name != row.Fidelity).Count();
-        var fits = level < problem.Fidelities.Count && row.X.Count == problem.Variables.Count
-            && (row.Error is not null || row.Outputs.Count == problem.Outputs.Count);
-        if (!fits)
-        {
-            throw Unfit(Schemas.Evaluations.FileName, row, $"row {row.Index}: fidelity, x or outputs");
-        }
-
-        var (objective, seconds) = (row.Objective ?? double.NaN, row.ProblemSeconds);
-        return new(level, row.Replication, [.. row.X], objective, [.. row.Outputs], row.Error, row.OptimiserSeconds, seconds);
-    }
-
     private static Estimate Assessment(RecommendationRow row, ProblemEntry problem) =>
         row.Value is null || row.Region is not null || row.Outputs.Count == problem.Outputs.Count
             ? Estimate.Of(row)
-            : throw Unfit(Schemas.Recommendations.FileName, row, Invariant($"share {row.Share}: outputs"));
-
-    private static ResultsException Unfit(string file, Row row, string place) =>
-        new($"{file}: run {row.RunId}, {place} do not fit the problem in the manifest.");
+            : throw new ResultsException(
+                Invariant($"{Schemas.Recommendations.FileName}: run {row.RunId}, share {row.Share}: ")
+                + "outputs do not fit the problem in the manifest.");
 
     private List<string> TallyAgain(string scratch)
     {
@@ -83,13 +68,12 @@ internal sealed class TableChecks(ResultsFolder results)
             var tally = new RunTally(KeyOf(run), problem, tables);
             foreach (var row in evaluations.RowsOf(run.RunId))
             {
-                tally.Add(Record(row, problem));
+                tally.Add(RestoredJournals.Evaluation(row, problem));
             }
 
             foreach (var row in recommendations)
             {
-                var number = (int)Math.Round(row.Share * problem.Assessment.Checkpoints);
-                tally.Add(new(number, row.Spent, [.. row.X], row.Region, row.OptimiserSeconds), Assessment(row, problem));
+                tally.Add(RestoredJournals.Checkpoint(row, problem), Assessment(row, problem));
             }
 
             tally.Finish(new(run.Status, run.Error, run.OptimiserSeconds, Replayable: true));

@@ -17,7 +17,10 @@ internal sealed class TableComparison(ResultsFolder stored, string witness, stri
     public Func<string, string, bool> Compares { get; init; } = (_, _) => true;
 
     /// <summary>The first difference in each table, for each of these runs. They must be in the tables' order.</summary>
-    public IEnumerable<string> Differences(IReadOnlyList<string> runs) =>
+    public IEnumerable<string> Differences(IReadOnlyList<string> runs) => ByRun(runs).Select(difference => difference.Text);
+
+    /// <summary>The same, each with its run.</summary>
+    public IEnumerable<(string Run, string Text)> ByRun(IReadOnlyList<string> runs) =>
         Of(Schemas.Runs, stored.Runs, runs)
             .Concat(Of(Schemas.Evaluations, stored.Evaluations, runs))
             .Concat(Of(Schemas.Recommendations, stored.Recommendations, runs))
@@ -44,7 +47,7 @@ internal sealed class TableComparison(ResultsFolder stored, string witness, stri
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
     };
 
-    private IEnumerable<string> Of<TRow>(Table<TRow> table, Func<IEnumerable<TRow>> rows, IReadOnlyList<string> runs)
+    private IEnumerable<(string, string)> Of<TRow>(Table<TRow> table, Func<IEnumerable<TRow>> rows, IReadOnlyList<string> runs)
         where TRow : Row, new()
     {
         // A folder under rules 1 may have been written before the later columns existed.
@@ -62,7 +65,7 @@ internal sealed class TableComparison(ResultsFolder stored, string witness, stri
         {
             if (FirstDifference(found.RowsOf(run), expected.RowsOf(run), columns) is { } difference)
             {
-                yield return $"{table.FileName}: run {run}, {difference}.";
+                yield return (run, $"{table.FileName}: run {run}, {difference}.");
             }
         }
     }

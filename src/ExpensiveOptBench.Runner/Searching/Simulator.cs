@@ -1,0 +1,82 @@
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Runner.Studies;
+
+namespace ExpensiveOptBench.Runner.Searching;
+
+/// <summary>A problem as one job calls it: on the job's random numbers, within the time limit, and watched for outages.</summary>
+/// <param name="problem">The problem.</param>
+/// <param name="streamsKey">Fixes the job's random numbers.</param>
+/// <param name="activity">Keeps the time limit.</param>
+/// <param name="witnesses">What has succeeded at a fidelity; null to take every failure as it comes.</param>
+internal sealed class Simulator(
+    ProblemSetup problem, ulong streamsKey, WorkerActivity activity, Func<int, Witnesses>? witnesses = null)
+{
+    private const int FirstSuspicion = 3;
+
+    private readonly int[] unexplained = new int[problem.Task.Fidelities.Count];
+
+    // It doubles with each false alarm, so a region that really fails costs only a few simulations beyond the budget.
+    private int suspicion = FirstSuspicion;
+
+    public ProblemSetup Problem => problem;
+
+    /// <summary>One replication, and the reason if it passed the time limit without reporting a failure itself.</summary>
+    public (EvaluationRecord Result, string? Overrun) Simulate(Point point, int fidelity, long replication) =>
+        Simulate(point, fidelity, replication, streamsKey);
+
+    /// <summary>Takes note of a result that has been journalled.</summary>
+    /// <exception cref="OutageException">A string of failures has proved to be an outage.</exception>
+    public void Watch(EvaluationRecord result)
+    {
+        unexplained[result.Fidelity] = result.Error is null ? 0 : unexplained[result.Fidelity] + 1;
+        if (unexplained[result.Fidelity] >= suspicion)
+        {
+            Check(result.Fidelity);
+            suspicion = (int)Math.Min(2L * suspicion, int.MaxValue);
+        }
+    }
+
+    /// <summary>Before a job ends, makes sure that its last failures were not the start of an outage.</summary>
+    /// <exception cref="OutageException">They were.</exception>
+    public void Settle()
+    {
+        foreach (var fidelity in Enumerable.Range(0, unexplained.Length).Where(level => unexplained[level] > 0))
+        {
+            Check(fidelity);
+        }
+    }
+
+    private (EvaluationRecord Result, string? Overrun) Simulate(Point point, int fidelity, long replication, ulong key)
+    {
+        activity.EnterSimulator();
+        var result = problem.Simulate(point, fidelity, replication, key);
+        return (result, activity.LeaveSimulator(result));
+    }
+
+    private void Check(int fidelity)
+    {
+        unexplained[fidelity] = 0;
+        string? error = null;
+        foreach (var (success, key) in witnesses?.Invoke(fidelity).ToTry() ?? [])
+        {
+            error = Simulate(Point.Of(success.X), fidelity, success.Replication, key).Result.Error;
+            if (error is null)
+            {
+                return;
+            }
+        }
+
+        if (error is not null)
+        {
+            throw new OutageException(
+                $"The simulator of \"{problem.Entry.Label}\" now fails even where it had succeeded: {error}");
+        }
+    }
+}
+
+/// <summary>A simulator that worked has begun to fail everywhere.</summary>
+internal sealed class OutageException(string message) : Exception(message)
+{
+    /// <summary>The status under which a worker reports it. It is never stored.</summary>
+    public const string Status = "outage";
+}

@@ -1,0 +1,34 @@
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Plugins;
+
+namespace ExpensiveOptBench.Workbench.Auditing;
+
+/// <summary>The honest reasons why stored results may not come out the same here.</summary>
+internal sealed class Leeway(Manifest stored, Study study)
+{
+    private const string OlderArithmetic = "an earlier release began the folder, and used its platform's arithmetic";
+
+    /// <summary>Why a problem may give other last digits; null if it must give the same.</summary>
+    public string? OfProblem(string label) =>
+        !stored.PortableArithmetic ? OlderArithmetic : Foreign(stored.Problem(label), PluginKind.Problem);
+
+    /// <summary>Why a run may take another path; null if it must take the same.</summary>
+    public string? OfRun(RunRow run)
+    {
+        var (before, now) = (Entry(stored, run), Entry(study.Manifest, run));
+        var isOlder = before.Version != now.Version || before.EarlierVersions is not null
+            || before.Files.Any(file => now.Files.GetValueOrDefault(file.Key) != file.Value);
+        return isOlder
+            ? $"an earlier version of \"{run.Optimiser}\" has been at work"
+            : OfProblem(run.Problem) ?? Foreign(before, PluginKind.Optimiser);
+    }
+
+    private static PluginEntry Entry(Manifest manifest, RunRow run) =>
+        manifest.Optimisers.First(entry => entry.Label == run.Optimiser);
+
+    private string? Foreign(PluginEntry entry, PluginKind kind) =>
+        stored.Platform != study.Manifest.Platform
+        && (!entry.BuiltIn || study.Definition.Catalogue.Find(kind, entry.Id).Class.Attribute.DependsOnPlatform)
+            ? $"the study ran on {stored.Platform}, where the arithmetic of \"{entry.Label}\" may differ"
+            : null;
+}

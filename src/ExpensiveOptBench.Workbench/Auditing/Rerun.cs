@@ -1,0 +1,159 @@
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Tables;
+
+namespace ExpensiveOptBench.Workbench.Auditing;
+
+/// <summary>
+/// The part of an audit that simulates. Runs are made again. Of those whose search cannot be repeated, the recommendations are
+/// still assessed again, since the scores rest on these.
+/// </summary>
+internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings settings, Findings findings, DirectoryInfo scratch)
+{
+    private const string Says = "running it again gives";
+    private const int RunsNamed = 3;
+
+    private readonly Manifest manifest = results.Manifest;
+    private readonly List<RunRow> stored = [.. results.Runs()];
+    private readonly Leeway leeway = new(results.Manifest, study);
+    private readonly HashSet<string> anchored = [];
+    private bool arePlayoffsHeld;
+
+    public void Check(CancellationToken cancellation)
+    {
+        var chosen = Choose();
+        var restarted = chosen.FindAll(run => run.Restarts > 0);
+        NotChecked(restarted, "cannot be made again after a restart, in which a new optimiser took over");
+        var (made, parted) = MakeAgain([.. chosen.Except(restarted)], cancellation);
+        Reassess([.. chosen.Intersect(restarted.Concat(parted))], cancellation);
+
+        var left = stored.Count - made - restarted.Count;
+        findings.UncheckedIf(left > 0, $"{left} of {stored.Count} runs were not made again.");
+        findings.Unchecked.AddRange(manifest.Problems
+            .Where(problem => problem.Anchors is { Provisional: true, Baseline: not null } && !anchored.Contains(problem.Label))
+            .Select(problem => $"The estimated anchors of \"{problem.Label}\" were not made again."));
+        findings.UncheckedIf(
+            !arePlayoffsHeld && manifest.Problems.Any(problem => problem.Playoff is not null),
+            "The play-offs for the best plans were not held again, as they need every run.");
+    }
+
+    private static string Name(List<RunRow> runs) => runs.Count == 1
+        ? $"Run {runs[0].RunId}"
+        : $"{runs.Count} runs ({string.Join(", ", runs.Take(RunsNamed).Select(run => run.RunId))}"
+            + (runs.Count > RunsNamed ? ", ...)" : ")");
+
+    // Where a run is stopped by the clock depends on the machine, so it cannot be expected to stop there again.
+    private List<RunRow> Choose()
+    {
+        findings.Unchecked.AddRange(
+            stored.Where(run => run.Status == Status.Timeout).Select(run => $"Run {run.RunId} is stored as timed out."));
+        string[] ids = [.. stored.Where(run => run.Status != Status.Timeout).Select(run => run.RunId)];
+        new RandomStream(StreamKey.Derive(0, settings.Seed)).Shuffle(ids.AsSpan());
+        var sample = ids.Take(settings.Sample ?? ids.Length).ToHashSet();
+        return stored.FindAll(run => sample.Contains(run.RunId));
+    }
+
+    // How many were made, and those among them that came out otherwise for an honest reason.
+    private (int Made, List<RunRow> Parted) MakeAgain(List<RunRow> runs, CancellationToken cancellation)
+    {
+        if (runs.Count == 0)
+        {
+            return (0, []);
+        }
+
+        using var rerun = Run(runs, scratch.CreateSubdirectory("rerun").FullName, cancellation);
+        var late = rerun.Runs().Where(run => run.Status == Status.Timeout).Select(run => run.RunId).ToHashSet();
+        findings.Unchecked.AddRange(late.Select(run => $"Run {run} ran out of time here."));
+        runs = runs.FindAll(run => !late.Contains(run.RunId));
+        var (faults, parted) = Compare(runs, rerun, (_, _) => true, leeway.OfRun, "came out otherwise");
+        arePlayoffsHeld = runs.Count == stored.Count && parted.Count == 0;
+        Conclude(
+            runs.Count - parted.Count,
+            $"of {stored.Count} runs were made again, and gave the same results and anchors.",
+            [.. faults, .. CompareProblems(runs, rerun)]);
+        return (runs.Count, parted);
+    }
+
+    private void Reassess(List<RunRow> runs, CancellationToken cancellation)
+    {
+        if (runs.Count == 0)
+        {
+            return;
+        }
+
+        var folder = scratch.CreateSubdirectory("reassessed").FullName;
+        var journals = new JournalFolder(folder);
+        study.ManifestUnder(manifest.Rules).Write(folder);
+        Directory.CreateDirectory(journals.Path);
+        RestoredJournals.Write(results, runs.Select(run => run.RunId).ToHashSet(), journals, answersOnly: true);
+        using var rerun = Run(runs, folder, cancellation);
+        var (faults, parted) = Compare(
+            runs,
+            rerun,
+            (file, _) => file == Schemas.Recommendations.FileName,
+            run => leeway.OfProblem(run.Problem),
+            "got other values from a new assessment");
+        Conclude(
+            runs.Count - parted.Count,
+            "of the runs that could not be repeated had their recommendations assessed again, with the same values.",
+            [.. faults, .. CompareProblems(runs, rerun)]);
+    }
+
+    private ResultsFolder Run(List<RunRow> runs, string folder, CancellationToken cancellation)
+    {
+        var ids = runs.Select(run => run.RunId).ToHashSet();
+        return study.Run(
+            settings.Rerun with { Folder = folder, Only = run => ids.Contains(run.Id), Rules = manifest.Rules }, cancellation);
+    }
+
+    private (List<string> Faults, List<RunRow> Parted) Compare(
+        List<RunRow> runs, ResultsFolder rerun, Func<string, string, bool> compares, Func<RunRow, string?> excuse, string what)
+    {
+        var tables = new TableComparison(results, rerun.Path, Says)
+        {
+            Compares = (file, column) => compares(file, column) && !column.EndsWith("_seconds", StringComparison.Ordinal),
+        };
+        var differences = tables.ByRun(runs.ConvertAll(run => run.RunId)).ToLookup(one => one.Run, one => one.Text);
+        var excuses = runs.Where(run => differences.Contains(run.RunId)).ToLookup(excuse);
+        foreach (var same in excuses.Where(group => group.Key is not null))
+        {
+            NotChecked([.. same], $"{what}, which is no fault: {same.Key}");
+        }
+
+        return (
+            [.. excuses[null].SelectMany(run => differences[run.RunId])],
+            [.. excuses.Where(group => group.Key is not null).SelectMany(group => group)]);
+    }
+
+    private List<string> CompareProblems(List<RunRow> runs, ResultsFolder rerun)
+    {
+        var (manifests, faults) = (new ManifestComparison(Says), new List<string>());
+
+        // An unfinished study has not stored its estimated anchors yet.
+        foreach (var problem in manifest.Problems.Where(problem => runs.Exists(run => run.Problem == problem.Label)
+            && (results.IsComplete || problem.Anchors.Baseline is not null) && anchored.Add(problem.Label)))
+        {
+            var made = rerun.Manifest.Problem(problem.Label);
+            var differences = manifests.OfAnchors(problem, made)
+                .Concat(arePlayoffsHeld && problem.Playoff is not null ? manifests.OfPlayoff(problem, made) : []);
+            var excuse = leeway.OfProblem(problem.Label);
+            faults.AddRange(excuse is null ? differences : []);
+            findings.UncheckedIf(
+                excuse is not null && differences.Any(),
+                $"The estimates for \"{problem.Label}\" came out otherwise, which is no fault: {excuse}.");
+        }
+
+        return faults;
+    }
+
+    private void Conclude(int same, string claim, List<string> faults)
+    {
+        if (same > 0 || faults.Count > 0)
+        {
+            findings.Check($"{same} {claim}", () => faults);
+        }
+    }
+
+    private void NotChecked(List<RunRow> runs, string why) =>
+        findings.Unchecked.AddRange(runs.Count > 0 ? [$"{Name(runs)} {why}."] : []);
+}

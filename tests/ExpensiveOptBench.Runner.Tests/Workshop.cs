@@ -1,0 +1,119 @@
+using System.Text.Json;
+using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Tables;
+
+namespace ExpensiveOptBench.Runner.Tests;
+
+/// <summary>Runs studies in this process, on a simulator that counts its calls and can be made to fail or to stop the study.</summary>
+internal sealed class Workshop : IDisposable
+{
+    private readonly Scratch scratch = new();
+    private CancellationTokenSource stop = new();
+
+    // The runner loads a copy of this assembly, which shares no statics with it.
+    public Workshop() =>
+        AppContext.SetData(scratch.Folder, (new Func<double, int, Fidelity, bool>(Call), new Func<OptimiserContext, double>(Enter)));
+
+    /// <summary>Every call of the simulator, failed ones too.</summary>
+    public List<(double X, int Seed, bool Failed)> Calls { get; } = [];
+
+    public int Successes => Calls.Count(call => !call.Failed);
+
+    /// <summary>Whether a call fails, given its number from 0 and its fidelity.</summary>
+    public Func<int, Fidelity, bool> IsDown { get; set; } = (_, _) => false;
+
+    /// <summary>The number of calls after which the study is cancelled.</summary>
+    public int StopAt { get; set; } = -1;
+
+    /// <summary>What the optimiser's points depend on besides its random numbers, like another processor's rounding.</summary>
+    public double Drift { get; set; }
+
+    /// <summary>The context of each optimiser that was created.</summary>
+    public List<OptimiserContext> Contexts { get; } = [];
+
+    public static (Func<double, int, Fidelity, bool> Call, Func<OptimiserContext, double> Enter) In(string folder) =>
+        ((Func<double, int, Fidelity, bool>, Func<OptimiserContext, double>))AppContext.GetData(folder)!;
+
+    public string PathTo(string name) => scratch.PathTo(name);
+
+    public void Dispose()
+    {
+        AppContext.SetData(scratch.Folder, null);
+        stop.Dispose();
+        scratch.Dispose();
+    }
+
+    /// <summary>Runs a study, given without its braces, and returns its tables.</summary>
+    public Stored Run(string study, string folder = "out", RunSettings? settings = null)
+    {
+        var plugins = JsonSerializer.Serialize(typeof(Workshop).Assembly.Location);
+        using var loaded = Study.Load(scratch.Write("bench.json", $"{{ \"pluginPaths\": [{plugins}], {study} }}"));
+        stop.Dispose();
+        stop = new();
+        using var results = loaded.Run((settings ?? new() { Workers = 1 }) with { Folder = scratch.PathTo(folder) }, stop.Token);
+        return new(results);
+    }
+
+    public Stored Retry(string study) => Run(study, settings: new() { Workers = 1, RetryFailed = true });
+
+    /// <summary>Runs a study until the simulator has been called so often in all.</summary>
+    public void RunUntil(int calls, string study)
+    {
+        StopAt = calls;
+        Assert.ThrowsAny<OperationCanceledException>(() => Run(study));
+    }
+
+    /// <summary>The tables of a study that nothing disturbs, and the calls that it takes.</summary>
+    public static (Stored Tables, int Calls) Unbroken(string study)
+    {
+        using var other = new Workshop();
+        return (other.Run(study), other.Calls.Count);
+    }
+
+    private double Enter(OptimiserContext context)
+    {
+        lock (Contexts)
+        {
+            Contexts.Add(context);
+            return Drift;
+        }
+    }
+
+    private bool Call(double x, int seed, Fidelity fidelity)
+    {
+        lock (Calls)
+        {
+            Calls.Add((x, seed, IsDown(Calls.Count, fidelity)));
+            if (Calls.Count == StopAt)
+            {
+                stop.Cancel();
+            }
+
+            return !Calls[^1].Failed;
+        }
+    }
+
+    internal sealed class Stored(ResultsFolder results)
+    {
+        public List<RunRow> Runs { get; } = [.. results.Runs()];
+
+        public List<EvaluationRow> Evaluations { get; } = [.. results.Evaluations()];
+
+        public List<RecommendationRow> Recommendations { get; } = [.. results.Recommendations()];
+
+        /// <summary>Every cell but the timings, and the estimates in the manifest.</summary>
+        public List<string> Content { get; } =
+        [
+            .. Cells(Schemas.Runs, results.Runs()),
+            .. Cells(Schemas.Evaluations, results.Evaluations()),
+            .. Cells(Schemas.Recommendations, results.Recommendations()),
+            .. Cells(Schemas.Iterations, results.Iterations()),
+            JsonSerializer.Serialize(results.Manifest.Problems.Select(problem => new { problem.Anchors, problem.Playoff })),
+        ];
+
+        private static IEnumerable<string> Cells<TRow>(Table<TRow> table, IEnumerable<TRow> rows)
+            where TRow : Row, new() =>
+            rows.Select(row => JsonSerializer.Serialize(
+                table.Cells.Where(cell => !cell.Name.EndsWith("_seconds", StringComparison.Ordinal)).Select(cell => cell.Of(row))));
+    }
+}
