@@ -3,15 +3,28 @@ using ExpensiveOptBench.Numerics;
 namespace ExpensiveOptBench.Optimisers.Portfolio;
 
 /// <summary>The cheapest fidelity as a plain function: one sample path, and no point paid for twice.</summary>
-internal sealed class CheapModel(SearchTask task, Evaluator evaluate)
+internal sealed class CheapModel(OptimiserContext context, Evaluator evaluate)
 {
     // Cheap calls still take time and fill the results, and a search rarely gains from more than this.
     private const int MostCalls = 12_000;
     private const int MostSearches = 5;
 
-    private readonly Dictionary<Point, Observation> known = [];
+    private readonly SearchTask task = context.Task;
 
-    public Fidelity Fidelity { get; } = task.Fidelities[^1];
+    private readonly Dictionary<Point, Observation> known = context.History
+        .Where(one => one.Fidelity == context.Task.Fidelities[^1] && (one.Replication == 0 || one.Fidelity.IsDeterministic))
+        .DistinctBy(one => one.Point)
+        .ToDictionary(one => one.Point);
+
+    private int learnt;
+
+    public Fidelity Fidelity => task.Fidelities[^1];
+
+    /// <summary>The points whose value it knows, best first.</summary>
+    public IEnumerable<Point> Ranked => known.Keys.OrderBy(point => Standing.Of(known[point], task).Key);
+
+    /// <summary>How many of them came from the history.</summary>
+    public int Inherited => known.Count - learnt;
 
     private int CallsPerSearch => 300 * (1 + task.Space.Dimension);
 
@@ -28,6 +41,7 @@ internal sealed class CheapModel(SearchTask task, Evaluator evaluate)
         foreach (var observation in await evaluate(requests))
         {
             known[observation.Point] = observation;
+            learnt++;
         }
     }
 

@@ -18,6 +18,7 @@ internal sealed class Handover : IDisposable
             source.Create(id, options, context with { Task = task, Random = context.Random.Fork(id) }),
             task);
         choice = context.HasCautiousDefault ? new(task) : null;
+        Take([.. context.TopHistory.Where(one => task.Space.IsFeasible(one.Point.Span))]);
     }
 
     /// <summary>Null until it has had a success at the top fidelity.</summary>
@@ -39,19 +40,20 @@ internal sealed class Handover : IDisposable
 
             if (await evaluate(affordable) is [_, ..] observations)
             {
-                best = observations
-                    .Where(one => one.Fidelity == task.TopFidelity && !one.Failed)
-                    .Prepend(best)
-                    .MinBy(one => one?.Merit);
-                foreach (var observation in observations)
-                {
-                    choice?.Add(observation);
-                }
-
+                Take(observations);
                 optimiser.Tell(observations);
             }
         }
     }
 
     public void Dispose() => (optimiser as IDisposable)?.Dispose();
+
+    private void Take(IReadOnlyList<Observation> observations)
+    {
+        best = observations.Where(one => one.Fidelity == task.TopFidelity && !one.Failed).Prepend(best).MinBy(one => one?.Merit);
+        foreach (var observation in observations)
+        {
+            choice?.Add(observation);
+        }
+    }
 }

@@ -25,10 +25,7 @@ internal sealed record WarmStartOptions
 /// <summary>
 /// Optimises the cheap model, then lets another optimiser search around that answer (Burgess 2024, in the review).
 /// </summary>
-[Optimiser(
-    "warm-start",
-    "1.0",
-    "Optimises the cheap model, then hands over to any optimiser near its answer.",
+[Optimiser("warm-start", "1.1", "Optimises the cheap model, then hands over to any optimiser near its answer.",
     Needs = Needs.LowFidelity)]
 internal sealed class WarmStart(OptimiserContext context, WarmStartOptions options) : LoopOptimiser(context), IDisposable
 {
@@ -40,8 +37,10 @@ internal sealed class WarmStart(OptimiserContext context, WarmStartOptions optio
 
     protected override async Task Search()
     {
-        var cheap = new CheapModel(Context.Task, Evaluate);
-        var start = (await cheap.Minimise(cheap.CallsFor(options.CheapShare * Remaining), Random))[0].Point;
+        var cheap = new CheapModel(Context, Evaluate);
+        var start = Context.TopHistory.Any(one => !one.Failed)
+            ? Space.Start
+            : (await cheap.Minimise(cheap.CallsFor(options.CheapShare * Remaining), Random))[0].Point;
         Recommendation = start;
         second = new Handover(
             options.Then,

@@ -3,9 +3,10 @@ namespace ExpensiveOptBench.Optimisers.Recursive;
 /// <summary>The recursive method of Kropp, Carlson and Jucker. The steps are numbered as in section 4 of their paper.</summary>
 [Optimiser(
     "recursive",
-    "1.0",
+    "1.1",
     "Alternates a mixed integer programme with factorial designs and regression (Kropp, Carlson and Jucker).",
-    Needs = Needs.NumericVariables)]
+    Needs = Needs.NumericVariables,
+    DependsOnPlatform = true)]
 internal sealed class RecursiveOptimiser(OptimiserContext context, RecursiveOptions options)
     : LoopOptimiser(context), ISelective<RecursiveOptions>
 {

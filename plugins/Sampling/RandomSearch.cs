@@ -10,14 +10,14 @@ internal sealed record RandomOptions
 }
 
 /// <summary>Independent uniform points: the baseline that every other method has to beat.</summary>
-[Optimiser("random", "1.0", "Uniform random search; the baseline.")]
+[Optimiser("random", "1.1", "Uniform random search; the baseline.", UsesHistory = true)]
 internal sealed class RandomSearch(OptimiserContext context, RandomOptions options) : IOptimiser
 {
     // To name the best observation itself it must have been told of all, so then it asks for one point at a time.
     private const int BatchSize = 64;
 
-    private readonly CautiousChoice? choice = context.HasCautiousDefault ? null : new(context.Task);
-    private Observation? best;
+    private readonly CautiousChoice? choice = CautiousChoice.UnlessProvided(context);
+    private Observation? best = context.TopHistory.Where(one => !one.Failed).MinBy(one => one.Merit);
     private decimal remaining = context.Task.Budget;
 
     public IReadOnlyList<Request> Ask()

@@ -15,7 +15,7 @@ internal sealed record AdaptiveRandomOptions
 }
 
 /// <summary>Random search that favours the incumbent's neighbourhood, and replicates it more as time goes on.</summary>
-[Optimiser("adaptive-random", "1.0", "Random search that mostly draws near the best point, and replicates it against luck.")]
+[Optimiser("adaptive-random", "1.1", "Random search that mostly draws near the best point, and replicates it against luck.")]
 internal sealed class AdaptiveRandomSearch(OptimiserContext context, AdaptiveRandomOptions options) : SelectionProcedure(context)
 {
     private const double VariablesPerStep = 3;

@@ -24,7 +24,7 @@ internal sealed record KimNelsonOptions
 }
 
 /// <summary>The fully sequential procedure of Kim and Nelson (2001), with common random numbers.</summary>
-[Optimiser("kn", "1.0", "Eliminates noisy candidates until one is left, with a stated chance that it is the best.")]
+[Optimiser("kn", "1.1", "Eliminates noisy candidates until one is left, with a stated chance that it is the best.")]
 internal sealed class KimNelson(OptimiserContext context, KimNelsonOptions options)
     : SelectionProcedure(context), IVariant<KimNelsonOptions>
 {

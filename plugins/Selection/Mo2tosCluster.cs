@@ -1,7 +1,7 @@
 namespace ExpensiveOptBench.Optimisers.Selection;
 
 /// <summary>MO2TOS with groups that follow the gaps in the low-fidelity values, after Cao and others (2023).</summary>
-[Optimiser("mo2tos-cluster", "1.0", "MO2TOS with groups found by clustering the low-fidelity values.", Needs = Needs.LowFidelity)]
+[Optimiser("mo2tos-cluster", "1.1", "MO2TOS with groups found by clustering the low-fidelity values.", Needs = Needs.LowFidelity)]
 internal sealed class Mo2tosCluster(OptimiserContext context, Mo2tosOptions options) : OrdinalSearch(context, options)
 {
     protected override int[] Partition(double[] values, int groups)

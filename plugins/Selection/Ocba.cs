@@ -15,7 +15,7 @@ internal sealed record OcbaOptions
 }
 
 /// <summary>Optimal computing budget allocation (Chen, Lin, Yücesan and Chick 2000).</summary>
-[Optimiser("ocba", "1.0", "Selects among a few noisy candidates, replicating those whose rank is most in doubt.")]
+[Optimiser("ocba", "1.1", "Selects among a few noisy candidates, replicating those whose rank is most in doubt.")]
 internal sealed class Ocba(OptimiserContext context, OcbaOptions options)
     : SelectionProcedure(context), IVariant<OcbaOptions>
 {

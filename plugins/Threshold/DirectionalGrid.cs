@@ -24,7 +24,8 @@ internal sealed record DirectionalGridOptions
 }
 
 /// <summary>Directional grid-based active learning: Algorithm 1 of Antunes, Pereira and Ribeiro.</summary>
-[Optimiser("directional-grid", "1.0", "Finds a threshold by refining a grid towards it.", Needs = Needs.NumericVariables)]
+[Optimiser("directional-grid", "1.1", "Finds a threshold by refining a grid towards it.",
+    Needs = Needs.NumericVariables, UsesHistory = true)]
 internal sealed class DirectionalGrid(OptimiserContext context, DirectionalGridOptions options) : ThresholdSearch(context)
 {
     private const int Levels = 3;
@@ -35,12 +36,12 @@ internal sealed class DirectionalGrid(OptimiserContext context, DirectionalGridO
 
     protected override async Task Search()
     {
-        var mesh = new Mesh(Model);
+        var (mesh, earlier) = (new Mesh(Model), Context.TopHistory.Select(one => one.Point).ToList());
         var added = Split(mesh, mesh.Whole);
         var (previous, settled) = (double.NaN, 0);
         for (var iteration = 1; added.Count > 0 && SimulationsLeft > 0 && settled < options.Patience; iteration++)
         {
-            await Evaluate([.. added.Take(SimulationsLeft).Select(point => new Request(point))]);
+            var runs = await Evaluate([.. added.Except(earlier).Take(SimulationsLeft).Select(point => new Request(point))]);
             if (!Model.HasData)
             {
                 added = Expand(mesh, mesh.Whole.Members);
@@ -52,7 +53,7 @@ internal sealed class DirectionalGrid(OptimiserContext context, DirectionalGridO
             added = Expand(mesh, Closest(differences));
 
             var aad = differences.Average();
-            (previous, settled) = (aad, Math.Abs(aad - previous) < options.Tolerance * aad ? settled + 1 : 0);
+            (previous, settled) = (aad, runs.Count > 0 && Math.Abs(aad - previous) < options.Tolerance * aad ? settled + 1 : 0);
             Context.Trace(
             [
                 new("iteration", iteration),

@@ -3,7 +3,7 @@ using ExpensiveOptBench.Numerics;
 namespace ExpensiveOptBench.Optimisers.Threshold;
 
 /// <summary>The baseline for threshold problems: it takes no notice of what it sees.</summary>
-[Optimiser("space-filling", "1.0", "Finds a threshold with a Gaussian process on one Latin hypercube.")]
+[Optimiser("space-filling", "1.1", "Finds a threshold with a Gaussian process on one Latin hypercube.", UsesHistory = true)]
 internal sealed class SpaceFilling(OptimiserContext context) : ThresholdSearch(context)
 {
     protected override async Task Search()

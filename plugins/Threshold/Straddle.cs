@@ -16,7 +16,8 @@ internal sealed record StraddleOptions
 }
 
 /// <summary>The straddle heuristic (Bryan et al. 2005): sample where the mean is both uncertain and near the target.</summary>
-[Optimiser("straddle", "1.0", "Finds a threshold by sampling where a Gaussian process is least sure of the side.")]
+[Optimiser("straddle", "1.1", "Finds a threshold by sampling where a Gaussian process is least sure of the side.",
+    UsesHistory = true)]
 internal sealed class Straddle(OptimiserContext context, StraddleOptions options) : ThresholdSearch(context)
 {
     private const double Width = 1.96;
@@ -24,9 +25,13 @@ internal sealed class Straddle(OptimiserContext context, StraddleOptions options
     protected override async Task Search()
     {
         var initial = options.InitialPoints ?? Math.Clamp(SimulationsLeft / 2, 1, 3 * (Model.Features.Dimension + 1));
-        await Evaluate([.. LatinHypercube.Sample(Space, initial, Random).Select(point => new Request(point))]);
+        if (initial - Context.TopHistory.Count() is > 0 and var missing)
+        {
+            await Evaluate([.. LatinHypercube.Sample(Space, missing, Random).Select(point => new Request(point))]);
+        }
 
-        List<int> open = [.. Enumerable.Range(0, Grid.Count)];
+        var known = Context.TopHistory.Where(one => one.Fidelity.IsDeterministic).Select(one => one.Point).ToHashSet();
+        List<int> open = [.. Enumerable.Range(0, Grid.Count).Where(index => !known.Contains(Grid[index]))];
         while (open.Count > 0)
         {
             var next = Best([.. Draw(open)]);

@@ -9,6 +9,7 @@ internal abstract class ThresholdSearch : LoopOptimiser, IThresholdOptimiser
         (Target, Grid) = context.Task.Threshold
             ?? throw new InputException("This method finds thresholds. Give it a problem that has one.");
         Model = new(Space, Grid);
+        context.TopHistory.ToList().ForEach(Model.Add);
     }
 
     protected double Target { get; }

@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace ExpensiveOptBench.Problems.Command;
 
 /// <summary>A program that reads a point on standard input, and ends its output with the result.</summary>
-[Problem("command", "1.0", "Any program, in any language, described in the study file alone.")]
+[Problem("command", "1.0", "Any program, in any language, described in the study file alone.", DependsOnPlatform = true)]
 internal sealed class CommandProblem : IProblem
 {
     private readonly CommandOptions options;

@@ -1,3 +1,7 @@
+using System.Text.Json;
+using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Results.Manifests;
+
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
 /// <summary>Folders that earlier releases wrote. The fixtures are never made again: a new format gets new ones beside them.</summary>
@@ -52,7 +56,7 @@ public sealed class StoredFormatTests : IDisposable
 
         var audit = Eob.Run(scratch, "verify", "noisy/finished").Expect(0);
         Assert.Contains("4 of 6 runs were made again, and gave the same results", audit.Output);
-        Assert.Contains("Runs of \"dsa\" were made by an earlier version", audit.Output);
+        Assert.Contains("no fault: an earlier version of \"dsa\"", audit.Output);
 
         Eob.Run(scratch, "run", "noisy", "--out", "again", "--rules", "1").Expect(0);
         Assert.Equal(scores["hyperopt"], Scores("again")["hyperopt"]);
@@ -61,7 +65,7 @@ public sealed class StoredFormatTests : IDisposable
 
         scratch.Write("noisy/bench.json", study.Replace("\"random\",", "\"random\", \"rre\","));
         var extended = Eob.Run(scratch, "run", "noisy", "--out", "noisy/finished").Expect(0);
-        Assert.Contains("dsa is now version 1.1, but runs that were stored before are those of 1.0", extended.Output);
+        Assert.Contains("are now version 1.1, but runs that were stored before are those of 1.0", extended.Output);
         Assert.Equal(scores, Scores("noisy/finished").ExceptBy(["rre"], score => score.Key).ToDictionary());
         Eob.Run(scratch, "verify", "noisy/finished").Expect(0);
 
@@ -76,6 +80,45 @@ public sealed class StoredFormatTests : IDisposable
             Eob.Run(scratch, "report", folder, "--format", "json").Expect(0).Json.GetProperty("optimisers").EnumerateArray()
                 .ToDictionary(
                     one => one.GetProperty("optimiser").GetString()!, one => Math.Round(one.GetProperty("score").GetDouble(), 8));
+    }
+
+    [Fact, Long]
+    public void A_study_that_the_first_release_left_half_done_is_finished_and_extended_without_paying_twice()
+    {
+        var (study, folder) = (scratch.PathTo("first-release/bench.json"), scratch.PathTo("first-release/half-finished"));
+        var paid = File.ReadAllLines(scratch.PathTo("first-release/paid.txt"));
+        var stored = Searched();
+        Assert.Equal(8, stored.Values.Count(run => run.Count >= 15));
+
+        foreach (var budget in new[] { 24, 40 })
+        {
+            File.WriteAllText(study, File.ReadAllText(study).Replace("\"budget\": 24", $"\"budget\": {budget}"));
+            var finished = Eob.Run(scratch, "run", study, "--out", folder, "--workers", "1").Expect(0);
+
+            var searched = Searched();
+            Assert.All(stored, run => Assert.Equal(run.Value, searched[run.Key].Take(run.Value.Count)));
+            Assert.Equal(["8"], Tables.Query(folder, $"select count(*) from runs where spent > {budget} - 4 and status = 'ok'"));
+            Assert.Equal(
+                Tables.Query(folder, "select max(restarts) from runs") is not ["0"], finished.Output.Contains("Restarted: "));
+            Assert.Empty(Directory.GetFiles(Path.GetDirectoryName(study)!, "calls-*").SelectMany(File.ReadLines).Intersect(paid));
+            stored = searched;
+        }
+
+        Assert.Contains("after a restart", Eob.Run(scratch, "verify", folder).Expect(0).Output);
+
+        Dictionary<string, List<string>> Searched() => Manifest.Read(folder).Runs().ToDictionary(
+            run => run.Id,
+            run => new JournalFolder(folder).Of(run).Records().OfType<EvaluationRecord>()
+                .Select(one => JsonSerializer.Serialize(new { one.X, one.Objective, one.ProblemSeconds })).ToList());
+    }
+
+    [Fact, Long]
+    public void A_plug_in_that_was_compiled_against_the_first_release_conforms()
+    {
+        var checks = Eob.Run(scratch, "check", "first-release/plugin/FirstRelease.dll").Expect(0).Output;
+
+        Assert.Contains("climber", checks);
+        Assert.Contains("valley", checks);
     }
 
     [Fact]

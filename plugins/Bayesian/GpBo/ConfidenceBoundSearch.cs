@@ -43,7 +43,8 @@ internal sealed class ConfidenceBoundSearch : LoopOptimiser
 
     protected override async Task Search()
     {
-        for (var i = 0; i < initialPoints; i++)
+        Context.TopHistory.ToList().ForEach(Observe);
+        for (var i = data.Samples.Count; i < initialPoints; i++)
         {
             await Evaluate(Space.Sample(Random));
         }

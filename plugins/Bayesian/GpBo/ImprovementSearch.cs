@@ -12,6 +12,7 @@ internal sealed class ImprovementSearch : LoopOptimiser
     private const double Confidence = 0.99;
 
     private readonly int initialPoints;
+    private readonly decimal wholeBudget;
     private readonly FeatureMap map;
     private readonly OutputModel objective, failure;
     private readonly List<(OutputModel Model, int Output, double Limit)> constraints = [];
@@ -21,7 +22,8 @@ internal sealed class ImprovementSearch : LoopOptimiser
     public ImprovementSearch(OptimiserContext context, int initialPoints)
         : base(context)
     {
-        (this.initialPoints, map) = (initialPoints, new(Space));
+        var earlier = context.TopHistory.Count();
+        (this.initialPoints, wholeBudget, map) = (initialPoints - earlier, context.Task.Budget + earlier, new(Space));
         (objective, failure) = (NewModel(), new(map.Dimension, isExact: false));
         foreach (var constraint in context.Task.StochasticConstraints)
         {
@@ -34,11 +36,13 @@ internal sealed class ImprovementSearch : LoopOptimiser
     // Plain expected improvement chases gains far smaller than the noise, in steps too short to show a slope. Asking for a gain
     // that stands out of the noise lengthens the steps; the demand fades as the budget ends.
     private double Margin =>
-        4 * objective.Process.NoiseStandardDeviation * PortableMath.Pow((double)(Remaining / Context.Task.Budget), 0.25);
+        4 * objective.Process.NoiseStandardDeviation * PortableMath.Pow((double)(Remaining / wholeBudget), 0.25);
 
     protected override async Task Search()
     {
-        foreach (var point in LatinHypercube.Sample(Space, (int)Math.Clamp(Remaining, 1, initialPoints), Random))
+        Context.TopHistory.ToList().ForEach(Observe);
+        var design = initialPoints > 0 ? LatinHypercube.Sample(Space, (int)Math.Clamp(Remaining, 1, initialPoints), Random) : [];
+        foreach (var point in design)
         {
             await Evaluate(point);
         }

@@ -17,7 +17,7 @@ internal sealed class OutputModel(int dimension, bool isExact, int capacity = Ou
 
     public bool IsStale => data.IsStale;
 
-    /// <summary>Its observations are those of <see cref="Samples"/>, warped.</summary>
+    /// <summary>After an update, its observations are those of <see cref="Samples"/>, warped.</summary>
     public GaussianProcess Process { get; private set; } = new(dimension, SettingsFor(dimension, isExact));
 
     public static GaussianProcessSettings SettingsFor(int dimension, bool isExact) => new()
@@ -32,7 +32,12 @@ internal sealed class OutputModel(int dimension, bool isExact, int capacity = Ou
     public void Add(Sample sample)
     {
         data.Add(sample);
-        Process.Add(sample.Features, Warp.Apply(sample.Value));
+
+        // Over capacity the next update thins the data and fits anew, and a long history would make this step cubic.
+        if (Samples.Count <= capacity)
+        {
+            Process.Add(sample.Features, Warp.Apply(sample.Value));
+        }
     }
 
     /// <summary>Fits again if enough is new, and then tries a weaker or a stronger warp, in turn.</summary>

@@ -12,7 +12,8 @@ internal sealed record GibbonOptions : MultiFidelityOptions
 }
 
 /// <summary>General-purpose information-based Bayesian optimisation (Moss, Leslie, González and Rayson 2021).</summary>
-[Optimiser("gibbon", "1.0", "GIBBON: information about the least value per unit of cost, at any fidelity and in batches.")]
+[Optimiser("gibbon", "1.1", "GIBBON: information about the least value per unit of cost, at any fidelity and in batches.",
+    UsesHistory = true)]
 internal sealed class Gibbon(OptimiserContext context, GibbonOptions options) : MultiFidelitySearch(context, options)
 {
     private const int Minima = 10;

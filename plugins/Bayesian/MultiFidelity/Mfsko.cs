@@ -3,7 +3,8 @@ using ExpensiveOptBench.Numerics;
 namespace ExpensiveOptBench.Optimisers.Bayesian;
 
 /// <summary>Multi-fidelity sequential kriging optimisation (Huang, Allen, Notz and Miller 2006).</summary>
-[Optimiser("mfsko", "1.0", "Multi-fidelity sequential kriging: expected improvement per unit cost.", Needs = Needs.LowFidelity)]
+[Optimiser("mfsko", "1.1", "Multi-fidelity sequential kriging: expected improvement per unit cost.",
+    Needs = Needs.LowFidelity, UsesHistory = true)]
 internal sealed class Mfsko(OptimiserContext context, MultiFidelityOptions options) : MultiFidelitySearch(context, options)
 {
     /// <summary>The log of the top level's expected improvement, discounted for correlation and noise, over the cost.</summary>

@@ -30,6 +30,7 @@ internal sealed record Situation(JointProcess Process, Belief Incumbent, List<Pr
 internal abstract class MultiFidelitySearch : LoopOptimiser
 {
     private const int Shortlist = 10;
+    private const int LeastDesign = 3;
     private const decimal DesignShare = 0.15m;
 
     private readonly MultiFidelityOptions options;
@@ -53,7 +54,12 @@ internal abstract class MultiFidelitySearch : LoopOptimiser
 
     protected sealed override async Task Search()
     {
-        await Design();
+        Context.History.OrderBy(observation => observation.Merit).ToList().ForEach(Learn);
+        if (!levels.TrueForAll(level => Context.History.Count(one => one.Fidelity == level && !one.Failed) >= LeastDesign))
+        {
+            await Design();
+        }
+
         while (!model.HasData)
         {
             await Evaluate(Space.Sample(Random));
@@ -95,7 +101,7 @@ internal abstract class MultiFidelitySearch : LoopOptimiser
     private int Affordable(int count, Fidelity fidelity) =>
         count * fidelity.Cost <= DesignShare * Context.Task.Budget
             ? count
-            : Math.Min(count, Math.Max((int)(DesignShare * Context.Task.Budget / fidelity.Cost), 3));
+            : Math.Min(count, Math.Max((int)(DesignShare * Context.Task.Budget / fidelity.Cost), LeastDesign));
 
     private void Learn(Observation observation)
     {

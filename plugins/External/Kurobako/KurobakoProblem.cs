@@ -11,7 +11,7 @@ internal sealed record KurobakoProblemOptions : ProgramOptions
 }
 
 /// <summary>A problem written for kurobako. Its first value is minimised, and any others are stored as outputs.</summary>
-[Problem("kurobako", "1.0", "A problem written for kurobako's protocol.")]
+[Problem("kurobako", "1.0", "A problem written for kurobako's protocol.", DependsOnPlatform = true)]
 internal sealed class KurobakoProblem : IProblem, IDisposable
 {
     private const int MostFidelities = 4;

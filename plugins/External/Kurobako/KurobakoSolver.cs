@@ -1,7 +1,7 @@
 namespace ExpensiveOptBench.Optimisers.External;
 
 /// <summary>A solver for kurobako. Its steps are the fidelities, from the cheapest up, and it is told the merit.</summary>
-[Optimiser("kurobako", "1.0", "A solver written for kurobako's protocol.")]
+[Optimiser("kurobako", "1.0", "A solver written for kurobako's protocol.", DependsOnPlatform = true)]
 internal sealed class KurobakoSolver(OptimiserContext context, ProgramOptions options) : LoopOptimiser(context), IDisposable
 {
     private const int SolverId = 0;

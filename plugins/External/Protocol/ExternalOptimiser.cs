@@ -1,7 +1,8 @@
 namespace ExpensiveOptBench.Optimisers.External;
 
 /// <summary>The optimiser's contract, carried to a program by the protocol of docs/protocol.md.</summary>
-[Optimiser("external", "1.0", "A program in any language, over JSON lines; Python has a module for it.", EntersAnyGoal = true)]
+[Optimiser("external", "1.0", "A program in any language, over JSON lines; Python has a module for it.",
+    EntersAnyGoal = true, DependsOnPlatform = true)]
 internal sealed class ExternalOptimiser(OptimiserContext context, ExternalOptions options)
     : IThresholdOptimiser, ISelective<ExternalOptions>, IDisposable
 {

@@ -30,6 +30,7 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
 
     protected override async Task Search()
     {
+        Context.History.ToList().ForEach(Observe);
         var design = await Design();
         await Simulate(design.Select(Grid.ToPoint));
         Best = design.MinBy(MeanAt)!;
@@ -49,7 +50,7 @@ internal abstract class FieldSearch(OptimiserContext context, GmiaOptions option
     protected virtual Task<int[][]> Design()
     {
         var usual = (int)Math.Min(10 * Math.Max(Grid.Dimension, 2), Context.Task.Budget / 5 / Replications);
-        var hypercube = LatinHypercube.Sample(Space, Math.Max((options.InitialPoints ?? usual) - 1, 1), Random);
+        var hypercube = LatinHypercube.Sample(Space, Math.Max((options.InitialPoints ?? usual) - 1 - tallies.Count, 1), Random);
         return Task.FromResult<int[][]>([Grid.Start, .. hypercube.Select(Grid.Snap)]);
     }
 

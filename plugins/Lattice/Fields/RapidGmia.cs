@@ -11,7 +11,8 @@ internal sealed record RapidGmiaOptions : GmiaOptions
 }
 
 /// <summary>Rapid GMIA (Semelhago and others 2021): most steps update a small promising set, and not the whole field.</summary>
-[Optimiser("rgmia", "1.0", "GMIA that takes most of its steps inside a small promising set.", Needs = Needs.NumericVariables)]
+[Optimiser("rgmia", "1.1", "GMIA that takes most of its steps inside a small promising set.",
+    Needs = Needs.NumericVariables, UsesHistory = true)]
 internal sealed class RapidGmia(OptimiserContext context, RapidGmiaOptions options) : FieldSearch(context, options)
 {
     protected override async Task<int> Advance(Belief belief, Contest contest, long stepsLeft)

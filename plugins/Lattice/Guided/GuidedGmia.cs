@@ -6,8 +6,8 @@ namespace ExpensiveOptBench.Optimisers.Lattice;
 /// Burgess's (2024) proposal that a low-fidelity model shape GMIA's prior. The mean is beta + rho low(x) and the field is the
 /// error, with rho fitted in every window; the model's own minimum is one point of the design.
 /// </summary>
-[Optimiser("guided-gmia", "1.0", "GMIA whose prior mean is the low fidelity, weighted by how well it fits.",
-    Needs = Needs.NumericVariables | Needs.LowFidelity)]
+[Optimiser("guided-gmia", "1.1", "GMIA whose prior mean is the low fidelity, weighted by how well it fits.",
+    Needs = Needs.NumericVariables | Needs.LowFidelity, UsesHistory = true)]
 internal sealed class GuidedGmia : FieldSearch
 {
     private const int RememberedPoints = 200;

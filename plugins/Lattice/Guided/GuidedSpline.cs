@@ -4,7 +4,7 @@ namespace ExpensiveOptBench.Optimisers.Lattice;
 /// Burgess's (2024) proposal that a low-fidelity model steer R-SPLINE. After each descent on a sample path, SPLINE runs on
 /// the cheap model, corrected by the paths so far, and the top fidelity checks where it ends.
 /// </summary>
-[Optimiser("guided-spline", "1.0", "R-SPLINE steered by the low fidelity's gradients, as far as they prove right.",
+[Optimiser("guided-spline", "1.1", "R-SPLINE steered by the low fidelity's gradients, as far as they prove right.",
     Needs = Needs.NumericVariables | Needs.LowFidelity)]
 internal sealed class GuidedSpline : RetrospectiveSearch
 {

@@ -20,10 +20,11 @@ internal sealed record RreOptions
 }
 
 /// <summary>Surrogate optimisation with a random ReLU expansion (Bliek, Guijt and Karlsson 2021).</summary>
-[Optimiser("rre", "1.0", "Random ReLU expansion: minimises a piecewise linear surrogate, then perturbs the answer.")]
+[Optimiser("rre", "1.1", "Random ReLU expansion: minimises a piecewise linear surrogate, then perturbs the answer.",
+    UsesHistory = true)]
 internal sealed class Rre(OptimiserContext context, RreOptions options) : LoopOptimiser(context)
 {
-    private readonly CautiousChoice? choice = context.HasCautiousDefault ? null : new(context.Task);
+    private readonly CautiousChoice? choice = CautiousChoice.UnlessProvided(context);
 
     public override Point? Recommend() => choice?.Choose();
 
@@ -36,14 +37,19 @@ internal sealed class Rre(OptimiserContext context, RreOptions options) : LoopOp
         var minimiser = new SpaceMinimiser(map) { MaxEvaluations = 20 };
         var dimension = Math.Max(Space.Variables.Count(variable => !variable.IsConstant), 1);
         Observation? best = null;
-        for (var i = 0L; ; i++)
+        void Learn(Observation observation)
+        {
+            model.Add(map.Encode(observation.Point), observation.Merit);
+            best = observation.Merit < (best?.Merit ?? double.PositiveInfinity) ? observation : best;
+        }
+
+        Context.TopHistory.ToList().ForEach(Learn);
+        for (var i = Context.TopHistory.LongCount(); ; i++)
         {
             var point = best is null || i < (options.InitialPoints ?? dimension)
                 ? Space.Sample(Random)
                 : map.Perturb(minimiser.Minimise(model.Evaluate, best.Point).Point, 0.1 / Math.Sqrt(dimension), 1, Random);
-            var observation = await Evaluate(point);
-            model.Add(map.Encode(point), observation.Merit);
-            best = observation.Merit < (best?.Merit ?? double.PositiveInfinity) ? observation : best;
+            Learn(await Evaluate(point));
         }
     }
 }

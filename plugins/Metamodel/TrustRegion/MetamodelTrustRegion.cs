@@ -16,7 +16,8 @@ internal sealed record MetamodelTrustRegionOptions
 }
 
 /// <summary>A trust-region method on a metamodel that corrects the cheapest fidelity (Chong and Osorio 2018).</summary>
-[Optimiser("metamodel-tr", "1.0", "Trust region on the cheap model plus a quadratic correction.", Needs = Needs.LowFidelity)]
+[Optimiser("metamodel-tr", "1.1", "Trust region on the cheap model plus a quadratic correction.",
+    Needs = Needs.LowFidelity, UsesHistory = true)]
 internal sealed class MetamodelTrustRegion(OptimiserContext context, MetamodelTrustRegionOptions options) : LoopOptimiser(context)
 {
     private const double AcceptedRatio = 1e-3;
@@ -42,7 +43,7 @@ internal sealed class MetamodelTrustRegion(OptimiserContext context, MetamodelTr
 
     protected override async Task Search()
     {
-        var iterate = await Start();
+        var iterate = Context.TopHistory.Any(one => !one.Failed) ? await Resume() : await Start();
         var model = Fit(iterate);
         for (var rejections = 0; ;)
         {
@@ -79,6 +80,24 @@ internal sealed class MetamodelTrustRegion(OptimiserContext context, MetamodelTr
         var start = design.MinBy(site => site.Cheap)!;
         (units, Recommendation) = (Standardisation.Of([.. design.Select(site => site.Cheap)]), start.Point);
         await Simulate(start);
+        return start;
+    }
+
+    // The regression needs the cheap model at each point that it learns from, so it takes those nearest to the best.
+    private async Task<Site> Resume()
+    {
+        var start = await Locate(Recommendation = Space.Start);
+        var nearest = Context.TopHistory.GroupBy(one => one.Point, one => one.Merit)
+            .OrderBy(site => Distance(map.Encode(site.Key), start.Features))
+            .Take(Math.Min(MostFitted, StartingPoints + Allowance));
+        List<Site> sites = [start];
+        foreach (var merits in nearest)
+        {
+            sites.Add(await Locate(merits.Key));
+            merits.ToList().ForEach(merit => Learn(sites[^1], merit));
+        }
+
+        units = Standardisation.Of([.. sites.Select(site => site.Cheap)]);
         return start;
     }
 
@@ -139,9 +158,10 @@ internal sealed class MetamodelTrustRegion(OptimiserContext context, MetamodelTr
         return site;
     }
 
-    private async Task Simulate(Site site)
+    private async Task Simulate(Site site) => Learn(site, (await Evaluate(site.Point)).Merit);
+
+    private void Learn(Site site, double value)
     {
-        var value = (await Evaluate(site.Point)).Merit;
         if (!double.IsFinite(value))
         {
             return;

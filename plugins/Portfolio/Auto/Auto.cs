@@ -13,7 +13,7 @@ internal sealed record AutoOptions
 /// Tests the cheap model on a few points. If it ranks them well, searches it and then corrects it; otherwise hands over to
 /// methods that suit the task. Under noise, the last part of the budget goes to a race for the final answer.
 /// </summary>
-[Optimiser("auto", "1.0", "Picks and combines methods to suit the problem; the one to try first.")]
+[Optimiser("auto", "1.1", "Picks and combines methods to suit the problem; the one to try first.", UsesHistory = true)]
 internal sealed class Auto(OptimiserContext context, AutoOptions options) : LoopOptimiser(context), IDisposable
 {
     private const decimal CheapSearchShare = 0.15m;
@@ -22,6 +22,7 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
     private const int LeastCallsPerVariable = 25;
     private const int MostCallsPerProposal = 100;
     private const int Proposals = 80;
+    private const int SeedsFromHistory = 16;
     private const double LeastConcordance = 0.7;
 
     // A Gaussian process gains little from more points than this, and grows slow.
@@ -51,12 +52,15 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
 
     protected override async Task Search()
     {
-        var cheap = new CheapModel(Problem, Evaluate);
-        var evidence = IsWorthTesting(cheap) && await RanksWell(cheap) ? await SearchCorrected(cheap) : await SearchTopFidelity();
+        Context.History.ToList().ForEach(Observe);
+        var cheap = new CheapModel(Context, Evaluate);
+        var evidence = IsWorthTesting(cheap) && await Test(cheap) is var sample && RanksWell(cheap, sample)
+            ? await SearchCorrected(cheap, sample)
+            : await SearchTopFidelity();
         if (evidence is not null && Recommendation is not null && IsNoisy)
         {
             Note("race");
-            race = new Race(evidence, Evaluate);
+            race = new Race(evidence, Context.History, Evaluate);
             await race.Run([Recommendation, .. rungs], (int)Remaining);
         }
     }
@@ -79,18 +83,28 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
     }
 
     private bool IsWorthTesting(CheapModel cheap) =>
-        options.UseCheapModel
-        && Problem.Fidelities.Count > 1
-        && Problem.Budget >= 10
-        && cheap.CallsFor(CheapSearchShare * Problem.Budget) >= LeastCallsPerVariable * Space.Dimension;
+        options.UseCheapModel && Problem.Fidelities.Count > 1 && (HasBeenSearched(cheap) || CanBeSearched(cheap));
 
-    // The share of pairs that both fidelities put in the same order.
-    private async Task<bool> RanksWell(CheapModel cheap)
+    private bool HasBeenSearched(CheapModel cheap) => cheap.Inherited >= LeastCallsPerVariable * Space.Dimension;
+
+    private bool CanBeSearched(CheapModel cheap) =>
+        Problem.Budget >= 10 && cheap.CallsFor(CheapSearchShare * Problem.Budget) >= LeastCallsPerVariable * Space.Dimension;
+
+    // Observations spread over the space, at both fidelities. A search's first points are such, so a history's will do.
+    private async Task<List<Observation>> Test(CheapModel cheap)
     {
         Note("test the cheap model");
-        var points = LatinHypercube.Sample(Space, (int)Math.Clamp(Problem.Budget / 6, 4, 10), Random);
-        await cheap.Learn(points);
-        var tops = (await Evaluate([.. points.Select(Probe)])).Where(top => !top.Failed).ToList();
+        var size = (int)Math.Clamp((Problem.Budget + observations.Count) / 6, 4, 10);
+        var earlier = observations.GroupBy(one => one.Point).Take(size).ToList();
+        var points = earlier.Count < size ? LatinHypercube.Sample(Space, size - earlier.Count, Random) : [];
+        await cheap.Learn(earlier.Select(site => site.Key).Concat(points));
+        return [.. earlier.SelectMany(site => site), .. await Evaluate([.. points.Select(Probe)])];
+    }
+
+    // By the share of pairs that both fidelities put in the same order.
+    private static bool RanksWell(CheapModel cheap, List<Observation> sample)
+    {
+        var tops = sample.FindAll(top => !top.Failed);
         var agreements = (
             from a in tops
             from b in tops
@@ -100,18 +114,20 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         return agreements.Count > 0 && agreements.Count(agrees => agrees) >= LeastConcordance * agreements.Count;
     }
 
-    private async Task<Evidence?> SearchCorrected(CheapModel cheap)
+    private async Task<Evidence?> SearchCorrected(CheapModel cheap, List<Observation> sample)
     {
         Note("search the cheap model");
-        var seeds = (await cheap.Minimise(cheap.CallsFor(CheapSearchShare * Problem.Budget), Random)).ConvertAll(member =>
-            member.Point);
+        var seeds = HasBeenSearched(cheap)
+            ? [.. cheap.Ranked.Take(SeedsFromHistory)]
+            : (await cheap.Minimise(cheap.CallsFor(CheapSearchShare * Problem.Budget), Random)).ConvertAll(one => one.Point);
         var proposals = Math.Clamp((Remaining - Reserve) / Replications, 1, BayesianBudget);
         var calls = (int)Math.Min(MostCallsPerProposal, CorrectionShare * Problem.Budget / cheap.Fidelity.Cost / proposals);
         var next = seeds[0];
-        await Evaluate(Probe(next));
+        sample.AddRange(Context.TopHistory.Any(one => one.Point == next) ? [] : await Evaluate(Probe(next)));
 
         Note("correct it");
-        var evidence = new Evidence(Problem, cheap, observations);
+        var evidence = new Evidence(Problem, cheap, sample);
+        await Recall(evidence, cheap);
         var search = new CorrectedSearch(Space, cheap, evidence, seeds, Random);
         for (var (start, step) = (Remaining - Reserve, 1); ; step++)
         {
@@ -140,19 +156,32 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         return evidence;
     }
 
+    // The best points of the history, as many as a process gains from.
+    private async Task Recall(Evidence evidence, CheapModel cheap)
+    {
+        var sites = Context.TopHistory.Where(one => !evidence.Has(one.Point)).GroupBy(one => one.Point)
+            .OrderBy(site => site.Key == Space.Start ? double.MinValue : site.Average(one => one.Merit))
+            .Take(BayesianBudget)
+            .ToList();
+        await cheap.Learn(sites.Select(site => site.Key));
+        sites.SelectMany(site => site).ToList().ForEach(evidence.Add);
+    }
+
     private async Task<Evidence?> SearchTopFidelity()
     {
-        var allowance = Remaining - Reserve;
-        await HandOver(
-            Space.Dimension <= BayesianDimension ? "gp-bo" : "tpe",
-            Space,
-            allowance > 1.5m * BayesianBudget ? BayesianBudget : allowance);
+        var (allowance, earlier) = (Remaining - Reserve, Context.TopHistory.Count());
+        var modelled = allowance + earlier > 1.5m * BayesianBudget ? Math.Min(allowance, BayesianBudget - earlier) : allowance;
+        if (modelled > 0)
+        {
+            await HandOver(Space.Dimension <= BayesianDimension ? "gp-bo" : "tpe", Space, modelled);
+        }
+
         if (Remaining - Reserve >= 1)
         {
             var isOrdered = Space.Variables.All(variable => variable.Kind != VariableKind.Categorical);
             await HandOver(
                 isOrdered ? "r-spline" : "adaptive-random",
-                new(Space.Variables, Space.Constraints, Recommendation),
+                new(Space.Variables, Space.Constraints, Recommendation ?? (earlier > 0 ? Space.Start : null)),
                 Remaining - Reserve);
         }
 

@@ -6,15 +6,15 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 /// Chooses the final answer by successive halving on common random numbers. Each finalist starts from what the search believes
 /// of it, so the race adds to that evidence and does not replace it.
 /// </summary>
-internal sealed class Race(Evidence evidence, Evaluator evaluate)
+internal sealed class Race(Evidence evidence, IEnumerable<Observation> history, Evaluator evaluate)
 {
     private const int MostFinalists = 6;
 
     // The search picked these points for looking good, so its beliefs about them are too sure.
     private const double Doubt = 1.2;
 
-    // Far above the numbers that the search has used, whose luck would otherwise count twice.
-    private long nextReplication = 1L << 40;
+    // Far above the numbers that the search has used, and past any earlier race's, whose luck would otherwise count twice.
+    private long nextReplication = (1L << 40) + history.Select(one => one.Replication + 1).DefaultIfEmpty().Max();
 
     /// <summary>The finalist in front; null before the race.</summary>
     public Point? Leader { get; private set; }

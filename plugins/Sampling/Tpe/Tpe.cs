@@ -3,7 +3,8 @@ using ExpensiveOptBench.Numerics;
 namespace ExpensiveOptBench.Optimisers.Sampling;
 
 /// <summary>The tree-structured Parzen estimator (Bergstra, Bardenet, Bengio and Kégl 2011).</summary>
-[Optimiser("tpe", "1.0", "Tree-structured Parzen estimator: samples where good points are denser than bad ones.")]
+[Optimiser("tpe", "1.1", "Tree-structured Parzen estimator: samples where good points are denser than bad ones.",
+    UsesHistory = true)]
 internal sealed class Tpe(OptimiserContext context, TpeOptions options) : LoopOptimiser(context)
 {
     // Bounds the cost of a step. The oldest bad trial, which then goes, has a thousandth of a new one's weight.
@@ -11,13 +12,14 @@ internal sealed class Tpe(OptimiserContext context, TpeOptions options) : LoopOp
 
     private readonly TrialHistory history = new(context.Space);
     private readonly TpeForm form = options.Preset == TpePreset.Hyperopt ? TpeForm.Hyperopt : TpeForm.Modern;
-    private readonly CautiousChoice? choice = context.HasCautiousDefault ? null : new(context.Task);
+    private readonly CautiousChoice? choice = CautiousChoice.UnlessProvided(context);
 
     public override Point? Recommend() => options.Preset == TpePreset.Hyperopt ? null : choice?.Choose();
 
     protected override async Task Search()
     {
-        for (var i = 0; i < (options.InitialPoints ?? form.InitialPoints); i++)
+        LearnHistory();
+        for (var i = history.Count; i < (options.InitialPoints ?? form.InitialPoints); i++)
         {
             await Evaluate(Space.Sample(Random));
         }
@@ -47,6 +49,17 @@ internal sealed class Tpe(OptimiserContext context, TpeOptions options) : LoopOp
     {
         history.Add(observation.Point, observation.Merit);
         choice?.Add(observation);
+    }
+
+    // Of a long history it keeps the good trials and the latest, as a search of that length would have.
+    private void LearnHistory()
+    {
+        var earlier = Context.TopHistory.Index().ToList();
+        var good = earlier.OrderBy(trial => trial.Item.Merit).Take(form.GoodCount(MostTrials));
+        foreach (var (_, trial) in good.Union(earlier.AsEnumerable().Reverse()).Take(MostTrials).OrderBy(trial => trial.Index))
+        {
+            history.Add(trial.Point, trial.Merit);
+        }
     }
 
     private List<(ParzenEstimator Good, ParzenEstimator Bad)> Densities()

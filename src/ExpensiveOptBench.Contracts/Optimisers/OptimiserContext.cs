@@ -16,6 +16,9 @@ public sealed record OptimiserContext(SearchTask Task, RandomStream Random)
     /// </summary>
     public IReadOnlyList<Observation> History { get; init; } = [];
 
+    /// <summary>The part of <see cref="History"/> that is at the top fidelity.</summary>
+    public IEnumerable<Observation> TopHistory => History.Where(observation => observation.Fidelity == Task.TopFidelity);
+
     /// <summary>The study file's folder.</summary>
     public string Folder { get; init; } = ".";
 

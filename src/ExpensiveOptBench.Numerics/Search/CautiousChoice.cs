@@ -18,6 +18,18 @@ public sealed class CautiousChoice(SearchTask task)
     private List<Observation> modelled = [];
     private long seen, stride = 1;
 
+    /// <summary>One that has seen the history; null where the runner makes this choice itself.</summary>
+    public static CautiousChoice? UnlessProvided(OptimiserContext context)
+    {
+        var choice = context.HasCautiousDefault ? null : new CautiousChoice(context.Task);
+        foreach (var observation in context.History)
+        {
+            choice?.Add(observation);
+        }
+
+        return choice;
+    }
+
     /// <summary>Takes in an observation. Failed ones, and those of cheaper fidelities, are ignored.</summary>
     public void Add(Observation observation)
     {

@@ -32,20 +32,23 @@ internal interface IRunLog
     void End(EndRecord end);
 }
 
-/// <summary>The records of a run with no earlier attempt, kept in memory.</summary>
-internal sealed class MemoryLog : IRunLog
+/// <summary>A run's records, kept in memory.</summary>
+/// <param name="history">Evaluations that were paid for before a restart; none for a run from its start.</param>
+internal sealed class MemoryLog(IReadOnlyList<EvaluationRecord> history) : IRunLog
 {
+    private readonly Queue<JournalRecord> earlier = new(history.Count == 0 ? [] : [.. history, new RestartRecord()]);
+
     public List<JournalRecord> Records { get; } = [];
 
-    public JournalRecord? Earlier => null;
+    public JournalRecord? Earlier => earlier.TryPeek(out var next) ? next : null;
 
     public bool IsVoid => false;
 
-    public int RestartsAhead => 0;
+    public int RestartsAhead => earlier.Count > 0 ? 1 : 0;
 
-    public void Advance() => throw new InvalidOperationException();
+    public void Advance() => earlier.Dequeue();
 
-    public void Correct(EvaluationRecord result) => throw new InvalidOperationException();
+    public void Correct(EvaluationRecord result) => throw new InvalidOperationException("Nothing in memory is void.");
 
     public void CatchUp()
     {

@@ -19,10 +19,15 @@ internal sealed record Trial(EndRecord End, IReadOnlyList<JournalRecord> Records
     public IReadOnlyList<bool> Region => [.. Checkpoints[^1].Region!.Select(cell => cell == '1')];
 
     /// <summary>A run, however it ends.</summary>
-    public static Trial Attempt(ProblemSetup problem, Func<OptimiserContext, IOptimiser> create, long seed = 0)
+    public static Trial Attempt(ProblemSetup problem, Func<OptimiserContext, IOptimiser> create, long seed = 0) =>
+        After([], problem, new(create), seed);
+
+    /// <summary>A run that is restarted after evaluations which count against its budget.</summary>
+    public static Trial After(IReadOnlyList<EvaluationRecord> history, ProblemSetup problem, Entrant entrant, long seed = 0)
     {
-        var (log, seeds, activity) = (new MemoryLog(), new Seeds(seed, problem.Entry.Label, 0), new WorkerActivity(new Limits()));
-        return new(Search.Attempt(new(problem, seeds.Search, activity), new(create), seeds, log, activity)!, log.Records);
+        var (log, activity) = (new MemoryLog(history), new WorkerActivity(new Limits()));
+        var seeds = new Seeds(seed, problem.Entry.Label, 0);
+        return new(Search.Attempt(new(problem, seeds.Search, activity), entrant, seeds, log, activity)!, log.Records);
     }
 
     /// <summary>A run that is expected to end well.</summary>

@@ -7,6 +7,7 @@ namespace ExpensiveOptBench.Workbench.Conformance;
 internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue catalogue, string folder)
 {
     private const int Seeds = 5;
+    private const decimal HistoryBudget = 12;
 
     public IEnumerable<Check> All() =>
         [
@@ -14,9 +15,12 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
             new("repeats itself exactly", () => OnEachForm(Noisy, RepeatsItself)),
             new("searches alike however often it is asked to recommend", () => OnEachForm(Noisy, IgnoresCheckpoints)),
             new("solves a scaled or shifted objective as well", () => OnEachForm(Scenario.Plain, IgnoresUnits)),
+            .. UsesHistory ? [new("goes on from a history", GoesOnFromHistory)] : Array.Empty<Check>(),
         ];
 
     private static Scenario Noisy => Scenario.Plain with { Noise = 0.05 };
+
+    private bool UsesHistory => optimiser.Plugin.Class.Attribute is OptimiserAttribute { UsesHistory: true };
 
     private static int FirstDifference(Trial one, Trial other)
     {
@@ -47,14 +51,28 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
         return CheckResult.Of(faults.FirstOrDefault());
     }
 
-    private Trial Run(Scenario scenario, Form form, long seed = 0, int checkpoints = 4) =>
-        Trial.Attempt(
-            scenario.As(form, checkpoints),
-            context => optimiser.CreateOptimiser(context with { Folder = folder, Optimisers = catalogue }),
-            seed);
+    private IOptimiser Create(OptimiserContext context) =>
+        optimiser.CreateOptimiser(context with { Folder = folder, Optimisers = catalogue });
 
-    private string? Finishes(Scenario scenario, Form form) =>
-        Run(scenario, form) switch
+    private Trial Run(Scenario scenario, Form form, long seed = 0, int checkpoints = 4) =>
+        Trial.Attempt(scenario.As(form, checkpoints), Create, seed);
+
+    private string? Finishes(Scenario scenario, Form form) => Fault(Run(scenario, form));
+
+    // Large spaces add nothing to this check but time.
+    private CheckResult GoesOnFromHistory() => CheckResult.Of((
+        from scenario in Scenario.All
+        from form in Form.All
+        where scenario.Space.Dimension <= 3 && optimiser.WhyNot(scenario.As(form).Task) is null
+        let earlier = Run(scenario with { Budget = HistoryBudget }, form).Evaluations
+        let whole = scenario with { Budget = HistoryBudget + Math.Min(scenario.Budget, HistoryBudget) }
+        where optimiser.WhyNot(whole.As(form).Task with { Budget = whole.Budget - HistoryBudget }) is null
+        let fault = Fault(Trial.After(earlier, whole.As(form), new(Create, UsesHistory: true)))
+        where fault is not null
+        select $"On {scenario.Name}: {fault}").FirstOrDefault());
+
+    private static string? Fault(Trial run) =>
+        run switch
         {
             { End.Error: null } => null,
             { End.Replayable: false, Evaluations: [_, ..] tried } when tried.All(evaluation => evaluation.Error is not null) =>
