@@ -21,7 +21,7 @@ internal sealed class CheapModel(OptimiserContext context, Evaluator evaluate)
     public Fidelity Fidelity => task.Fidelities[^1];
 
     /// <summary>The points whose value it knows, best first.</summary>
-    public IEnumerable<Point> Ranked => known.Keys.OrderBy(point => Standing.Of(known[point], task).Key);
+    public IEnumerable<Point> Ranked => known.Keys.OrderBy(point => Fitness.Of(known[point], task).Key);
 
     /// <summary>How many of them came from the history.</summary>
     public int Inherited => known.Count - learnt;
@@ -53,7 +53,7 @@ internal sealed class CheapModel(OptimiserContext context, Evaluator evaluate)
         var evolution = new Evolution(new FeatureMap(task.Space), random, async points =>
         {
             await Learn(points);
-            return [.. points.Select(point => Standing.Of(known[point], task))];
+            return [.. points.Select(point => Fitness.Of(known[point], task))];
         });
         List<Member> found = [];
         for (int search = 0, searches = Math.Max(1, calls / CallsPerSearch); search < searches; search++)
@@ -61,6 +61,6 @@ internal sealed class CheapModel(OptimiserContext context, Evaluator evaluate)
             found.AddRange(await evolution.Search(calls / searches));
         }
 
-        return [.. found.OrderBy(member => member.Standing.Key)];
+        return [.. found.OrderBy(member => member.Fitness.Key)];
     }
 }

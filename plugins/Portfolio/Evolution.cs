@@ -8,11 +8,11 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 /// </summary>
 /// <param name="map">The space.</param>
 /// <param name="random">The source of randomness.</param>
-/// <param name="judge">Gives the standing of each point of a batch.</param>
+/// <param name="judge">Gives the fitness of each point of a batch.</param>
 internal sealed class Evolution(
     FeatureMap map,
     RandomStream random,
-    Func<IReadOnlyList<Point>, Task<IReadOnlyList<Standing>>> judge)
+    Func<IReadOnlyList<Point>, Task<IReadOnlyList<Fitness>>> judge)
 {
     private const int SmallestPopulation = 8;
 
@@ -44,7 +44,7 @@ internal sealed class Evolution(
             foreach (var (i, trial) in trials.Index())
             {
                 population[i] =
-                    trial.Standing.IsNoWorseThan(population[i].Standing) && taken.Add(trial.Point) ? trial : population[i];
+                    trial.Fitness.IsNoWorseThan(population[i].Fitness) && taken.Add(trial.Point) ? trial : population[i];
             }
 
             population =
@@ -58,9 +58,9 @@ internal sealed class Evolution(
     }
 
     public async Task<List<Member>> Judge(IReadOnlyList<Point> points) =>
-        [.. points.Zip(await judge(points), (point, standing) => new Member(point, standing))];
+        [.. points.Zip(await judge(points), (point, fitness) => new Member(point, fitness))];
 
-    private static List<Member> Sorted(IEnumerable<Member> members) => [.. members.OrderBy(member => member.Standing.Key)];
+    private static List<Member> Sorted(IEnumerable<Member> members) => [.. members.OrderBy(member => member.Fitness.Key)];
 
     private Point Trial(Point parent, List<Member> population)
     {

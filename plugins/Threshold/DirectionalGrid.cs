@@ -85,7 +85,7 @@ internal sealed class DirectionalGrid(OptimiserContext context, DirectionalGridO
     }
 
     /// <summary>Lays the training unit over a cell, and gives those of its nodes that are new.</summary>
-    private List<Point> Split(Mesh mesh, Cell cell)
+    private List<Point> Split(Mesh mesh, MeshCell cell)
     {
         mesh.Split(cell);
         return [.. TrainingUnit(cell).Select(levels => Model.Features.Decode(mesh.Node(cell, levels))).Where(trainingGrid.Add)];
@@ -93,7 +93,7 @@ internal sealed class DirectionalGrid(OptimiserContext context, DirectionalGridO
 
     // The paper's 3 x 3 unit has 3^d nodes in general. Where the budget pays for under three such units, a cell gets only a
     // fraction, in which every axis takes each level equally often.
-    private IEnumerable<int[]> TrainingUnit(Cell cell)
+    private IEnumerable<int[]> TrainingUnit(MeshCell cell)
     {
         var (nodes, affordable) = (PortableMath.Pow(Levels, Dimension), (double)Context.Task.Budget / 3);
         if (Dimension <= 2 || nodes <= affordable)

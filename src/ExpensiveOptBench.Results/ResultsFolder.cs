@@ -72,6 +72,11 @@ public sealed class ResultsFolder : IDisposable
         }
     }
 
+    /// <summary>Whether a file, which need not exist, is the manifest or a table of some results folder.</summary>
+    internal static bool IsPartOfOne(string file) =>
+        Manifest.ExistsIn(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(file))!)
+        && (System.IO.Path.GetFileName(file) == Manifest.FileName || System.IO.Path.GetExtension(file) == ".parquet");
+
     /// <summary>The tables as they were last written, whatever the journals have added since.</summary>
     internal static ResultsFolder OpenTables(string path) => new(path, path, Manifest.Read(path));
 

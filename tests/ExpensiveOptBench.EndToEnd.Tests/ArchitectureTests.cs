@@ -35,7 +35,8 @@ public sealed class ArchitectureTests
     public void Folders_see_each_other_in_one_order(string project, string order)
     {
         // A public type keeps the project's namespace, so it is its file that tells its folder.
-        var folders = Declared(project).ToDictionary(type => type.FullName, type => type.Folder);
+        var declared = Declared(project).ToList();
+        var folders = declared.ToDictionary(type => type.FullName, type => type.Folder);
         string? FolderOf(IType type) => folders.GetValueOrDefault(type.FullName.Split('+', '`')[0]);
         int PlaceOf(IType type) => Array.IndexOf(order.Split(' '), FolderOf(type));
 
@@ -45,12 +46,15 @@ public sealed class ArchitectureTests
             where FolderOf(user) is not null && FolderOf(used) is not null && FolderOf(user) != FolderOf(used)
             select (User: user, Used: used)).Distinct().ToList();
 
-        // A constant leaves no trace in the compiled code, but its namespace must be named.
+        // Constants and catch clauses leave no such trace. An internal type's namespace must be named, and a public type itself.
         var named =
             from user in order.Split(' ').Index()
             from file in Files($"src/{Prefix}{project}/{user.Item}", "*.cs")
+            let code = string.Join('\n', File.ReadLines(file).Where(line => !Regex.IsMatch(line, @"^\s*//")))
             from later in order.Split(' ').Skip(user.Index + 1)
-            where File.ReadAllText(file).Contains($"{project}.{later};", StringComparison.Ordinal)
+            let names = declared.Where(type => type.IsPublic && type.Folder == later)
+                .Select(type => $@"(?<![\w.]){type.Name}\.|catch \({type.Name}\b")
+            where Regex.IsMatch(code, string.Join('|', names.Append($@"{project}\.{later}[;.]")))
             select $"{user.Item}/{Path.GetFileName(file)} uses {later}";
 
         Assert.NotEmpty(uses);

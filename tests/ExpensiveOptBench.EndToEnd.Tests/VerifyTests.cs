@@ -99,6 +99,25 @@ public sealed class VerifyTests : IClassFixture<VerifyTests.Honest>, IDisposable
         AssertFault(Audit(), Manifest.FileName, message);
     }
 
+    [Theory]
+    [InlineData(true, "after a restart")]
+    [InlineData(false, "an earlier release began the folder")]
+    public void A_run_that_cannot_be_repeated_is_not_checked_but_its_value_still_is(bool isRestarted, string excuse)
+    {
+        DropJournal();
+        Rewrite("evaluations", $"select * replace (replication + if(run_id = '{Victim}', 1, 0) as replication) from evaluations");
+        Rewrite("runs", $"select * replace (if(run_id = '{Victim}' and {isRestarted}, 1, 0) as restarts) from runs");
+        (Manifest.Read(folder) with { PortableArithmetic = isRestarted }).Write(folder);
+
+        var honest = Audit();
+        Assert.Empty(honest.Faults);
+        Assert.Contains(honest.Unchecked, line => line.Contains(Victim) && line.Contains(excuse));
+
+        Array.ForEach(["runs", "recommendations"], table =>
+            Rewrite(table, $"select * replace (value - if(run_id = '{Victim}', 1, 0) as value) from {table}"));
+        AssertFault(Audit(), $"recommendations.parquet: run {Victim}", "value is");
+    }
+
     [Fact]
     public void A_changed_plug_in_or_data_file_is_named_and_not_run()
     {

@@ -1,4 +1,6 @@
 using CsCheck;
+using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Manifests;
 
 namespace ExpensiveOptBench.Runner.Tests;
 
@@ -59,6 +61,29 @@ public sealed class RestartTests : IDisposable
         var tables = shop.Run(study);
 
         Assert.Equal((best, 20, 20m), (tables.Runs[0].Value!.Value, shop.Calls.Count, shop.Contexts[^1].Task.Budget));
+    }
+
+    [Fact]
+    public void An_optimisers_next_version_goes_on_with_unfinished_runs_but_is_never_mixed_with_finished_ones()
+    {
+        void PretendItWas(string version)
+        {
+            var stored = Manifest.Read(shop.PathTo("out"));
+            var earlier = stored.Optimisers[0] with { Version = version, Hash = "other" };
+            (stored with { Optimisers = [earlier] }).Write(shop.PathTo("out"));
+        }
+
+        shop.RunUntil(12, Walk);
+        PretendItWas("1.0");
+        Assert.Contains("changed plug-in DLL", Assert.Throws<ResultsException>(() => shop.Run(Walk)).Message);
+
+        PretendItWas("0.9");
+        shop.Drift = 0.01;
+        Assert.Equal((1, 20), (shop.Run(Walk).Runs[0].Restarts, shop.Calls.Count));
+        Assert.Equal(["0.9"], Manifest.Read(shop.PathTo("out")).Optimisers[0].EarlierVersions);
+
+        PretendItWas("0.9");
+        Assert.Contains("was walker 0.9", Assert.Throws<ResultsException>(() => shop.Run(Walk)).Message);
     }
 
     [Fact]

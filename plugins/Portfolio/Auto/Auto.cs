@@ -31,7 +31,7 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
 
     private readonly List<Observation> observations = [];
     private readonly List<Point> rungs = [];
-    private Standing? best;
+    private Fitness? best;
     private Handover? stage;
     private Race? race;
 
@@ -75,10 +75,10 @@ internal sealed class Auto(OptimiserContext context, AutoOptions options) : Loop
         observations.Add(observation);
 
         // Without noise the best observation is the answer, whichever stage made it.
-        var standing = Standing.Of(observation, Problem);
-        if (!IsNoisy && !observation.Failed && (best is null || standing.IsNoWorseThan(best.Value)))
+        var fitness = Fitness.Of(observation, Problem);
+        if (!IsNoisy && !observation.Failed && (best is null || fitness.IsNoWorseThan(best.Value)))
         {
-            (Recommendation, best) = (observation.Point, standing);
+            (Recommendation, best) = (observation.Point, fitness);
         }
     }
 

@@ -33,14 +33,14 @@ internal sealed class CorrectedSearch(
     /// <param name="calls">How many calls of the cheap model it may take.</param>
     /// <param name="judge">How to rank beliefs.</param>
     /// <param name="avoidRepeats">Whether points that have been observed are of no further use.</param>
-    public async Task<Point> Propose(int calls, Func<Belief, Standing> judge, bool avoidRepeats)
+    public async Task<Point> Propose(int calls, Func<Belief, Fitness> judge, bool avoidRepeats)
     {
         var evolution = new Evolution(map, random, async points =>
         {
             await cheap.Learn(points);
             return evidence
                 .Believe(points)
-                .ConvertAll(belief => avoidRepeats && evidence.Has(belief.Point) ? Standing.Failed : judge(belief));
+                .ConvertAll(belief => avoidRepeats && evidence.Has(belief.Point) ? Fitness.Failed : judge(belief));
         });
 
         // Random points keep the search global, for when the cheap model's valley proves to be the wrong one.
@@ -49,7 +49,7 @@ internal sealed class CorrectedSearch(
         var near = leaders.Select(leader => map.Perturb(leader, 0.1 * PortableMath.Pow(0.01, random.NextDouble()), 1, random));
         var judged = await evolution.Judge([.. carried.Concat(leaders).Concat(near).Concat(fresh).Distinct()]);
         var population = await evolution.Improve(
-            judged.OrderBy(member => member.Standing.Key).Take(Population),
+            judged.OrderBy(member => member.Fitness.Key).Take(Population),
             calls - (calls / 6) - leaders.Count);
         carried = population.ConvertAll(member => member.Point);
         return carried[0];

@@ -8,8 +8,8 @@ internal sealed record Belief(Point Point, Prediction[] Outputs)
     // The point that looks best among many is more often over a limit than its own standard deviation says.
     private const double WinnersCurse = 1.15;
 
-    /// <summary>The standing if every output came out so many standard deviations above its mean.</summary>
-    public Standing At(double objective, double constraints) =>
+    /// <summary>The fitness if every output came out so many standard deviations above its mean.</summary>
+    public Fitness At(double objective, double constraints) =>
         new(
             Outputs.Skip(1).Sum(output => Math.Max(0, output.Mean + (constraints * output.StandardDeviation))),
             Outputs[0].Mean + (objective * Outputs[0].StandardDeviation));

@@ -1,6 +1,3 @@
-using ExpensiveOptBench.Results.Manifests;
-using ExpensiveOptBench.Runner.Searching;
-using ExpensiveOptBench.Runner.Studies;
 using ExpensiveOptBench.Workbench.Probing;
 
 namespace ExpensiveOptBench.Cli.Commands;
@@ -34,26 +31,17 @@ internal sealed class AnchorsCommand : Command
     private int Run(ParseResult parsed)
     {
         using var probe = problem.Open(parsed);
-        var (entry, space) = (probe.Setup.Entry, probe.Setup.Task.Space);
-        var key = new Seeds(parsed.GetValue(seed), entry.Id, 0).Anchors;
-        using var parallel = new ParallelProbe(probe, key, parsed.GetValue(workers));
-        var anchors = new AnchorSearch(parallel, new RandomStream(key).Fork("search"), Terminal.Say).Find(
-            parsed.GetValue(evaluations),
-            parsed.GetValue(replications) is > 0 and var given ? given
-                : entry.Threshold is null ? 1000
-                : 100,
-            [.. (parsed.GetValue(known) ?? []).Select(text => space.Repair(PointInput.Parse(text, space).Point.Span))]);
-        var json = new
-        {
-            Problem = entry.Id,
-            entry.Version,
-            Command = string.Join(' ', parsed.Tokens.Select(token => token.Value).Prepend("eob")),
-            anchors.Baseline,
-            anchors.Best,
-            anchors.BestPoint,
-            Region = anchors.Region?.Chunk(entry.Threshold!.Axes?[^1].Count ?? 100).Select(ProblemDescription.Cells),
-        };
-        Terminal.Data.WriteLine(System.Text.Json.JsonSerializer.Serialize(json, Manifest.Json));
+        var space = probe.Setup.Task.Space;
+        var anchors = AnchorSearch.Find(
+            probe,
+            new(parsed.GetValue(seed), parsed.GetValue(evaluations), parsed.GetValue(workers))
+            {
+                Replications = parsed.GetValue(replications) is > 0 and var given ? given : null,
+                Known = [.. (parsed.GetValue(known) ?? []).Select(text => space.Repair(PointInput.Parse(text, space).Point.Span))],
+            },
+            Terminal.Say);
+        var command = string.Join(' ', parsed.Tokens.Select(token => token.Value).Prepend("eob"));
+        Terminal.Data.WriteLine(AnchorsFile.Of(probe.Setup.Entry, anchors, command));
         return ExitCode.Done;
     }
 }

@@ -71,10 +71,7 @@ internal sealed class EvalCommand : Command
     {
         using var probe = problem.Open(parsed);
         var (setup, level) = (probe.Setup, Level(probe.Setup.Entry, parsed.GetValue(fidelity)));
-        var count =
-            parsed.GetValue(replications) is > 0 and var given ? given
-            : setup.Task.Fidelities[level].IsDeterministic ? 1
-            : setup.Entry.Assessment.Replications;
+        var count = parsed.GetValue(replications) is > 0 and var given ? given : probe.UsualReplications(level);
         var summaries = Points(parsed, setup.Task.Space)
             .ConvertAll(point => PointSummary.Of(setup, point, probe.Simulate(point, level, count, parsed.GetValue(seed))));
         if (parsed.GetValue(format) == "json")

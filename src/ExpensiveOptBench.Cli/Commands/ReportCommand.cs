@@ -103,13 +103,12 @@ internal sealed class ReportCommand : Command
             throw new InputException($"--out \"{path}\": not a file's name. Give one such as report.html.");
         }
 
-        var parent = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        if (Manifest.ExistsIn(parent) && (Path.GetFileName(path) == Manifest.FileName || Path.GetExtension(path) == ".parquet"))
+        if (ResultsFolder.IsPartOfOne(path))
         {
             throw new InputException($"--out {path}: that would overwrite stored results. Give another name.");
         }
 
-        Directory.CreateDirectory(parent);
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         File.WriteAllText(path, text);
     }
 

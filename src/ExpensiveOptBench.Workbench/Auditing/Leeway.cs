@@ -12,6 +12,17 @@ internal sealed class Leeway(Manifest stored, Study study)
     public string? OfProblem(string label) =>
         !stored.PortableArithmetic ? OlderArithmetic : Foreign(stored.Problem(label), PluginKind.Problem);
 
+    /// <summary>
+    /// Why a run's recommendation may have got another value than <paramref name="again"/>; null if it may not. On the same
+    /// random numbers, other last digits cannot move a mean by more than its noise does.
+    /// </summary>
+    public string? OfValue(RunRow run, RunRow again)
+    {
+        var noise = Math.Max(run.ValueSe ?? double.PositiveInfinity, again.ValueSe ?? double.PositiveInfinity);
+        var isFar = run.Value is { } value && Math.Abs(value - (again.Value ?? value)) > (5 * noise) + (1e-6 * Math.Abs(value));
+        return isFar ? Foreign(stored.Problem(run.Problem), PluginKind.Problem) : OfProblem(run.Problem);
+    }
+
     /// <summary>Why a run may take another path; null if it must take the same.</summary>
     public string? OfRun(RunRow run)
     {

@@ -87,11 +87,12 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
         Directory.CreateDirectory(journals.Path);
         RestoredJournals.Write(results, runs.Select(run => run.RunId).ToHashSet(), journals, answersOnly: true);
         using var rerun = Run(runs, folder, cancellation);
+        var again = rerun.Runs().ToDictionary(run => run.RunId);
         var (faults, parted) = Compare(
             runs,
             rerun,
             (file, _) => file == Schemas.Recommendations.FileName,
-            run => leeway.OfProblem(run.Problem),
+            run => leeway.OfValue(run, again[run.RunId]),
             "got other values from a new assessment");
         Conclude(
             runs.Count - parted.Count,

@@ -1,8 +1,21 @@
 using ExpensiveOptBench.Results.Assessments;
 using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Runner.Assessing;
+using ExpensiveOptBench.Runner.Searching;
 
 namespace ExpensiveOptBench.Workbench.Probing;
+
+/// <param name="Seed">Fixes the random numbers.</param>
+/// <param name="Evaluations">Replications for the cross-entropy search.</param>
+/// <param name="Workers">How many simulations go on at once.</param>
+internal sealed record AnchorSettings(long Seed, int Evaluations, int Workers)
+{
+    /// <summary>Of the best point, or of each point of a threshold's grid; null for 1000 or 100.</summary>
+    public int? Replications { get; init; }
+
+    /// <summary>Good points found elsewhere.</summary>
+    public IReadOnlyList<Point> Known { get; init; } = [];
+}
 
 /// <summary>
 /// Makes a problem's frozen anchors with far more simulation than an entrant gets. The best point comes from a cross-entropy
@@ -18,6 +31,15 @@ internal sealed class AnchorSearch(ParallelProbe probe, RandomStream random, Act
 
     private readonly Space space = probe.Setup.Task.Space;
     private readonly ProblemEntry problem = probe.Setup.Entry;
+
+    public static Anchors Find(ProblemProbe problem, AnchorSettings settings, Action<string> report)
+    {
+        var key = new Seeds(settings.Seed, problem.Setup.Entry.Id, 0).Anchors;
+        var replications = settings.Replications ?? (problem.Setup.Entry.Threshold is null ? 1000 : 100);
+        using var parallel = new ParallelProbe(problem, key, settings.Workers);
+        return new AnchorSearch(parallel, new RandomStream(key).Fork("search"), report)
+            .Find(settings.Evaluations, replications, settings.Known);
+    }
 
     /// <param name="evaluations">Replications for the cross-entropy search; the other stages take about as many again.</param>
     /// <param name="replications">Replications of the best point, or of each point of a threshold's grid.</param>

@@ -78,6 +78,10 @@ internal sealed class ProblemProbe : IDisposable
         return [.. Enumerable.Range(0, replications).Select(replication => Setup.Simulate(point, fidelity, replication, key))];
     }
 
+    /// <summary>As many as a checkpoint gets, or one where there is no noise.</summary>
+    public int UsualReplications(int fidelity) =>
+        Setup.Task.Fidelities[fidelity].IsDeterministic ? 1 : Setup.Entry.Assessment.Replications;
+
     public void Dispose() => study.Dispose();
 
     // On a command line text needs no quotes, so the option's type decides whether "12" is a number.

@@ -21,9 +21,9 @@ public sealed class PortfolioTests
     {
         var space = new Space(Cube.Variables, [LinearConstraint.AtLeast("plane", [1, 2, 3, 4], 6)]);
         var evolution = new Evolution(new FeatureMap(space), new RandomStream(1), points =>
-            Task.FromResult<IReadOnlyList<Standing>>([.. points.Select(x => new Standing(0, Vectors.Dot(x.Span, x.Span)))]));
+            Task.FromResult<IReadOnlyList<Fitness>>([.. points.Select(x => new Fitness(0, Vectors.Dot(x.Span, x.Span)))]));
 
-        Assert.Equal(36.0 / 30, (await evolution.Search(2000))[0].Standing.Value, 1e-3);
+        Assert.Equal(36.0 / 30, (await evolution.Search(2000))[0].Fitness.Value, 1e-3);
     }
 
     [Theory, Long]
