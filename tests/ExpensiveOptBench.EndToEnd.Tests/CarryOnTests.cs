@@ -48,7 +48,8 @@ public sealed class CarryOnTests : IDisposable
         File.Delete(scratch.PathTo("outage"));
         Run(20, entrants).Expect(0);
 
-        Assert.All(["licence server unreachable", "not charged", "outageSeconds"], words => Assert.Contains(words, stopped.Errors));
+        Assert.All(["licence server unreachable", "not charged", "outageSeconds"], words =>
+            Assert.Contains(words, stopped.Errors));
         Assert.Equal(Tables.Content(scratch.PathTo("unbroken")), Tables.Content(scratch.PathTo("out")));
         Assert.Equal(["0"], Tables.Query(scratch.PathTo("out"), "select value from runs where optimiser = 'gp-bo'"));
     }

@@ -82,7 +82,7 @@ public sealed class StudyTests : IDisposable
         Eob.RunStudy(scratch, Study(""" "random", "tpe" """)).Expect(0);
         var before = File.ReadAllBytes(scratch.PathTo("out/runs.parquet"));
 
-        var refusal = Eob.RunStudy(scratch, Study(""" "random" """).Replace("\"seed\": 7", "\"seed\": 8").Replace("15", "16"))
+        var refusal = Eob.RunStudy(scratch, Study(""" "random" """).Replace("\"seed\": 7", "\"seed\": 8").Replace("15", "14"))
             .Expect(2);
 
         Assert.All(["seed was 7", "had budget 15", "\"tpe\" is no longer", "--out"], part =>

@@ -36,7 +36,8 @@ public sealed class GrowthTests : IDisposable
 
         Assert.Equal((1, 16, 16), (tables.Runs[0].Restarts, tables.Evaluations.Count, shop.Calls.Count));
         Assert.Equal([4.0, 8, 12, 16], tables.Recommendations.Select(row => row.Spent));
-        Assert.Equal([before.Recommendations[1].X, before.Recommendations[3].X], tables.Recommendations[..2].Select(row => row.X));
+        Assert.Equal(
+            [before.Recommendations[1].X, before.Recommendations[3].X], tables.Recommendations[..2].Select(row => row.X));
     }
 
     [Fact]
@@ -91,7 +92,8 @@ public sealed class GrowthTests : IDisposable
         Assert.Contains(cause, refusal.Message);
     }
 
-    private static string Study(int budget, Habit habit = Habit.Greedy, int repeats = 2, double noise = 0, string assessment = "") =>
+    private static string Study(
+        int budget, Habit habit = Habit.Greedy, int repeats = 2, double noise = 0, string assessment = "") =>
         FormattableString.Invariant($$"""
             "repeats": {{repeats}}, "budget": {{budget}}, "assessment": { {{assessment}} },
             "problems": [{ "use": "ramp", "options": { "noise": {{noise}} } }],

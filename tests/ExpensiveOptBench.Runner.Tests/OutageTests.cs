@@ -109,7 +109,8 @@ public sealed class OutageTests : IDisposable
     [InlineData(Habit.Blind, false)]
     [InlineData(Habit.Blind, true)]
     [InlineData(Habit.Greedy, false)]
-    public void A_retry_redoes_the_failures_of_a_run_that_ended_well_and_pays_for_no_success_twice(Habit habit, bool journalsAreGone)
+    public void A_retry_redoes_the_failures_of_a_run_that_ended_well_and_pays_for_no_success_twice(
+        Habit habit, bool journalsAreGone)
     {
         var study = Study(habit);
         shop.IsDown = (call, _) => call is 2 or 3 or 9 or 10;
@@ -123,7 +124,8 @@ public sealed class OutageTests : IDisposable
 
         Assert.Equal((0L, 20.0, 20), (tables.Runs[0].FailedEvaluations, tables.Runs[0].Spent, shop.Successes));
         Assert.Equal(
-            shop.Calls.Where(call => !call.Failed).Select(call => call.X).Order(), tables.Evaluations.Select(row => row.X[0]).Order());
+            shop.Calls.Where(call => !call.Failed).Select(call => call.X).Order(),
+            tables.Evaluations.Select(row => row.X[0]).Order());
         Assert.Equal(habit == Habit.Blind, Workshop.Unbroken(study).Tables.Content.SequenceEqual(tables.Content));
     }
 

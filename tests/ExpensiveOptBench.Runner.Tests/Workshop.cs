@@ -4,15 +4,15 @@ using ExpensiveOptBench.Results.Tables;
 
 namespace ExpensiveOptBench.Runner.Tests;
 
-/// <summary>Runs studies in this process, on a simulator that counts its calls and can be made to fail or to stop the study.</summary>
+/// <summary>Runs studies in this process, on a simulator that counts its calls, and can fail or stop the study.</summary>
 internal sealed class Workshop : IDisposable
 {
     private readonly Scratch scratch = new();
     private CancellationTokenSource stop = new();
 
     // The runner loads a copy of this assembly, which shares no statics with it.
-    public Workshop() =>
-        AppContext.SetData(scratch.Folder, (new Func<double, int, Fidelity, bool>(Call), new Func<OptimiserContext, double>(Enter)));
+    public Workshop() => AppContext.SetData(
+        scratch.Folder, (new Func<double, int, Fidelity, bool>(Call), new Func<OptimiserContext, double>(Enter)));
 
     /// <summary>Every call of the simulator, failed ones too.</summary>
     public List<(double X, int Seed, bool Failed)> Calls { get; } = [];
@@ -114,6 +114,7 @@ internal sealed class Workshop : IDisposable
         private static IEnumerable<string> Cells<TRow>(Table<TRow> table, IEnumerable<TRow> rows)
             where TRow : Row, new() =>
             rows.Select(row => JsonSerializer.Serialize(
-                table.Cells.Where(cell => !cell.Name.EndsWith("_seconds", StringComparison.Ordinal)).Select(cell => cell.Of(row))));
+                table.Cells.Where(cell => !cell.Name.EndsWith("_seconds", StringComparison.Ordinal))
+                    .Select(cell => cell.Of(row))));
     }
 }

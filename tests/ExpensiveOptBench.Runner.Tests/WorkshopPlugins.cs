@@ -14,7 +14,8 @@ public sealed class Ramp(ProblemContext context, RampOptions options) : IProblem
     };
 
     public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams) =>
-        !Workshop.In(context.Folder).Call(point[0], streams.Seed, fidelity) ? Outcome.Failure($"no licence for job {streams.Seed}")
+        !Workshop.In(context.Folder).Call(point[0], streams.Seed, fidelity)
+            ? Outcome.Failure($"no licence for job {streams.Seed}")
         : point[0] > options.FailsAbove ? Outcome.Failure("diverged")
         : point[0] + (options.Noise * streams["noise"].NextNormal());
 }

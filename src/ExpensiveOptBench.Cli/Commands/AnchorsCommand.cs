@@ -32,12 +32,13 @@ internal sealed class AnchorsCommand : Command
     {
         using var probe = problem.Open(parsed);
         var space = probe.Setup.Task.Space;
+        var points = (parsed.GetValue(known) ?? []).Select(text => PointInput.Parse(text, space).Point);
         var anchors = AnchorSearch.Find(
             probe,
             new(parsed.GetValue(seed), parsed.GetValue(evaluations), parsed.GetValue(workers))
             {
                 Replications = parsed.GetValue(replications) is > 0 and var given ? given : null,
-                Known = [.. (parsed.GetValue(known) ?? []).Select(text => space.Repair(PointInput.Parse(text, space).Point.Span))],
+                Known = [.. points.Select(point => space.Repair(point.Span))],
             },
             Terminal.Say);
         var command = string.Join(' ', parsed.Tokens.Select(token => token.Value).Prepend("eob"));

@@ -62,7 +62,7 @@ internal sealed class RunAccount(ProblemSetup problem, IRunLog log)
         }
     }
 
-    /// <summary>Takes over all that is left of the earlier attempt, and logs that a new optimiser is to go on from there.</summary>
+    /// <summary>Takes over all that is left of the earlier attempt, and logs that a new optimiser goes on from there.</summary>
     public void Restart()
     {
         Inherit(() => log.Earlier is not null);
