@@ -99,6 +99,13 @@ public sealed class ArchitectureTests
         Assert.All(typeof(Contracts.IProblem).Assembly.GetReferencedAssemblies(), reference =>
             Assert.StartsWith("System", reference.Name));
 
+    [Theory]
+    [InlineData("Results")]
+    [InlineData("Reports")]
+    public void Stored_results_are_read_with_nothing_of_the_contract_but_its_arithmetic(string project) =>
+        Assert.DoesNotContain(Files($"src/{Prefix}{project}", "*.cs"), file =>
+            Regex.IsMatch(File.ReadAllText(file), @"\bContracts[.;]"));
+
     [Fact]
     public void The_host_neither_references_nor_names_a_built_in()
     {

@@ -34,7 +34,8 @@ public sealed class PortableDistributionsTests
     [Fact]
     public void The_ends_of_each_range_are_exact()
     {
-        Assert.Equal((1, 0, double.NaN), (StudentTail(5, 0), StudentTail(5, double.NegativeInfinity), StudentTail(5, double.NaN)));
+        Assert.Equal((1, 0), (StudentTail(5, 0), StudentTail(5, double.NegativeInfinity)));
+        Assert.Equal(double.NaN, StudentTail(5, double.NaN));
         Assert.Equal((0, double.PositiveInfinity), (StudentCritical(5, 1), StudentCritical(5, 0)));
         Assert.Equal((0, 1), (BinomialCdf(9, 0.5, -1), BinomialCdf(9, 0.5, 9)));
         Assert.Equal((1, 0), (BinomialCdf(9, 0, 0), BinomialCdf(9, 1, 8)));
