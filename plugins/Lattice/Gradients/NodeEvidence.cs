@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ExpensiveOptBench.Numerics;
 
 namespace ExpensiveOptBench.Optimisers.Lattice;
@@ -16,7 +17,7 @@ internal sealed class NodeEvidence
 
     private readonly Dictionary<Point, RunningMoments> nodes = [];
     private readonly List<Point> familiar = [];
-    private Point? best;
+    private (Point Node, RunningMoments Values)? best;
     private bool hasRepeats, hasNoise;
 
     public void Add(IEnumerable<(Point Node, double Value)> visits)
@@ -30,18 +31,21 @@ internal sealed class NodeEvidence
         familiar.Clear();
         foreach (var (node, value) in visits.Where(visit => double.IsFinite(visit.Value)))
         {
-            nodes.TryAdd(node, new());
-            nodes[node].Add(value);
-            (hasRepeats, hasNoise) = (hasRepeats || nodes[node].Count > 1, hasNoise || nodes[node].StandardDeviation > 0);
-            best = best is null || value < nodes[best].Mean ? node : best;
-            familiar.AddRange(nodes[node].Count >= LeastVisits ? [node] : []);
+            var values = CollectionsMarshal.GetValueRefOrAddDefault(nodes, node, out _) ??= new();
+            values.Add(value);
+            (hasRepeats, hasNoise) = (hasRepeats || values.Count > 1, hasNoise || values.StandardDeviation > 0);
+            best = best is null || value < best.Value.Values.Mean ? (node, values) : best;
+            if (values.Count >= LeastVisits)
+            {
+                familiar.Add(node);
+            }
         }
     }
 
     /// <summary>The iterate's node, unless one of the last estimate has proved better than it.</summary>
     /// <remarks>A simulator may be without noise and not say so. While every repeat has agreed, the best node is known.</remarks>
     public Point Prefer(Point iterate) =>
-        hasRepeats && !hasNoise && best is not null ? best
+        hasRepeats && !hasNoise && best is not null ? best.Value.Node
         : nodes.GetValueOrDefault(iterate) is { Count: >= LeastVisits } own
             ? familiar.Where(node => IsBelow(nodes[node], own)).MinBy(node => nodes[node].Mean) ?? iterate
             : iterate;

@@ -69,7 +69,7 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
             }
 
             var length = options.FirstStep * PortableMath.Pow((1 + stability) / (k + stability), GainDecay);
-            position = Project(position.Select((x, j) => x - (length * uphill[j] * (Grid.Levels[j] - 1))));
+            Descend(position, uphill, length);
 
             // The new iterate has not been simulated, which is a risk only where the simulator has been seen to fail.
             Recommendation = evidence.Prefer(Grid.ToPoint(canFail ? refuge : Grid.Nearest(position)));
@@ -79,22 +79,30 @@ internal abstract class StochasticApproximation(OptimiserContext context, Approx
     /// <summary>Estimates the gradient in the unit cube, measuring at least one node of a fresh sample path.</summary>
     protected abstract Task<double[]> Gradient(SamplePath path, double[] position, long iteration);
 
-    private static double[] PositionOf(int[] node) => [.. node.Select(level => (double)level)];
+    private static double[] PositionOf(int[] node) => Array.ConvertAll(node, level => (double)level);
 
     // Dividing by the recent root mean square makes the gain independent of the objective's units.
     private double[] Normalise(double[] gradient, long iteration)
     {
         var weight = Math.Max(1.0 / iteration, Forgetting);
-        typicalLength = PortableMath.Hypot(Math.Sqrt(1 - weight) * typicalLength, Math.Sqrt(weight) * Direction.Length(gradient));
-        return [.. gradient.Select(slope => double.IsFinite(slope / typicalLength) ? slope / typicalLength : 0)];
+        typicalLength = PortableMath.Hypot(
+            Math.Sqrt(1 - weight) * typicalLength, Math.Sqrt(weight) * Direction.Length(gradient));
+        return Array.ConvertAll(gradient, slope => double.IsFinite(slope / typicalLength) ? slope / typicalLength : 0);
     }
 
     // The fractions survive the move to a feasible node, or steps shorter than half a level could never add up.
-    private double[] Project(IEnumerable<double> target)
+    private void Descend(double[] position, double[] uphill, double length)
     {
-        var inBox = InBox(target);
-        return InBox(Grid.Nearest(inBox).Zip(inBox, (level, x) => level + x - Math.Round(x)));
-    }
+        for (var j = 0; j < position.Length; j++)
+        {
+            var top = Grid.Levels[j] - 1;
+            position[j] = Math.Clamp(position[j] - (length * uphill[j] * top), 0, top);
+        }
 
-    private double[] InBox(IEnumerable<double> position) => [.. position.Select((x, j) => Math.Clamp(x, 0, Grid.Levels[j] - 1))];
+        var node = Grid.Nearest(position);
+        for (var j = 0; j < position.Length; j++)
+        {
+            position[j] = Math.Clamp(node[j] + position[j] - Math.Round(position[j]), 0, Grid.Levels[j] - 1);
+        }
+    }
 }

@@ -7,6 +7,7 @@ namespace ExpensiveOptBench.Contracts;
 public sealed class Lattice
 {
     private readonly int[] levels;
+    private readonly Variable[] variables;
 
     /// <summary>Lays a grid over <paramref name="space"/>.</summary>
     /// <param name="space">The space.</param>
@@ -17,6 +18,7 @@ public sealed class Lattice
         ArgumentOutOfRangeException.ThrowIfLessThan(continuousLevels, 2);
         ArgumentOutOfRangeException.ThrowIfLessThan(integerLevels, 2);
         Space = space;
+        variables = [.. space.Variables];
         levels =
         [
             .. space.Variables.Select(variable =>
@@ -45,7 +47,7 @@ public sealed class Lattice
         var x = new double[levels.Length];
         for (var j = 0; j < x.Length; j++)
         {
-            var variable = Space.Variables[j];
+            var variable = variables[j];
             x[j] = HasEveryValue(j) ? variable.Min + node[j] : variable.FromUnit(node[j] / (levels[j] - 1.0));
         }
 
@@ -74,7 +76,7 @@ public sealed class Lattice
         var node = new int[levels.Length];
         for (var j = 0; j < node.Length; j++)
         {
-            var variable = Space.Variables[j];
+            var variable = variables[j];
             var level = HasEveryValue(j) ? point[j] - variable.Min : variable.ToUnit(point[j]) * (levels[j] - 1);
             node[j] = (int)Math.Clamp(Math.Round(level), 0, levels[j] - 1);
         }
@@ -91,7 +93,7 @@ public sealed class Lattice
     }
 
     private bool HasEveryValue(int j) =>
-        levels[j] == 1 || (Space.Variables[j].IsDiscrete && levels[j] > Space.Variables[j].Max - Space.Variables[j].Min);
+        levels[j] == 1 || (variables[j].IsDiscrete && levels[j] > variables[j].Max - variables[j].Min);
 
     private bool StepTowardsFeasible(int[] node)
     {

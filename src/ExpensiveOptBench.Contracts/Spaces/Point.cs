@@ -42,13 +42,14 @@ public sealed class Point : IReadOnlyList<double>, IEquatable<Point>
     /// <inheritdoc/>
     public override int GetHashCode()
     {
-        var hash = new HashCode();
+        // Lattice methods look up every point that they visit, and HashCode.Add takes several times as long as this.
+        var hash = 0UL;
         foreach (var value in values)
         {
-            hash.Add(value);
+            hash = (ulong.RotateLeft(hash, 23) + (uint)value.GetHashCode()) * 0x9E3779B97F4A7C15;
         }
 
-        return hash.ToHashCode();
+        return HashCode.Combine(hash);
     }
 
     /// <inheritdoc/>

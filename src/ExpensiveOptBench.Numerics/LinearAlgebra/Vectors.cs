@@ -13,6 +13,8 @@ public static class Vectors
     // A whole run can be over before tiered compilation would have optimised its inner loops.
     internal const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
+    private const int Stretch = 32, RowsInCache = 16;
+
     /// <summary>The sum of x[i] y[i]. The lengths must be equal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => PortableMath.Dot(x, y);
@@ -81,6 +83,17 @@ public static class Vectors
     [MethodImpl(Hot)]
     public static void AddRows(ReadOnlySpan<double> weights, ReadOnlySpan<double> rows, int stride, Span<double> y)
     {
+        if (y.Length % Stretch == 0 && stride >= 0)
+        {
+            for (var first = 0; first < weights.Length; first += RowsInCache)
+            {
+                var few = weights.Slice(first, Math.Min(RowsInCache, weights.Length - first));
+                AddFewRows(few, rows.Slice(first * stride, checked(((few.Length - 1) * stride) + y.Length)), stride, y);
+            }
+
+            return;
+        }
+
         var k = 0;
         for (; k <= weights.Length - 4; k += 4)
         {
@@ -134,5 +147,38 @@ public static class Vectors
 
         static void Throw(int length, int expected) =>
             throw new ArgumentException($"Lengths {length} and {expected} must be equal.");
+    }
+
+    // Each stretch of y stays in eight registers while all the rows are added to it.
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void AddFewRows(ReadOnlySpan<double> weights, ReadOnlySpan<double> rows, int stride, Span<double> y)
+    {
+        for (var i = 0; i < y.Length; i += Stretch)
+        {
+            Vector256<double> a = Load(y, i), b = Load(y, i + 4), c = Load(y, i + 8), d = Load(y, i + 12);
+            Vector256<double> e = Load(y, i + 16), f = Load(y, i + 20), g = Load(y, i + 24), h = Load(y, i + 28);
+            for (int k = 0, at = i; k < weights.Length; k++, at += stride)
+            {
+                var weight = Vector256.Create(weights[k]);
+                ref var row = ref Unsafe.Add(ref MemoryMarshal.GetReference(rows), at);
+                a += weight * Vector256.LoadUnsafe(ref row, 0);
+                b += weight * Vector256.LoadUnsafe(ref row, 4);
+                c += weight * Vector256.LoadUnsafe(ref row, 8);
+                d += weight * Vector256.LoadUnsafe(ref row, 12);
+                e += weight * Vector256.LoadUnsafe(ref row, 16);
+                f += weight * Vector256.LoadUnsafe(ref row, 20);
+                g += weight * Vector256.LoadUnsafe(ref row, 24);
+                h += weight * Vector256.LoadUnsafe(ref row, 28);
+            }
+
+            Store(a, y, i);
+            Store(b, y, i + 4);
+            Store(c, y, i + 8);
+            Store(d, y, i + 12);
+            Store(e, y, i + 16);
+            Store(f, y, i + 20);
+            Store(g, y, i + 24);
+            Store(h, y, i + 28);
+        }
     }
 }

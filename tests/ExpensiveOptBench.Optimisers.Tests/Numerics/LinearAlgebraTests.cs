@@ -23,6 +23,22 @@ public sealed class LinearAlgebraTests
         },
         threads: 1);
 
+    [Theory]
+    [InlineData(32, 5)]
+    [InlineData(64, 16)]
+    [InlineData(96, 37)]
+    public void Rows_of_whole_stretches_add_up_as_in_a_plain_loop(int length, int count)
+    {
+        var random = new RandomStream(1);
+        var (y, weights, rows) = (Draw(length, random), Draw(count, random), Draw(((count - 1) * 100) + length, random));
+        var expected = y.Select((value, i) => value + weights.Select((w, k) => w * rows[(k * 100) + i]).Sum()).ToArray();
+
+        Vectors.AddRows(weights, rows, 100, y);
+
+        Assert.Equal(expected, y, (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Throws<ArgumentOutOfRangeException>(() => Vectors.AddRows(weights, rows.AsSpan(1), 100, y));
+    }
+
     [Fact]
     public void Vectors_of_unequal_length_are_refused() => Assert.Throws<ArgumentException>(() => Vectors.Dot([1, 2], [1]));
 
