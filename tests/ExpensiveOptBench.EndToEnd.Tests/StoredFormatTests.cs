@@ -55,8 +55,8 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(scores, Scores("noisy/finished"));
 
         var audit = Eob.Run(scratch, "verify", "noisy/finished").Expect(0);
-        Assert.Contains("4 of 6 runs were made again, and gave the same results", audit.Output);
-        Assert.Contains("no fault: an earlier version of \"dsa\"", audit.Output);
+        Assert.Contains("6 of 6 runs were made again, and gave the same results", audit.Output);
+        Assert.Matches("not checked  Runs by earlier versions of .*dsa", audit.Output);
 
         Eob.Run(scratch, "run", "noisy", "--out", "again", "--rules", "1").Expect(0);
         Assert.Equal(scores["hyperopt"], Scores("again")["hyperopt"]);

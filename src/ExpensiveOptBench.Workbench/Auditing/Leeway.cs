@@ -24,18 +24,20 @@ internal sealed class Leeway(Manifest stored, Study study)
     }
 
     /// <summary>Why a run may take another path; null if it must take the same.</summary>
-    public string? OfRun(RunRow run)
+    public string? OfRun(RunRow run) => IsOlder(run.Optimiser)
+        ? $"an earlier version of \"{run.Optimiser}\" has been at work"
+        : OfProblem(run.Problem) ?? Foreign(Entry(stored, run.Optimiser), PluginKind.Optimiser);
+
+    /// <summary>Whether an earlier version of an optimiser, or of one that it hands over to, made some of its runs.</summary>
+    public bool IsOlder(string optimiser)
     {
-        var (before, now) = (Entry(stored, run), Entry(study.Manifest, run));
-        var isOlder = before.Version != now.Version || before.EarlierVersions is not null
+        var (before, now) = (Entry(stored, optimiser), Entry(study.Manifest, optimiser));
+        return before.Version != now.Version || before.EarlierVersions is not null
             || before.Files.Any(file => now.Files.GetValueOrDefault(file.Key) != file.Value);
-        return isOlder
-            ? $"an earlier version of \"{run.Optimiser}\" has been at work"
-            : OfProblem(run.Problem) ?? Foreign(before, PluginKind.Optimiser);
     }
 
-    private static PluginEntry Entry(Manifest manifest, RunRow run) =>
-        manifest.Optimisers.First(entry => entry.Label == run.Optimiser);
+    private static PluginEntry Entry(Manifest manifest, string optimiser) =>
+        manifest.Optimisers.First(entry => entry.Label == optimiser);
 
     private string? Foreign(PluginEntry entry, PluginKind kind) =>
         stored.Platform != study.Manifest.Platform

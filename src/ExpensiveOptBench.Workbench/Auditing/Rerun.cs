@@ -21,6 +21,9 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
 
     public void Check(CancellationToken cancellation)
     {
+        var older = manifest.Optimisers.Select(entry => entry.Label).Where(leeway.IsOlder).ToList();
+        findings.UncheckedIf(
+            older.Count > 0, $"Runs by earlier versions of {string.Join(", ", older)} are not held to the same search.");
         var chosen = Choose();
         var restarted = chosen.FindAll(run => run.Restarts > 0);
         NotChecked(restarted, "cannot be made again after a restart, in which a new optimiser took over");
