@@ -103,16 +103,15 @@ internal sealed class InputFiles(string folder)
         return command;
     }
 
-    // Quotes protect every other character from cmd.exe, which runs batch files. It needs two percent signs to see a variable.
+    // Quotes protect every other character from cmd.exe, which runs batch files. A lone % in a folder's name is harmless.
     private static void RefuseWhatCmdWouldRewrite(IList<string> command)
     {
-        var mayNameVariable = command.Sum(word => word.Count('%')) > 1;
-        if (command.LastOrDefault(word => word.AsSpan().ContainsAny("\"\r\n") || (mayNameVariable && word.Contains('%')))
-            is { } word)
+        var unsafeArgument = command.Skip(1).FirstOrDefault(word => word.AsSpan().ContainsAny("%\"\r\n"));
+        if ((command[0].Count('%') > 1 ? command[0] : unsafeArgument) is { } word)
         {
             throw new InputException(
                 $"{Path.GetFileName(command[0])} is a batch file, and cmd.exe would not leave `{word}` as it is. Its command "
-                    + "can hold no double quote, no line break and at most one %. Put the text in a file, or name the program "
+                    + "can hold no %, double quote or line break. Put the text in a file, or name the program "
                     + "that the batch file starts.");
         }
     }

@@ -81,8 +81,9 @@ internal sealed class WorkerProcess : IDisposable
         process.Dispose();
     }
 
-    // On Windows the killer chooses the code: 1 for taskkill and the Task Manager, and -1 for .NET and so for PowerShell.
-    private static bool IsThatOfAKill(int code) => OperatingSystem.IsWindows() ? code is 1 or -1 : code is 128 + 9 or 128 + 15;
+    // On Windows the killer chooses the code: 1 for taskkill, -1 for .NET and so for PowerShell, and 0 for a job that closes.
+    private static bool IsThatOfAKill(int code) =>
+        OperatingSystem.IsWindows() ? code is 1 or -1 or 0 : code is 128 + 9 or 128 + 15;
 
     private static Process Start(ProcessStartInfo start)
     {
