@@ -53,6 +53,11 @@ internal sealed class Programme : IDisposable
     /// <summary>Why the solver cannot be used on this machine; null if it can.</summary>
     public static string? WhyUnavailable()
     {
+        if (NativeFiles.WhyUnsafe() is { } reason)
+        {
+            return reason;
+        }
+
         try
         {
             using var solver = Solver.CreateSolver(SolverName);

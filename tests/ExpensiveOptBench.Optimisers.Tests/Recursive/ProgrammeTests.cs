@@ -11,6 +11,14 @@ public sealed class ProgrammeTests
     [Fact]
     public void The_solver_loads_on_this_platform() => Assert.Null(Programme.WhyUnavailable());
 
+    [Theory]
+    [InlineData("win-arm64", false, "no native library for win-arm64; use an eob for one of")]
+    [InlineData("osx-arm64", false, "-p:OrToolsPlatforms=all")]
+    [InlineData("win-x64", true, "Visual C++ Redistributable")]
+    [InlineData("linux-x64", true, "newer C++ library")]
+    public void A_solver_that_does_not_load_gets_the_advice_for_its_cause(string platform, bool filesArePresent, string advice) =>
+        Assert.Contains(advice, NativeFiles.WhyNotLoaded(platform, filesArePresent));
+
     [Fact]
     public void Only_this_platforms_native_files_are_copied() =>
         Assert.Single(Directory.GetFiles(AppContext.BaseDirectory, "*google-ortools-native*", SearchOption.AllDirectories));
