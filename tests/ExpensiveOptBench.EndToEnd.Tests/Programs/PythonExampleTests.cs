@@ -67,7 +67,8 @@ public sealed class PythonExampleTests : IDisposable
             File.Copy(file, scratch.PathTo(Path.GetFileName(file)));
         }
 
-        var study = JsonNode.Parse(File.ReadAllText(scratch.PathTo("bench.json")))!;
+        // Debian's packages are seen by its own Python, which need not be the first on the path.
+        var study = JsonNode.Parse(File.ReadAllText(scratch.PathTo("bench.json")).Replace("\"python3", "\"/usr/bin/python3"))!;
         (study["repeats"], study["budget"], study["problems"]) = (1, 30, new JsonArray(JsonNode.Parse(problem)));
         study["optimisers"]!.AsArray().RemoveAll(entry => only is not null && !entry!.ToJsonString().Contains(only));
         scratch.Write("bench.json", study.ToJsonString());
