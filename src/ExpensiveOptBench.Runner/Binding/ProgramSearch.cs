@@ -43,7 +43,8 @@ internal sealed class ProgramSearch(string folder, IReadOnlyList<string> searchP
         !Path.GetFileName(Path.TrimEndingDirectorySeparator(place)).Equals("WindowsApps", StringComparison.OrdinalIgnoreCase)
             ? [place]
         : Directory.Exists(place)
-            ? Directory.GetDirectories(place, "PythonSoftwareFoundation.*", new EnumerationOptions()).Order(StringComparer.Ordinal)
+            ? Directory.GetDirectories(place, "PythonSoftwareFoundation.*", new EnumerationOptions())
+                .Order(StringComparer.Ordinal)
         : [];
 
     // Installers and virtual environments give only python.exe, or only the launcher py.exe. The first folder with a Python
