@@ -78,7 +78,8 @@ public sealed class ComparisonTests(PublishedBuilds builds, Wine wine, Compariso
 
     private void Compare(Started elsewhere)
     {
-        elsewhere.Wait().Expect(0);
+        // Emulation is some thirty times slower than the processor, and the machine may be busy.
+        elsewhere.Wait(minutes: 40).Expect(0);
         Assert.Equal(here.Rows.Value, Tables.Content(scratch.PathTo("out")));
     }
 

@@ -70,6 +70,6 @@ public sealed class PublishedBuilds : IDisposable
             ["MSBUILDDISABLENODEREUSE"] = "1",
             ["DOTNET_CLI_USE_MSBUILD_SERVER"] = "0",
         };
-        new Started("dotnet", arguments, Checkout, environment).Wait().Expect(0);
+        new Started("dotnet", arguments, Checkout, environment).Wait(minutes: 20).Expect(0);
     }
 }

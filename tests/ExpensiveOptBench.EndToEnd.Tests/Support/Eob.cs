@@ -61,11 +61,11 @@ internal sealed class Started
     public Process Process { get; }
 
     /// <summary>The limit only keeps a broken build from hanging the suite.</summary>
-    public Finished Wait()
+    public Finished Wait(int minutes = 8)
     {
         using (Process)
         {
-            if (!Process.WaitForExit(TimeSpan.FromMinutes(8)))
+            if (!Process.WaitForExit(TimeSpan.FromMinutes(minutes)))
             {
                 Process.Kill(entireProcessTree: true);
                 Assert.Fail($"{Process.StartInfo.FileName} did not end.\n{errors.Result}");
