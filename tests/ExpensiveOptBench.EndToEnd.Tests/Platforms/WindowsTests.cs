@@ -20,13 +20,14 @@ public sealed class WindowsTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void Entrants_are_added_to_a_folder_whose_first_runs_are_only_in_its_tables()
+    public void Entrants_and_budget_are_added_to_a_folder_whose_first_runs_are_only_in_its_tables()
     {
         Eob.RunStudy(scratch, Branin("random")).Expect(0);
         Directory.Delete(scratch.PathTo("out/journal"), recursive: true);
 
         Run(Branin("random", "tpe")).Expect(0);
         Run(Branin("random", "tpe", "rre")).Expect(0);
+        Run(Branin("random", "tpe", "rre").Replace("\"budget\": 5", "\"budget\": 8")).Expect(0);
 
         Assert.Equal(["random", "rre", "tpe"], Tables.Query(scratch.PathTo("out"), "select optimiser from runs"));
     }
