@@ -11,12 +11,12 @@ internal static class Conclusion
     public static int Publish(ResultsFolder results, IEnumerable<string> retry)
     {
         var failed = results.Runs().Count(run => run.Status != Status.Ok);
-        var evaluations = results.Runs().Sum(run => run.FailedEvaluations);
+        var simulationsFailed = results.Runs().Any(run => run.FailedEvaluations > 0)
+            || results.Recommendations().Any(row => row.FailedReplications > 0);
         Show(
             results,
             failed > 0 ? $" {failed} of the runs failed; `{Shell.Eob(retry)}` tries them again."
-            : evaluations > 0
-                ? $" {evaluations} of the evaluations failed; if the cause has passed, `{Shell.Eob(retry)}` redoes them."
+            : simulationsFailed ? $" Some simulations failed; if the cause has passed, `{Shell.Eob(retry)}` redoes them."
             : "");
         return failed == 0 ? ExitCode.Done : ExitCode.Failed;
     }

@@ -11,7 +11,8 @@ internal static class ShardMerge
         List<(string Folder, Manifest Manifest)> shards = [.. folders.Select(folder => (folder, Manifest.Read(folder)))];
 
         // The study that most shards agree on is the one meant, so that the odd one out is named even if it comes first.
-        var reference = shards.MinBy(one => shards.Count(other => Foreign(one.Manifest, other.Manifest) is not null));
+        var reference = shards.MinBy(one =>
+            shards.Count(other => Foreign(one.Manifest, CaughtUp(other.Manifest, one.Manifest)) is not null));
         if (Faults(shards, reference).ToList() is [_, ..] faults)
         {
             throw new ResultsException(string.Join('\n', faults));
@@ -62,13 +63,18 @@ internal static class ShardMerge
             {
                 yield return $"{folder}: a whole study, not a shard. Merge folders written with --shard.";
             }
-            else if (Foreign(reference.Manifest, manifest) is { } difference)
+            else if (Foreign(reference.Manifest, CaughtUp(manifest, reference.Manifest)) is { } difference)
             {
                 yield return $"{folder}: foreign shard, from another study than {reference.Folder} ({difference}). Leave it out.";
             }
             else if (!seen.TryAdd(shard.Index, folder))
             {
                 yield return $"{folder}: shard {shard} is doubled, as {seen[shard.Index]} holds it too. Give it once.";
+            }
+            else if (Foreign(reference.Manifest, manifest) is not null)
+            {
+                yield return $"{folder}: shard {shard} has a smaller budget or assessment than {reference.Folder}. "
+                    + $"Extend it with `{Run(shard, folder)}`.";
             }
             else if (!manifest.Complete || !HoldsItsRuns(folder, manifest))
             {
@@ -89,6 +95,19 @@ internal static class ShardMerge
             .. reference.Manifest.Rules == Manifest.CurrentRules ? [] : new[] { "--rules", $"{reference.Manifest.Rules}" },
         ]);
     }
+
+    // The shard as it would be if it were extended to the budgets and assessments of another.
+    private static Manifest CaughtUp(Manifest shard, Manifest ahead) => shard with
+    {
+        Problems =
+        [
+            .. shard.Problems.Select(own =>
+                ahead.Problems.FirstOrDefault(other => other.Label == own.Label) is { } larger
+                && larger.Budget >= own.Budget && larger.Assessment.Covers(own.Assessment)
+                    ? own with { Budget = larger.Budget, Assessment = larger.Assessment }
+                    : own),
+        ],
+    };
 
     // A shard estimates anchors only for the problems that it has runs of.
     private static ProblemEntry WithAnchors(ProblemEntry problem, IEnumerable<Manifest> shards) =>

@@ -10,10 +10,11 @@ public sealed class CarryOnTests : IDisposable
     {
         Prerequisite.Program("sh");
 
-        // The answer is a. From the call whose number is in "outage" it fails, and from that in "gate" it waits.
+        // The answer is a. From the call whose number is in "outage" it fails, at that in "blip" too, and from "gate" it waits.
         scratch.Write("sim.sh", """
             echo x >> calls
             if [ -e outage ] && [ "$(wc -l < calls)" -ge "$(cat outage)" ]; then echo "licence server unreachable" >&2; exit 1; fi
+            if [ -e blip ] && [ "$(wc -l < calls)" -eq "$(cat blip)" ]; then exit 1; fi
             while [ -e gate ] && [ "$(wc -l < calls)" -ge "$(cat gate)" ]; do sleep 0.05; done
             sed 's/.*"a":\([^,}]*\).*/\1/'
             """);
@@ -62,9 +63,35 @@ public sealed class CarryOnTests : IDisposable
         var grown = Run(12, "\"random\"").Expect(0);
 
         Assert.Contains("6 evaluations of unfinished runs are already paid for", plan.Output);
-        Assert.Contains("grows from 6 to 12", grown.Errors);
+        Assert.Contains("goes from 6 to 12", grown.Errors);
         Assert.Equal(12, Calls);
         Assert.Contains("1 of 1 runs were made again", Eob.Run(scratch, "verify", "out").Expect(0).Output);
+    }
+
+    [Fact]
+    public void An_audit_blames_the_results_neither_for_a_failure_that_has_passed_nor_for_an_outage_of_its_own()
+    {
+        Run(6, "\"random\"", "unbroken").Expect(0);
+        scratch.Write("blip", $"{Calls + 3}");
+        Assert.Contains("--retry-failed", Run(6, "\"random\"").Expect(0).Errors);
+
+        Assert.Contains("perhaps for a reason that has passed", Eob.Run(scratch, "verify", "out").Expect(0).Output);
+        scratch.Write("outage", "0");
+        var blocked = Eob.Run(scratch, "verify", "unbroken").Expect(1);
+        Assert.Contains("licence server unreachable", blocked.Errors);
+        Assert.DoesNotContain("FAULT", blocked.Output);
+    }
+
+    [Fact]
+    public void A_shard_that_has_not_been_extended_is_told_to_catch_up()
+    {
+        Array.ForEach([0, 1], shard => Run(3, "\"random\", \"tpe\"", $"s{shard}", "--shard", $"{shard}/2").Expect(0));
+        Run(5, "\"random\", \"tpe\"", "s1", "--shard", "1/2").Expect(0);
+
+        var refusal = Eob.Run(scratch, "merge", "s0", "s1", "--out", "all").Expect(2).Errors;
+
+        Assert.Contains("Extend it with `eob run bench.json --shard 0/2 --out s0`", refusal);
+        Assert.DoesNotContain("missing", refusal);
     }
 
     [Fact]

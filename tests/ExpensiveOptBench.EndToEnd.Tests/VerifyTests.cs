@@ -114,7 +114,7 @@ public sealed class VerifyTests : IClassFixture<VerifyTests.Honest>, IDisposable
         Assert.Contains(honest.Unchecked, line => line.Contains(Victim) && line.Contains(excuse));
 
         Array.ForEach(["runs", "recommendations"], table =>
-            Rewrite(table, $"select * replace (value - if(run_id = '{Victim}', 1, 0) as value) from {table}"));
+            Rewrite(table, $"select * replace (value - if(run_id = '{Victim}', 0.001, 0) as value) from {table}"));
         AssertFault(Audit(), $"recommendations.parquet: run {Victim}", "value is");
     }
 

@@ -52,6 +52,28 @@ public sealed class GrowthTests : IDisposable
     }
 
     [Fact]
+    public void A_budget_that_was_raised_by_mistake_can_be_lowered_to_what_has_been_spent()
+    {
+        shop.Run(Study(budget: 6));
+        shop.RunUntil(14, Study(budget: 600));
+
+        Assert.Contains("has spent 8", Assert.Throws<ResultsException>(() => shop.Run(Study(budget: 7))).Message);
+        Assert.Equal(Workshop.Unbroken(Study(budget: 8)).Tables.Content, shop.Run(Study(budget: 8)).Content);
+        Assert.Equal(16, shop.Calls.Count);
+    }
+
+    [Fact]
+    public void Checkpoints_that_move_get_the_best_point_so_far_if_that_is_what_the_optimiser_recommended()
+    {
+        shop.Run(Study(budget: 8, Habit.Planned, repeats: 1));
+
+        // Its points fall from the sixth on, and the new checkpoint lies between two old ones.
+        var tables = shop.Run(Study(budget: 14, Habit.Planned, repeats: 1));
+
+        Assert.Equal((7, tables.Evaluations[6].X[0]), (tables.Recommendations[1].Spent, tables.Recommendations[1].X[0]));
+    }
+
+    [Fact]
     public void A_larger_assessment_pays_only_for_its_new_replications()
     {
         var larger = Study(8, noise: 0.1, assessment: """ "replications": 3, "finalReplications": 9, "baselinePoints": 7 """);

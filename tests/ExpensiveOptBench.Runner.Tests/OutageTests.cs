@@ -33,6 +33,35 @@ public sealed class OutageTests : IDisposable
             threads: 1);
     }
 
+    [Theory]
+    [InlineData(7)]
+    [InlineData(26)]
+    public void An_outage_that_ends_at_any_moment_of_the_next_try_is_not_charged(int start)
+    {
+        var study = Study(noise: 0.1);
+        var unbroken = Workshop.Unbroken(study).Tables.Content;
+        foreach (var more in Enumerable.Range(1, 3))
+        {
+            using var own = new Workshop { IsDown = (call, _) => call >= start };
+            Assert.Throws<StudyStoppedException>(() => own.Run(study));
+            var end = own.Calls.Count + more;
+            own.IsDown = (call, _) => call < end;
+
+            Assert.Equal(unbroken, own.Run(study).Content);
+        }
+    }
+
+    [Fact]
+    public void Where_the_journals_are_gone_the_tables_show_that_the_simulator_had_worked()
+    {
+        shop.Run(Study());
+        Directory.Delete(shop.PathTo("out/journal"), recursive: true);
+        shop.IsDown = (_, _) => true;
+
+        Assert.Throws<StudyStoppedException>(() => shop.Run(Study(repeats: 2)));
+        Assert.Equal(20 + 3 + 3, shop.Calls.Count);
+    }
+
     [Fact]
     public void Runs_that_were_stopped_by_another_workers_finding_lose_nothing_either()
     {

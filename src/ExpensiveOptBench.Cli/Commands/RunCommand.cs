@@ -68,8 +68,8 @@ internal sealed class RunCommand : Command
 
         foreach (var (stored, now) in plan.Grown)
         {
-            var what = stored.Budget < now.Budget
-                ? FormattableString.Invariant($"budget of \"{now.Label}\" grows from {stored.Budget} to {now.Budget}")
+            var what = stored.Budget != now.Budget
+                ? FormattableString.Invariant($"budget of \"{now.Label}\" goes from {stored.Budget} to {now.Budget}")
                 : $"assessment of \"{now.Label}\" grows";
             Terminal.Say($"The {what}.");
         }

@@ -17,11 +17,15 @@ internal sealed class AssessedPoints
 
     public bool HasFailures => Failures.Any();
 
+    /// <summary>Whether the journal ends with an outage.</summary>
+    public bool MetOutage { get; private set; }
+
     private IEnumerable<EvaluationRecord> Failures =>
         byPoint.Values.SelectMany(replications => replications.Values).Where(record => record.Error is not null);
 
     public void Add(JournalRecord record)
     {
+        MetOutage = record is OutageRecord || (MetOutage && record is RetryRecord);
         if (record is EvaluationRecord evaluation)
         {
             (CollectionsMarshal.GetValueRefOrAddDefault(byPoint, evaluation.X, out _) ??= [])[evaluation.Replication] =

@@ -10,6 +10,8 @@ internal sealed class JournalFolder(string resultsFolder)
 
     public string Path { get; } = System.IO.Path.Combine(resultsFolder, FolderName);
 
+    public string ResultsFolder => resultsFolder;
+
     public bool Exists => Directory.Exists(Path);
 
     public Journal Of(RunKey run) => Named("run", run.Id);

@@ -42,7 +42,7 @@ internal sealed record RetryRecord : JournalRecord;
 /// <summary>The simulator was out of order, so each fidelity's failures since its last success are simulated again.</summary>
 internal sealed record OutageRecord : JournalRecord;
 
-/// <summary>Takes back a run's end, because its budget has grown.</summary>
+/// <summary>Takes back a run's end, because its budget has changed.</summary>
 internal sealed record ExtensionRecord : JournalRecord;
 
 /// <summary>A new optimiser takes the run over here, with the evaluations before this record as its history.</summary>

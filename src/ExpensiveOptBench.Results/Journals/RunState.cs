@@ -25,6 +25,9 @@ internal sealed class RunState
 
     public int Restarts { get; private set; }
 
+    /// <summary>Whether an outage has stopped it since it was last replayed.</summary>
+    public bool MetOutage { get; private set; }
+
     public double OptimiserSeconds { get; private set; }
 
     /// <summary>The places of the failed evaluations that are to be simulated again.</summary>
@@ -56,6 +59,7 @@ internal sealed class RunState
                 Restarts++;
                 break;
             case OutageRecord when End is null:
+                MetOutage = true;
                 Doubtful.UnionWith(failuresSinceSuccess.Values.SelectMany(places => places).Where(failures.Contains));
                 break;
             case RetryRecord:
@@ -66,7 +70,7 @@ internal sealed class RunState
                 (End, RetriedEnd) = (null, null);
                 break;
             case EndRecord end:
-                End = end;
+                (End, MetOutage) = (end, false);
                 Doubtful.Clear();
                 break;
         }

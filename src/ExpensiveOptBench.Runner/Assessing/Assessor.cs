@@ -15,7 +15,7 @@ internal sealed class Assessor
     private readonly Journal journal;
     private readonly List<Journal> runs;
     private readonly ulong streamsKey;
-    private readonly IEnumerable<(Journal, ulong)> successes;
+    private readonly Witnesses witnesses;
     private readonly AssessedPoints assessed;
     private readonly PlayoffRounds playoff;
 
@@ -36,12 +36,17 @@ internal sealed class Assessor
                 seeds.Assessment,
                 runs.SelectMany(run => AssessmentRequest.For(new RunState(run).Checkpoints, entry.Assessment)).ToList()),
         };
-        successes = Witnesses.RunsOn(job.Problem, study, journals).Prepend((journal, streamsKey));
+        witnesses = new(study, job.Problem, journals, (journal, streamsKey));
     }
 
     public bool IsDone => Current is null;
 
     public bool HasFailures => assessed.HasFailures;
+
+    /// <summary>The replications that it is sure to need yet. A play-off cannot tell.</summary>
+    public int Outstanding =>
+        requests.SelectMany(request => assessed.Missing(request), (request, number) => (Point.Of(request.X), number))
+            .Distinct().Count();
 
     private AssessmentRequest? Current => requests.FirstOrDefault(request => assessed.Missing(request).Count > 0);
 
@@ -54,7 +59,12 @@ internal sealed class Assessor
     /// <exception cref="OutageException">The job is not done.</exception>
     public void Run(WorkerActivity activity)
     {
-        var simulator = new Simulator(problem, streamsKey, activity, fidelity => new(fidelity, successes));
+        var simulator = new Simulator(problem, streamsKey, activity, witnesses);
+        if (assessed.MetOutage)
+        {
+            simulator.AwaitRecovery();
+        }
+
         using var writer = new JournalWriter(journal, assessed.IntactLength);
         if (problem.Task.TopFidelity.IsDeterministic && !problem.Entry.Assessment.Exact)
         {

@@ -93,7 +93,7 @@ internal sealed class Dispatcher(Study study, WorkPlan plan, RunSettings setting
         for (; end is { Status: OutageException.Status, Error: { } outage }; end = Complete(job, worker))
         {
             job.JournalIn(journals).Append(new OutageRecord());
-            var pause = wait.NextPause() ?? throw new OutageException(outage);
+            var pause = wait.NextPause() ?? throw new OutageException($"{outage}\n{wait.Advice}");
             meter.Outage = outage;
             cancellation.WaitHandle.WaitOne(pause);
             cancellation.ThrowIfCancellationRequested();

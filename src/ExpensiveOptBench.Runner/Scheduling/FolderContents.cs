@@ -20,9 +20,10 @@ internal sealed class FolderContents
 
     /// <param name="folder">The results folder, which need not exist.</param>
     /// <param name="wanted">The study to be run into it.</param>
-    /// <param name="standing">How a stored run stands.</param>
+    /// <param name="look">What the folder holds of a run.</param>
+    /// <param name="retryFailed">Whether failed runs are to be tried again.</param>
     /// <exception cref="ResultsException">The folder holds something else.</exception>
-    public FolderContents(string folder, Manifest wanted, Func<RunKey, RunStanding> standing)
+    public FolderContents(string folder, Manifest wanted, Func<RunKey, StoredRun> look, bool retryFailed)
     {
         if (!Manifest.ExistsIn(folder))
         {
@@ -31,17 +32,27 @@ internal sealed class FolderContents
         }
 
         Manifest = Manifest.Read(folder);
-        var runs = Manifest.Runs().Select(run => (Key: run, Standing: standing(run))).ToList();
+        var runs = (
+            from run in Manifest.Runs()
+            let held = look(run)
+            let problem = Manifest.Problem(run.Problem)
+            select (Key: run, Standing: StandingOf(held, retryFailed), Spent: held.Spent(problem))).ToList();
+        var spent = runs.ToLookup(run => run.Key.Problem, run => run.Spent);
+        decimal MostSpent(ProblemEntry problem) => spent[problem.Label].DefaultIfEmpty().Max();
         ReplacedProblems = Replaced(
             Manifest.Problems, wanted.Problems, runs.ToLookup(run => run.Key.Problem, run => run.Standing));
         ReplacedOptimisers = Replaced(
             Manifest.Optimisers, wanted.Optimisers, runs.ToLookup(run => run.Key.Optimiser, run => run.Standing));
         var kept = Manifest with
         {
-            Problems = [.. Manifest.Problems.Where(entry => !ReplacedProblems.Contains(entry.Label))],
+            Problems =
+            [
+                .. Manifest.Problems.Where(entry => !ReplacedProblems.Contains(entry.Label))
+                    .Select(entry => WithUsedBudget(entry, MostSpent(entry), wanted)),
+            ],
             Optimisers = [.. Manifest.Optimisers.Where(entry => !ReplacedOptimisers.Contains(entry.Label))],
         };
-        RefuseDifferences(folder, kept, wanted);
+        RefuseDifferences(folder, kept, wanted, MostSpent);
     }
 
     /// <summary>Null if the folder holds no study yet.</summary>
@@ -50,6 +61,13 @@ internal sealed class FolderContents
     public HashSet<string> ReplacedProblems { get; } = [];
 
     public HashSet<string> ReplacedOptimisers { get; } = [];
+
+    private static RunStanding StandingOf(StoredRun run, bool retryFailed) =>
+        run.Status is null ? RunStanding.Unfinished : retryFailed && run.HasFailed ? RunStanding.Retried : RunStanding.Ended;
+
+    // A budget may be lowered as far as no run has used it, which undoes one that was raised by mistake.
+    private static ProblemEntry WithUsedBudget(ProblemEntry stored, decimal spent, Manifest wanted) =>
+        wanted.Problems.Any(now => now.Label == stored.Label && now.Budget >= spent) ? stored with { Budget = spent } : stored;
 
     private static HashSet<string> Replaced(
         IEnumerable<PluginEntry> stored, IEnumerable<PluginEntry> wanted, ILookup<string, RunStanding> runs) =>
@@ -77,9 +95,14 @@ internal sealed class FolderContents
         }
     }
 
-    private static void RefuseDifferences(string folder, Manifest stored, Manifest wanted)
+    private static void RefuseDifferences(string folder, Manifest stored, Manifest wanted, Func<ProblemEntry, decimal> spent)
     {
         var differences = StudyDifference.Between(stored, wanted).ToList();
+        differences.AddRange(
+            from before in stored.Problems
+            join now in wanted.Problems on before.Label equals now.Label
+            where before.Budget > now.Budget && spent(before) < before.Budget
+            select FormattableString.Invariant($"a run on \"{now.Label}\" has spent {spent(before)}"));
         if (stored.Shard != wanted.Shard)
         {
             differences.Add(stored.Shard is null ? "it holds the whole study, not a shard" : $"it holds shard {stored.Shard}");
@@ -90,7 +113,7 @@ internal sealed class FolderContents
             throw new ResultsException(
                 $"{folder}: holds a different study, which will not be overwritten: {string.Join("; ", differences)}. "
                 + "Choose another folder with --out, or undo the change. Problems, optimisers and repeats may be added, and "
-                + "budgets and the assessment's replications may be raised.");
+                + "the assessment's replications may be raised. A budget must cover what each run has spent.");
         }
     }
 }

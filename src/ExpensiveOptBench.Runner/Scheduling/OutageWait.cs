@@ -12,6 +12,11 @@ internal sealed class OutageWait(Journal journal, double limit)
     private double waited;
     private long successes = -1;
 
+    /// <summary>What a user is told when it gives up.</summary>
+    public string Advice => "These failures are not charged. " + (limit > 0
+        ? FormattableString.Invariant($"The study has waited for {limit} s (limits.outageSeconds).")
+        : "To wait out an outage, set limits.outageSeconds.");
+
     /// <summary>How long to wait before the next try; null to give up.</summary>
     public TimeSpan? NextPause()
     {

@@ -27,14 +27,16 @@ internal sealed class StoredRun
 
     public bool HasFailedEvaluations => (state?.Failures ?? row?.FailedEvaluations) > 0;
 
+    public decimal Spent(ProblemEntry problem) =>
+        state?.Spent(level => problem.Fidelities[level].Cost) ?? (decimal?)row?.Spent ?? 0;
+
     /// <param name="problem">The run's problem.</param>
     /// <param name="retriesFailures">Whether all its failed evaluations are to be simulated again.</param>
     public Payment Paid(ProblemEntry problem, bool retriesFailures)
     {
         var evaluations = state?.Evaluations ?? row?.Evaluations ?? 0;
-        var spent = state?.Spent(level => problem.Fidelities[level].Cost) ?? (decimal?)row?.Spent ?? 0;
         var again = (retriesFailures ? state?.Failures ?? row?.FailedEvaluations : state?.Doubtful.Count) ?? 0;
-        return new(evaluations - again, Math.Max(0, spent - again));
+        return new(evaluations - again, Math.Max(0, Spent(problem) - again));
     }
 }
 

@@ -52,8 +52,7 @@ internal sealed class StudyRun : IDisposable
         }
         catch (OutageException outage)
         {
-            throw new StudyStoppedException(
-                $"{outage.Message}\nThese failures are not charged. To wait out an outage, set limits.outageSeconds.");
+            throw new StudyStoppedException(outage.Message, outage);
         }
 
         return ResultsFolder.Open(Plan.Folder);

@@ -28,7 +28,7 @@ internal sealed class WorkPlan
             StudyFile = Path.GetRelativePath(Folder, study.Definition.Path),
         };
         using var tables = new StoredRuns(Folder);
-        stored = new(Folder, Manifest, run => StandingOf(new(run, journals, tables), settings.RetryFailed));
+        stored = new(Folder, Manifest, run => new(run, journals, tables), settings.RetryFailed);
         Manifest = Manifest with
         {
             Problems = [.. Manifest.Problems.Select(KeepEstimatedAnchors)],
@@ -83,6 +83,9 @@ internal sealed class WorkPlan
     /// <summary>Each may start once none of its runs is pending.</summary>
     public List<Job> Assessments { get; } = [];
 
+    /// <summary>The replications that an assessment still lacks, if all its points are known.</summary>
+    public Dictionary<Job, int> Outstanding { get; } = [];
+
     /// <summary>Whether failed replications of a play-off are to be tried again.</summary>
     public bool RetriesPlayoffs { get; private set; }
 
@@ -98,7 +101,7 @@ internal sealed class WorkPlan
     public IEnumerable<ProblemEntry> Rescored =>
         Manifest.Problems.Where(now => Kept(now) is { } before && before.Frozen != now.Frozen);
 
-    /// <summary>Problems whose budget or assessment is larger than that of their stored runs.</summary>
+    /// <summary>Problems whose budget or assessment is not that of their stored runs.</summary>
     public IEnumerable<(ProblemEntry Before, ProblemEntry Now)> Grown =>
         from now in Manifest.Problems
         let before = Kept(now)
@@ -112,9 +115,6 @@ internal sealed class WorkPlan
 
     /// <summary>Takes back the ends of the runs that are to go on, and the failures that are to be retried.</summary>
     public void Reopen() => reopening.Apply(Folder);
-
-    private static RunStanding StandingOf(StoredRun run, bool retryFailed) =>
-        run.Status is null ? RunStanding.Unfinished : retryFailed && run.HasFailed ? RunStanding.Retried : RunStanding.Ended;
 
     // The stored entry of a problem, unless it is new or has been replaced.
     private ProblemEntry? Kept(ProblemEntry problem) => stored.ReplacedProblems.Contains(problem.Label)
@@ -138,7 +138,7 @@ internal sealed class WorkPlan
         var (problem, journal) = (Manifest.Problem(run.Problem), journals.Of(run));
         var before = Kept(problem);
         var isRetried = retryFailed && (held.HasFailed || held.HasFailedEvaluations);
-        var isExtended = (held.HasJournal || held.IsOnlyInTables) && before?.Budget < problem.Budget;
+        var isExtended = (held.HasJournal || held.IsOnlyInTables) && before is not null && before.Budget != problem.Budget;
         var isReassessed = before is not null && before.Assessment != problem.Assessment;
         if (IsWorthless(run) || (held is { IsOnlyInTables: true, HasFailed: true } && isRetried && MissingTable is not null))
         {
@@ -195,8 +195,13 @@ internal sealed class WorkPlan
             var assessor = new Assessor(job, study.Definition.Problem(job.Problem), Manifest, journals);
             var retry = retryFailed && assessor.HasFailures;
             reopening.Marks.AddRange(retry ? [(job.JournalIn(journals), new RetryRecord())] : []);
-            return !retry && !job.Runs.Any(run => Pending.ContainsKey(run) || reopening.Restored.Contains(run.Id))
-                && assessor.IsDone;
+            var isKnown = !retry && !job.Runs.Any(run => Pending.ContainsKey(run) || reopening.Restored.Contains(run.Id));
+            if (isKnown)
+            {
+                Outstanding[job] = assessor.Outstanding;
+            }
+
+            return isKnown && Outstanding[job] == 0;
         });
     }
 

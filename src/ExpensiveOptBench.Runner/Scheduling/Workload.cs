@@ -18,7 +18,7 @@ internal sealed class Workload(WorkPlan plan, ProblemEntry problem)
 
     /// <summary>Checkpoints, final plans and the play-off, with <see cref="NearLimits"/>.</summary>
     public decimal Assessment => settings.Exact ? 0
-        : (RunsToAssess * (((settings.Checkpoints - 1m) * settings.Replications) + settings.FinalReplications))
+        : jobs.Where(job => job.Kind == JobKind.Assess).Sum(Replications)
             + (PlayoffPlans > 0 ? (FirstHeat * settings.FinalReplications) + Playoff.Replications(plan.Manifest, problem) : 0)
             + NearLimits;
 
@@ -35,8 +35,7 @@ internal sealed class Workload(WorkPlan plan, ProblemEntry problem)
 
     public decimal Total => Search + Assessment + Anchors;
 
-    private decimal RunsToAssess =>
-        jobs.Sum(job => job.Runs.Any(plan.Pending.ContainsKey) ? job.Runs.Count(plan.Pending.ContainsKey) : job.Runs.Count);
+    private decimal RunsToAssess => jobs.Sum(RunsIn);
 
     private decimal PlayoffPlans
     {
@@ -67,4 +66,10 @@ internal sealed class Workload(WorkPlan plan, ProblemEntry problem)
             return (RunsToAssess * (most - final)) + (PlayoffPlans * ((decimal)most + Math.Max(most, valuing))) - usual;
         }
     }
+
+    private int RunsIn(Job job) => job.Runs.Count(plan.Pending.ContainsKey) is > 0 and var pending ? pending : job.Runs.Count;
+
+    private decimal Replications(Job job) => plan.Outstanding.TryGetValue(job, out var known)
+        ? known
+        : RunsIn(job) * (((settings.Checkpoints - 1m) * settings.Replications) + settings.FinalReplications);
 }

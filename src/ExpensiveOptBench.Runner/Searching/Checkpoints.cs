@@ -3,7 +3,10 @@ using ExpensiveOptBench.Results.Journals;
 namespace ExpensiveOptBench.Runner.Searching;
 
 /// <summary>What a run recommends: a point, or else a region.</summary>
-internal sealed record Answer(double[] X, string? Region);
+/// <param name="X">The point; empty for a region.</param>
+/// <param name="Region">The region; null for a point.</param>
+/// <param name="IsDefault">Whether it is the runner's own choice, which can be brought up to date without the optimiser.</param>
+internal sealed record Answer(double[] X, string? Region, bool IsDefault = false);
 
 /// <summary>
 /// The evenly spaced shares of a budget at which a run's answer is logged. Each is taken just before the evaluation that would

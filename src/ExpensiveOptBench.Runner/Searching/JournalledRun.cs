@@ -9,6 +9,11 @@ internal static class JournalledRun
     public static EndRecord Finish(Journal journal, Simulator simulator, Entrant entrant, Seeds seeds, WorkerActivity activity)
     {
         var state = new RunState(journal);
+        if (state.MetOutage)
+        {
+            simulator.AwaitRecovery();
+        }
+
         if (state.Doubtful.Count > 0)
         {
             FailureRetry.Run(journal, state, simulator);

@@ -26,6 +26,8 @@ internal sealed class RunAccount(ProblemSetup problem, IRunLog log)
 
     public bool HasCautiousDefault => choice is not null;
 
+    private bool CanChoose => Observer.Best is not null && problem.Task.Threshold is null;
+
     /// <summary>Charges an evaluation that has been logged, and returns what the optimiser is to be told.</summary>
     public Observation Charge(Point point, EvaluationRecord result)
     {
@@ -46,7 +48,10 @@ internal sealed class RunAccount(ProblemSetup problem, IRunLog log)
     {
         for (; log.Earlier is not (null or EvaluationRecord); log.Advance())
         {
-            Remember(log.Earlier);
+            if (log.Earlier is CheckpointRecord stored)
+            {
+                Checkpoints.Latest = new(stored.X, stored.Region, IsDefault: Checkpoints.Latest?.IsDefault == true);
+            }
         }
 
         return (EvaluationRecord?)log.Earlier;
@@ -91,23 +96,20 @@ internal sealed class RunAccount(ProblemSetup problem, IRunLog log)
                 case TraceRecord:
                     log.Append(log.Earlier);
                     break;
-                default:
-                    Remember(log.Earlier!);
+                case CheckpointRecord stored:
+                    Checkpoints.Latest = new(stored.X, stored.Region, CanChoose && DefaultChoice().Span.SequenceEqual(stored.X));
                     break;
             }
         }
     }
 
-    private void Remember(JournalRecord record) =>
-        Checkpoints.Latest = record is CheckpointRecord stored ? new(stored.X, stored.Region) : Checkpoints.Latest;
-
-    // Under a larger budget they fall elsewhere than before, and each gets the answer that was in force at the time.
+    // Under another budget they fall elsewhere than before, and each gets the answer that was in force at the time.
     private void TakeCheckpointsBefore(decimal cost)
     {
         if (Ledger.CanPay(cost) && Checkpoints.AreDueBefore(Ledger.Spent + cost))
         {
-            var canChoose = Observer.Best is not null && problem.Task.Threshold is null;
-            var answer = Checkpoints.Latest ?? (canChoose ? new(DefaultChoice().ToArray(), null) : null);
+            var isOurs = CanChoose && Checkpoints.Latest is null or { IsDefault: true };
+            var answer = isOurs ? new(DefaultChoice().ToArray(), null) : Checkpoints.Latest;
             Checkpoints.TakeBefore(Ledger.Spent + cost, answer, Ledger.Spent, OptimiserSeconds);
         }
     }

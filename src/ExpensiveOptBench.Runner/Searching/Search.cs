@@ -239,7 +239,7 @@ internal sealed class Search : IDisposable
         }
 
         var point = stated is null ? run.DefaultChoice() : holder is null ? stated : run.History!.Better(holder, stated);
-        return new(point.ToArray(), null);
+        return new(point.ToArray(), null, IsDefault: stated is null);
     }
 
     // Held back until the optimiser has returned, so that a full disk is not taken for its fault.

@@ -7,22 +7,36 @@ namespace ExpensiveOptBench.Runner.Searching;
 /// <param name="problem">The problem.</param>
 /// <param name="streamsKey">Fixes the job's random numbers.</param>
 /// <param name="activity">Keeps the time limit.</param>
-/// <param name="witnesses">What has succeeded at a fidelity; null to take every failure as it comes.</param>
-internal sealed class Simulator(
-    ProblemSetup problem, ulong streamsKey, WorkerActivity activity, Func<int, Witnesses>? witnesses = null)
+/// <param name="witnesses">What has succeeded; null to take every failure as it comes.</param>
+internal sealed class Simulator(ProblemSetup problem, ulong streamsKey, WorkerActivity activity, Witnesses? witnesses = null)
 {
     private const int FirstSuspicion = 3;
 
     private readonly int[] unexplained = new int[problem.Task.Fidelities.Count];
+    private readonly bool[] mayBeDown = new bool[problem.Task.Fidelities.Count];
 
     // It doubles with each false alarm, so a region that really fails costs only a few simulations beyond the budget.
     private int suspicion = FirstSuspicion;
 
     public ProblemSetup Problem => problem;
 
+    /// <summary>After an outage, no failure is believed until the simulator has been seen to work again.</summary>
+    public void AwaitRecovery() => Array.Fill(mayBeDown, true);
+
     /// <summary>One replication, and the reason if it passed the time limit without reporting a failure itself.</summary>
-    public (EvaluationRecord Result, string? Overrun) Simulate(Point point, int fidelity, long replication) =>
-        Simulate(point, fidelity, replication, streamsKey);
+    /// <exception cref="OutageException">The last outage is not over.</exception>
+    public (EvaluationRecord Result, string? Overrun) Simulate(Point point, int fidelity, long replication)
+    {
+        var made = Simulate(point, fidelity, replication, streamsKey);
+        if (mayBeDown[fidelity] && made.Result.Error is not null)
+        {
+            Check(fidelity);
+            made = Simulate(point, fidelity, replication, streamsKey);
+        }
+
+        mayBeDown[fidelity] = false;
+        return made;
+    }
 
     /// <summary>Takes note of a result that has been journalled.</summary>
     /// <exception cref="OutageException">A string of failures has proved to be an outage.</exception>
@@ -57,7 +71,7 @@ internal sealed class Simulator(
     {
         unexplained[fidelity] = 0;
         string? error = null;
-        foreach (var (success, key) in witnesses?.Invoke(fidelity).ToTry() ?? [])
+        foreach (var (success, key) in witnesses?.ToTry(fidelity) ?? [])
         {
             error = Simulate(Point.Of(success.X), fidelity, success.Replication, key).Result.Error;
             if (error is null)

@@ -79,8 +79,8 @@ internal sealed class JobExecutor : IDisposable
         RequireUnchanged(PluginKind.Optimiser, manifest.Optimisers.First(entry => entry.Label == run.Optimiser), stored =>
             optimiser.Describe(stored));
         var seeds = new Seeds(manifest.Seed, run.Problem, run.Repeat);
-        var successes = Witnesses.RunsOn(run.Problem, manifest, journals).Prepend((journals.Of(run), seeds.Search)).Distinct();
-        var simulator = new Simulator(problem, seeds.Search, Activity, fidelity => new(fidelity, successes));
+        var witnesses = new Witnesses(manifest, run.Problem, journals, (journals.Of(run), seeds.Search));
+        var simulator = new Simulator(problem, seeds.Search, Activity, witnesses);
         var usesHistory = optimiser.Plugin.Class.Attribute is OptimiserAttribute { UsesHistory: true };
         return JournalledRun.Finish(
             journals.Of(run), simulator, new(context => Create(optimiser, context, problem.Task), usesHistory), seeds, Activity);

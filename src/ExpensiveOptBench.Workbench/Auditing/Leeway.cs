@@ -4,29 +4,28 @@ using ExpensiveOptBench.Runner.Plugins;
 namespace ExpensiveOptBench.Workbench.Auditing;
 
 /// <summary>The honest reasons why stored results may not come out the same here.</summary>
-internal sealed class Leeway(Manifest stored, Study study)
+internal sealed class Leeway(ResultsFolder results, Study study)
 {
     private const string OlderArithmetic = "an earlier release began the folder, and used its platform's arithmetic";
+
+    private readonly Manifest stored = results.Manifest;
+    private readonly HashSet<string> failedAssessments =
+        [.. results.Recommendations().Where(row => row.FailedReplications > 0).Select(row => row.RunId)];
 
     /// <summary>Why a problem may give other last digits; null if it must give the same.</summary>
     public string? OfProblem(string label) =>
         !stored.PortableArithmetic ? OlderArithmetic : Foreign(stored.Problem(label), PluginKind.Problem);
 
-    /// <summary>
-    /// Why a run's recommendation may have got another value than <paramref name="again"/>; null if it may not. On the same
-    /// random numbers, other last digits cannot move a mean by more than its noise does.
-    /// </summary>
-    public string? OfValue(RunRow run, RunRow again)
-    {
-        var noise = Math.Max(run.ValueSe ?? double.PositiveInfinity, again.ValueSe ?? double.PositiveInfinity);
-        var isFar = run.Value is { } value && Math.Abs(value - (again.Value ?? value)) > (5 * noise) + (1e-6 * Math.Abs(value));
-        return isFar ? Foreign(stored.Problem(run.Problem), PluginKind.Problem) : OfProblem(run.Problem);
-    }
+    /// <summary>Why a run's recommendations may get values that differ by more than rounding; null if they may not.</summary>
+    public string? OfValues(RunRow run) =>
+        Foreign(stored.Problem(run.Problem), PluginKind.Problem) ?? Unreliable(run, failedAssessments.Contains(run.RunId));
 
     /// <summary>Why a run may take another path; null if it must take the same.</summary>
     public string? OfRun(RunRow run) => IsOlder(run.Optimiser)
         ? $"an earlier version of \"{run.Optimiser}\" has been at work"
-        : OfProblem(run.Problem) ?? Foreign(Entry(stored, run.Optimiser), PluginKind.Optimiser);
+        : OfProblem(run.Problem)
+            ?? Foreign(Entry(stored, run.Optimiser), PluginKind.Optimiser)
+            ?? Unreliable(run, run.FailedEvaluations > 0 || failedAssessments.Contains(run.RunId));
 
     /// <summary>Whether an earlier version of an optimiser, or of one that it hands over to, made some of its runs.</summary>
     public bool IsOlder(string optimiser)
@@ -39,9 +38,16 @@ internal sealed class Leeway(Manifest stored, Study study)
     private static PluginEntry Entry(Manifest manifest, string optimiser) =>
         manifest.Optimisers.First(entry => entry.Label == optimiser);
 
+    private bool IsOutside(PluginEntry entry, PluginKind kind) =>
+        !entry.BuiltIn || study.Definition.Catalogue.Find(kind, entry.Id).Class.Attribute.DependsOnPlatform;
+
     private string? Foreign(PluginEntry entry, PluginKind kind) =>
-        stored.Platform != study.Manifest.Platform
-        && (!entry.BuiltIn || study.Definition.Catalogue.Find(kind, entry.Id).Class.Attribute.DependsOnPlatform)
+        stored.Platform != study.Manifest.Platform && IsOutside(entry, kind)
             ? $"the study ran on {stored.Platform}, where the arithmetic of \"{entry.Label}\" may differ"
+            : null;
+
+    private string? Unreliable(RunRow run, bool hasFailures) =>
+        hasFailures && IsOutside(stored.Problem(run.Problem), PluginKind.Problem)
+            ? $"stored simulations of \"{run.Problem}\" failed, perhaps for a reason that has passed"
             : null;
 }

@@ -15,7 +15,7 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
 
     private readonly Manifest manifest = results.Manifest;
     private readonly List<RunRow> stored = [.. results.Runs()];
-    private readonly Leeway leeway = new(results.Manifest, study);
+    private readonly Leeway leeway = new(results, study);
     private readonly HashSet<string> anchored = [];
     private bool arePlayoffsHeld;
 
@@ -39,6 +39,8 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
             !arePlayoffsHeld && manifest.Problems.Any(problem => problem.Playoff is not null),
             "The play-offs for the best plans were not held again, as they need every run.");
     }
+
+    private static bool IsTiming(string column) => column.EndsWith("_seconds", StringComparison.Ordinal);
 
     private static string Name(List<RunRow> runs) => runs.Count == 1
         ? $"Run {runs[0].RunId}"
@@ -68,7 +70,8 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
         var late = rerun.Runs().Where(run => run.Status == Status.Timeout).Select(run => run.RunId).ToHashSet();
         findings.Unchecked.AddRange(late.Select(run => $"Run {run} ran out of time here."));
         runs = runs.FindAll(run => !late.Contains(run.RunId));
-        var (faults, parted) = Compare(runs, rerun, (_, _) => true, leeway.OfRun, "came out otherwise");
+        var tables = new TableComparison(results, rerun.Path, Says) { Compares = (_, column) => !IsTiming(column) };
+        var (faults, parted) = Compare(runs, tables, leeway.OfRun, "came out otherwise");
         arePlayoffsHeld = runs.Count == stored.Count && parted.Count == 0;
         Conclude(
             runs.Count - parted.Count,
@@ -90,13 +93,12 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
         Directory.CreateDirectory(journals.Path);
         RestoredJournals.Write(results, runs.Select(run => run.RunId).ToHashSet(), journals, answersOnly: true);
         using var rerun = Run(runs, folder, cancellation);
-        var again = rerun.Runs().ToDictionary(run => run.RunId);
-        var (faults, parted) = Compare(
-            runs,
-            rerun,
-            (file, _) => file == Schemas.Recommendations.FileName,
-            run => leeway.OfValue(run, again[run.RunId]),
-            "got other values from a new assessment");
+        var tables = new TableComparison(results, rerun.Path, Says)
+        {
+            Compares = (file, column) => file == Schemas.Recommendations.FileName && !IsTiming(column),
+            AllowsRounding = !manifest.PortableArithmetic,
+        };
+        var (faults, parted) = Compare(runs, tables, leeway.OfValues, "got other values from a new assessment");
         Conclude(
             runs.Count - parted.Count,
             "of the runs that could not be repeated had their recommendations assessed again, with the same values.",
@@ -106,22 +108,27 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
     private ResultsFolder Run(List<RunRow> runs, string folder, CancellationToken cancellation)
     {
         var ids = runs.Select(run => run.RunId).ToHashSet();
-        return study.Run(
+        var rerun = study.Run(
             settings.Rerun with { Folder = folder, Only = run => ids.Contains(run.Id), Rules = manifest.Rules }, cancellation);
+
+        // The folder of a rerun has no earlier success by which the runner could tell an outage.
+        var dead = rerun.Runs().GroupBy(run => run.Problem).FirstOrDefault(again =>
+            again.All(run => run is { Value: null, Status: Status.Failed } && run.FailedEvaluations == run.Evaluations)
+            && runs.Exists(run => run.Problem == again.Key && run.Value is not null));
+        return dead is null
+            ? rerun
+            : throw new StudyStoppedException($"Nothing succeeds on \"{dead.Key}\" here. {dead.First().Error}");
     }
 
     private (List<string> Faults, List<RunRow> Parted) Compare(
-        List<RunRow> runs, ResultsFolder rerun, Func<string, string, bool> compares, Func<RunRow, string?> excuse, string what)
+        List<RunRow> runs, TableComparison tables, Func<RunRow, string?> excuse, string what)
     {
-        var tables = new TableComparison(results, rerun.Path, Says)
-        {
-            Compares = (file, column) => compares(file, column) && !column.EndsWith("_seconds", StringComparison.Ordinal),
-        };
         var differences = tables.ByRun(runs.ConvertAll(run => run.RunId)).ToLookup(one => one.Run, one => one.Text);
         var excuses = runs.Where(run => differences.Contains(run.RunId)).ToLookup(excuse);
         foreach (var same in excuses.Where(group => group.Key is not null))
         {
-            NotChecked([.. same], $"{what}, which is no fault: {same.Key}");
+            NotChecked([.. same], $"{what}, which may be honest: {same.Key}");
+            findings.Unchecked[^1] += $" The first difference: {differences[same.First().RunId].First()}";
         }
 
         return (
@@ -144,7 +151,8 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
             faults.AddRange(excuse is null ? differences : []);
             findings.UncheckedIf(
                 excuse is not null && differences.Any(),
-                $"The estimates for \"{problem.Label}\" came out otherwise, which is no fault: {excuse}.");
+                $"The estimates for \"{problem.Label}\" came out otherwise, which may be honest: {excuse}. "
+                    + differences.FirstOrDefault());
         }
 
         return faults;

@@ -16,6 +16,9 @@ internal sealed class TableComparison(ResultsFolder stored, string witness, stri
     /// <summary>Whether a column of a file is to be compared.</summary>
     public Func<string, string, bool> Compares { get; init; } = (_, _) => true;
 
+    /// <summary>Whether numbers may differ by as much as other last digits in a simulator can add up to.</summary>
+    public bool AllowsRounding { get; init; }
+
     /// <summary>The first difference in each table, for each of these runs. They must be in the tables' order.</summary>
     public IEnumerable<string> Differences(IReadOnlyList<string> runs) => ByRun(runs).Select(difference => difference.Text);
 
@@ -26,14 +29,20 @@ internal sealed class TableComparison(ResultsFolder stored, string witness, stri
             .Concat(Of(Schemas.Recommendations, stored.Recommendations, runs))
             .Concat(Of(Schemas.Iterations, stored.Iterations, runs));
 
-    private static (string Place, object? Left, object? Right)? Difference(string column, object? left, object? right)
+    private bool AreSame(object? left, object? right) =>
+        Equals(left, right)
+        || (AllowsRounding && left is double one && right is double other
+            && Math.Abs(one - other) <= (1e-6 * Math.Min(Math.Abs(one), Math.Abs(other))) + 1e-12);
+
+    private (string Place, object? Left, object? Right)? Difference(string column, object? left, object? right)
     {
         if (left is not IReadOnlyList<double> first || right is not IReadOnlyList<double> second)
         {
-            return Equals(left, right) ? null : (column, left, right);
+            return AreSame(left, right) ? null : (column, left, right);
         }
 
-        var same = first.Zip(second).TakeWhile(pair => pair.First.Equals(pair.Second)).Count();
+        var same = first.Zip(second).TakeWhile(pair => pair.First.Equals(pair.Second) || AreSame(pair.First, pair.Second))
+            .Count();
         return first.Count != second.Count ? ($"the length of {column}", first.Count, second.Count)
             : same < first.Count ? ($"{column}[{same}]", first[same], second[same])
             : null;
