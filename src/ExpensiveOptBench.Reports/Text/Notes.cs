@@ -83,7 +83,9 @@ internal static class Notes
            from cell in problem.Cells
            let restarted = cell.Runs.Count(run => run.Row.Restarts > 0)
            where restarted > 0
-           select $"{cell.Optimiser} on {problem.Label} in {restarted} of {Count(cell.Runs.Count, "run")}",
+           group (Problem: problem.Label, Restarted: restarted, cell.Runs.Count) by cell.Optimiser into cells
+           select $"{cells.Key} on {List(cells.Select(one => one.Problem))} in {cells.Sum(one => one.Restarted)} of "
+               + Count(cells.Sum(one => one.Count), "run"),
     ];
 
     private static IEnumerable<string> Repeats(ScoredStudy study)

@@ -62,6 +62,13 @@ internal sealed class ManifestComparison(string says)
             Files = entry.Files.Where(file => !PluginEntry.IsBuiltInVersion(file.Value)).ToDictionary(),
         };
 
+    // A later release may have a later built-in, and may hash files of a built-in's options that an earlier one did not.
+    private static PluginEntry AsItWouldHaveBeenStored(PluginEntry before, PluginEntry now) => now with
+    {
+        Version = StudyDifference.IsUpgrade(before, now) ? before.Version : now.Version,
+        Files = now.Files.Where(file => before.Hash == now.Hash || before.Files.ContainsKey(file.Key)).ToDictionary(),
+    };
+
     private static IEnumerable<(
         string Path, JsonNode? Stored, JsonNode? Made)> Differences(string path, JsonNode? stored, JsonNode? made) =>
         (stored, made) switch
@@ -83,7 +90,7 @@ internal sealed class ManifestComparison(string says)
         Of($"the list of {kind}s", stored.Select(entry => entry.Label), made.Select(entry => entry.Label)).Concat(
             from before in stored
             join now in made on before.Label equals now.Label
-            let same = StudyDifference.IsUpgrade(before, now) ? now with { Version = before.Version } : now
+            let same = AsItWouldHaveBeenStored(before, now)
             from difference in Of($"{kind} \"{before.Label}\": ", Comparable(before), Comparable(same))
             select difference);
 }
