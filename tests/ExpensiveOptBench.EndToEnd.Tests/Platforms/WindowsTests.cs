@@ -71,7 +71,7 @@ public sealed class WindowsTests : IDisposable
         Batch("sim.cmd", "echo 1000");
         Assert.Contains("reads ./sim, which has changed", Run(Command(["./sim"], repeats: 2)).Expect(2).Errors);
 
-        // Release 0.2 stored no hash of it.
+        // Version 0.1 stored no hash of it.
         Batch("sim.cmd", "echo 1");
         var manifest = JsonNode.Parse(File.ReadAllText(scratch.PathTo("out/manifest.json")))!;
         manifest["problems"]![0]!["files"] = new JsonObject();
