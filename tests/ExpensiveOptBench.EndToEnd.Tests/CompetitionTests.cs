@@ -62,6 +62,18 @@ public sealed class CompetitionTests : IDisposable
         Assert.Contains("not what was committed to", Check(new string('0', 64)).Expect(1).Output);
     }
 
+    [Fact, Long]
+    public void A_final_whose_anchors_have_other_last_digits_is_still_the_one_committed_to()
+    {
+        DrawUp().Expect(0);
+        var final = JsonNode.Parse(File.ReadAllText(scratch.PathTo("cup-final.json")))!;
+        var anchors = final["problems"]![0]!["anchors"]!;
+        anchors["best"] = Math.BitIncrement(anchors["best"]!.GetValue<double>());
+        Eob.RunStudy(scratch, final.ToJsonString(), "final").Expect(0);
+
+        Assert.Contains("No fault was found", Check(Hash).Expect(0).Output);
+    }
+
     [Fact]
     public void A_secret_is_made_once_and_binds_the_terms_but_not_their_layout_or_the_entrants()
     {

@@ -116,9 +116,10 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         findings.UncheckedIf(
             rebuilt.Count > 0,
             $"The hashes of {string.Join(", ", rebuilt)} are not those of this build of eob, so only versions were compared.");
+        var comparison = new ManifestComparison("its study gives") { AllowsRounding = !stored.PortableArithmetic };
         return findings.Check(
             "The manifest agrees with its study: seed, budgets, frozen anchors, and the hashes of plug-ins and data.",
-            () => new ManifestComparison("its study gives").OfStudy(stored, made));
+            () => comparison.OfStudy(stored, made));
     }
 
     private string NewFolder(string name) => scratch.CreateSubdirectory(name).FullName;

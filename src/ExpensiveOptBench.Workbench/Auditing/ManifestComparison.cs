@@ -10,6 +10,9 @@ internal sealed class ManifestComparison(string says)
 {
     private const int LongestValue = 70;
 
+    /// <summary>Whether anchors may differ by what <see cref="LastDigits"/> explain, as those of version 0.1 do.</summary>
+    public bool AllowsRounding { get; init; }
+
     /// <summary>All that a study fixes before it runs, which leaves out estimated anchors.</summary>
     public IEnumerable<string> OfStudy(Manifest stored, Manifest made) =>
         OfProblems(stored, made)
@@ -33,8 +36,13 @@ internal sealed class ManifestComparison(string says)
     /// <param name="made">Its counterpart.</param>
     public IEnumerable<string> Of(string subject, object stored, object made) =>
         from one in Differences("", Json(stored), Json(made))
+        where !(AllowsRounding && one.Path.StartsWith(".anchors.", StringComparison.Ordinal) && AreClose(one.Stored, one.Made))
         let place = subject + one.Path.TrimStart('.')
         select $"{Manifest.FileName}: {place} is {Show(one.Stored)}, but {says} {Show(one.Made)}.";
+
+    private static bool AreClose(JsonNode? stored, JsonNode? made) =>
+        (stored?.GetValueKind(), made?.GetValueKind()) is (JsonValueKind.Number, JsonValueKind.Number)
+        && LastDigits.Explain((double)stored!, (double)made!);
 
     private static JsonNode? Json(object value) => JsonSerializer.SerializeToNode(value, Manifest.Json);
 

@@ -16,7 +16,7 @@ internal sealed class TableComparison(ResultsFolder stored, string witness, stri
     /// <summary>Whether a column of a file is to be compared.</summary>
     public Func<string, string, bool> Compares { get; init; } = (_, _) => true;
 
-    /// <summary>Whether numbers may differ by as much as other last digits in a simulator can add up to.</summary>
+    /// <summary>Whether numbers may differ by what <see cref="LastDigits"/> explain.</summary>
     public bool AllowsRounding { get; init; }
 
     /// <summary>The first difference in each table, for each of these runs. They must be in the tables' order.</summary>
@@ -30,9 +30,7 @@ internal sealed class TableComparison(ResultsFolder stored, string witness, stri
             .Concat(Of(Schemas.Iterations, stored.Iterations, runs));
 
     private bool AreSame(object? left, object? right) =>
-        Equals(left, right)
-        || (AllowsRounding && left is double one && right is double other
-            && Math.Abs(one - other) <= (1e-6 * Math.Min(Math.Abs(one), Math.Abs(other))) + 1e-12);
+        Equals(left, right) || (AllowsRounding && left is double one && right is double other && LastDigits.Explain(one, other));
 
     private (string Place, object? Left, object? Right)? Difference(string column, object? left, object? right)
     {

@@ -65,7 +65,9 @@ internal sealed class Competition(Study practice, string secretPath)
     private static List<string> Departures(Manifest results, Final final)
     {
         using var expected = final.Resolve();
-        var comparison = new ManifestComparison("the commitment fixes");
+
+        // An earlier release may have worked the anchors out, whichever ran the final.
+        var comparison = new ManifestComparison("the commitment fixes") { AllowsRounding = true };
         var written = results.Study is { } study ? SourceNode.Of(study).Member("limits")?.Value : null;
         return
         [
