@@ -65,8 +65,10 @@ public sealed class SubmitTests : IDisposable
               "command": ["sh", "simulator.sh"], "variables": [{ "name": "x", "type": "continuous", "min": 0, "max": 1 }] } }] }
             """);
 
+        // `dotnet test` sets the variable of the architecture, which would win over the plain one.
         var submitted = slurm.Run(
-            "env", scratch.Folder, $"DOTNET_ROOT={home}", Eob.Program, "submit", "--out", "out", "--wait", "--partition",
+            "env", scratch.Folder, "-u", "DOTNET_ROOT_X64", "-u", "DOTNET_ROOT_ARM64", $"DOTNET_ROOT={home}",
+            Eob.Program, "submit", "--out", "out", "--wait", "--partition",
             OneNodeSlurm.Partition, "--sbatch=--export=NONE", "--sbatch=--array=0-99%1", "--sbatch=-c2");
 
         Assert.Contains("Submitted 2 of 2 shards", submitted.Expect(0).Errors);
