@@ -1,4 +1,5 @@
 using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Results.Tables;
 using ExpensiveOptBench.Workbench.Probing;
 
@@ -26,6 +27,9 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("eob-");
     private readonly Findings findings = new();
 
+    private bool IsFromOtherSystem =>
+        results.Manifest.Platform.Contains("Windows", StringComparison.Ordinal) != OperatingSystem.IsWindows();
+
     public Findings Run(CancellationToken cancellation)
     {
         var readable = CheckTables();
@@ -48,6 +52,16 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
     }
 
     public void Dispose() => scratch.Delete(recursive: true);
+
+    // A name without an ending is sim.exe or sim.cmd on Windows, and plain sim elsewhere.
+    private static List<string> OtherPrograms(Manifest stored, Manifest made) =>
+    [
+        .. from pair in stored.Problems.Concat(stored.Optimisers).Zip(made.Problems.Concat(made.Optimisers))
+           from file in pair.First.Files
+           where !Path.HasExtension(file.Key) && !PluginEntry.IsBuiltInVersion(file.Value)
+           where pair.Second.Files.GetValueOrDefault(file.Key) != file.Value
+           select file.Key,
+    ];
 
     private bool CheckTables()
     {
@@ -98,6 +112,12 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
             var (root, path) = StoredStudy.Locate(results, settings.StudyFolder);
             return new Study(root, path, settings.BuiltInFolder);
         }
+        catch (InputException error) when (IsFromOtherSystem && error.Message.Contains("program \"", StringComparison.Ordinal))
+        {
+            findings.Unchecked.Add(
+                $"No run was made again, as a program of the study is not one for this system.\n{error.Message}");
+            return null;
+        }
         catch (InputException error)
         {
             findings.Faults.Add(
@@ -110,6 +130,12 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
     private bool CheckStudy(Study study)
     {
         var (stored, made) = (results.Manifest, study.ManifestUnder(results.Manifest.Rules));
+        if (IsFromOtherSystem && OtherPrograms(stored, made) is [_, ..] programs)
+        {
+            findings.Unchecked.Add($"No run was made again, as {string.Join(", ", programs)} is another file on this system.");
+            return false;
+        }
+
         var hashes = made.Problems.Concat(made.Optimisers).Select(entry => entry.Hash).ToHashSet();
         var rebuilt = stored.Problems.Concat(stored.Optimisers).Where(entry => entry.BuiltIn && !hashes.Contains(entry.Hash))
             .Select(entry => entry.Id).Distinct().ToList();

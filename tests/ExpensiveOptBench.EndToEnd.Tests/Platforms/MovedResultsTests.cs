@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Results.Manifests;
+
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
 /// <summary>Folders and studies that were written on Windows, with its backslashes.</summary>
@@ -30,6 +32,26 @@ public sealed class MovedResultsTests : IDisposable
         Assert.Contains($"eob run {Path.Combine("studies", "bench.json")} --shard 1/2", missing.Errors);
         Assert.Contains("\"../studies/bench.json\"", File.ReadAllText(scratch.PathTo("merged/manifest.json")));
         Eob.Run(scratch, "verify", "merged").Expect(0);
+    }
+
+    [Fact]
+    public void Runs_of_a_program_that_only_Windows_has_are_not_checked_and_no_fault()
+    {
+        Processes.RequireLinux();
+        var program = scratch.Write("sim", "#!/bin/sh\necho 1\n");
+        new Started("chmod", ["+x", program], scratch.Folder).Wait().Expect(0);
+        Eob.RunStudy(scratch, """
+            { "repeats": 1, "budget": 1, "optimisers": ["random"], "problems": [{ "use": "command", "options": {
+              "command": ["./sim"], "variables": [{ "name": "x", "min": 0, "max": 1 }] } }] }
+            """).Expect(0);
+        File.AppendAllText(program, "# another\n");
+        Eob.Run(scratch, "verify", "out").Expect(1);
+
+        (Manifest.Read(scratch.PathTo("out")) with { Platform = "Microsoft Windows 10.0" }).Write(scratch.PathTo("out"));
+
+        Assert.Contains("./sim is another file on this system", Eob.Run(scratch, "verify", "out").Expect(0).Output);
+        File.Delete(program);
+        Assert.Contains("not one for this system", Eob.Run(scratch, "verify", "out").Expect(0).Output);
     }
 
     [Fact]
