@@ -35,7 +35,7 @@ internal sealed class AnchorsCommand : Command
         var points = (parsed.GetValue(known) ?? []).Select(text => PointInput.Parse(text, space).Point);
         var anchors = AnchorSearch.Find(
             probe,
-            new(parsed.GetValue(seed), parsed.GetValue(evaluations), parsed.GetValue(workers))
+            new(new(parsed.GetValue(seed), probe.Setup.Entry.Id, 0), parsed.GetValue(evaluations), parsed.GetValue(workers))
             {
                 Replications = parsed.GetValue(replications) is > 0 and var given ? given : null,
                 Known = [.. points.Select(point => space.Repair(point.Span))],

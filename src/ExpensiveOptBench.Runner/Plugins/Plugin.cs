@@ -86,6 +86,8 @@ internal sealed class PluginClass
 
     public Type? OptionsType { get; }
 
+    public bool UsesHistory => Attribute is OptimiserAttribute { UsesHistory: true };
+
     public RecordShape Options => new(OptionsType ?? typeof(object));
 
     public IProblem CreateProblem(ProblemContext context, object? options) => (IProblem)Create(context, options);

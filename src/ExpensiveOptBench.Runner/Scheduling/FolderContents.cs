@@ -32,23 +32,22 @@ internal sealed class FolderContents
         }
 
         Manifest = Manifest.Read(folder);
-        var runs = (
-            from run in Manifest.Runs()
-            let held = look(run)
-            let problem = Manifest.Problem(run.Problem)
-            select (Key: run, Standing: StandingOf(held, retryFailed), Spent: held.Spent(problem))).ToList();
-        var spent = runs.ToLookup(run => run.Key.Problem, run => run.Spent);
-        decimal MostSpent(ProblemEntry problem) => spent[problem.Label].DefaultIfEmpty().Max();
-        ReplacedProblems = Replaced(
-            Manifest.Problems, wanted.Problems, runs.ToLookup(run => run.Key.Problem, run => run.Standing));
-        ReplacedOptimisers = Replaced(
-            Manifest.Optimisers, wanted.Optimisers, runs.ToLookup(run => run.Key.Optimiser, run => run.Standing));
+
+        // Looking at a run reads its whole journal, so it is done only for an entry that has changed.
+        var runs = Manifest.Runs();
+        var (byProblem, byOptimiser) = (runs.ToLookup(run => run.Problem), runs.ToLookup(run => run.Optimiser));
+        RunStanding Standing(RunKey run) => StandingOf(look(run), retryFailed);
+        decimal MostSpent(ProblemEntry problem) =>
+            byProblem[problem.Label].Select(run => look(run).Spent(problem)).DefaultIfEmpty().Max();
+
+        ReplacedProblems = Replaced(Manifest.Problems, wanted.Problems, byProblem, Standing);
+        ReplacedOptimisers = Replaced(Manifest.Optimisers, wanted.Optimisers, byOptimiser, Standing);
         var kept = Manifest with
         {
             Problems =
             [
                 .. Manifest.Problems.Where(entry => !ReplacedProblems.Contains(entry.Label))
-                    .Select(entry => WithUsedBudget(entry, MostSpent(entry), wanted)),
+                    .Select(entry => WithLoweredBudget(entry, wanted, MostSpent)),
             ],
             Optimisers = [.. Manifest.Optimisers.Where(entry => !ReplacedOptimisers.Contains(entry.Label))],
         };
@@ -66,16 +65,22 @@ internal sealed class FolderContents
         run.Status is null ? RunStanding.Unfinished : retryFailed && run.HasFailed ? RunStanding.Retried : RunStanding.Ended;
 
     // A budget may be lowered as far as no run has used it, which undoes one that was raised by mistake.
-    private static ProblemEntry WithUsedBudget(ProblemEntry stored, decimal spent, Manifest wanted) =>
-        wanted.Problems.Any(now => now.Label == stored.Label && now.Budget >= spent) ? stored with { Budget = spent } : stored;
+    private static ProblemEntry WithLoweredBudget(ProblemEntry stored, Manifest wanted, Func<ProblemEntry, decimal> spent) =>
+        wanted.Problems.FirstOrDefault(one => one.Label == stored.Label) is { } now
+        && now.Budget < stored.Budget && now.Budget >= spent(stored)
+            ? stored with { Budget = now.Budget }
+            : stored;
 
     private static HashSet<string> Replaced(
-        IEnumerable<PluginEntry> stored, IEnumerable<PluginEntry> wanted, ILookup<string, RunStanding> runs) =>
+        IEnumerable<PluginEntry> stored,
+        IEnumerable<PluginEntry> wanted,
+        ILookup<string, RunKey> runs,
+        Func<RunKey, RunStanding> standing) =>
         [
             .. from before in stored
                join now in wanted on before.Label equals now.Label
                where runs.Contains(now.Label) && StudyDifference.Between(before, now).Any()
-               where MayReplace(before, now, runs[now.Label])
+               where MayReplace(before, now, runs[now.Label].Select(standing))
                select now.Label,
         ];
 

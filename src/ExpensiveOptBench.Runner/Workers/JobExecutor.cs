@@ -81,9 +81,8 @@ internal sealed class JobExecutor : IDisposable
         var seeds = new Seeds(manifest.Seed, run.Problem, run.Repeat);
         var witnesses = new Witnesses(manifest, run.Problem, journals, (journals.Of(run), seeds.Search));
         var simulator = new Simulator(problem, seeds.Search, Activity, witnesses);
-        var usesHistory = optimiser.Plugin.Class.Attribute is OptimiserAttribute { UsesHistory: true };
-        return JournalledRun.Finish(
-            journals.Of(run), simulator, new(context => Create(optimiser, context, problem.Task), usesHistory), seeds, Activity);
+        var entrant = new Entrant(context => Create(optimiser, context, problem.Task), optimiser.Plugin.Class.UsesHistory);
+        return JournalledRun.Finish(journals.Of(run), simulator, entrant, seeds, Activity);
     }
 
     private IOptimiser Create(Configured optimiser, OptimiserContext context, SearchTask whole)

@@ -26,7 +26,7 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
             older.Count > 0, $"Runs by earlier versions of {string.Join(", ", older)} are not held to the same search.");
         var chosen = Choose();
         var restarted = chosen.FindAll(run => run.Restarts > 0);
-        NotChecked(restarted, "cannot be made again after a restart, in which a new optimiser took over");
+        NotChecked(restarted, "cannot be made again after a restart, in which a new optimiser took over.");
         var (made, parted) = MakeAgain([.. chosen.Except(restarted)], cancellation);
         Reassess([.. chosen.Intersect(restarted.Concat(parted))], cancellation);
 
@@ -127,8 +127,8 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
         var excuses = runs.Where(run => differences.Contains(run.RunId)).ToLookup(excuse);
         foreach (var same in excuses.Where(group => group.Key is not null))
         {
-            NotChecked([.. same], $"{what}, which may be honest: {same.Key}");
-            findings.Unchecked[^1] += $" The first difference: {differences[same.First().RunId].First()}";
+            var first = differences[same.First().RunId].First();
+            NotChecked([.. same], $"{what}, which may be honest: {same.Key}. The first difference: {first}");
         }
 
         return (
@@ -167,5 +167,5 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
     }
 
     private void NotChecked(List<RunRow> runs, string why) =>
-        findings.Unchecked.AddRange(runs.Count > 0 ? [$"{Name(runs)} {why}."] : []);
+        findings.Unchecked.AddRange(runs.Count > 0 ? [$"{Name(runs)} {why}"] : []);
 }

@@ -112,7 +112,7 @@ internal sealed class Submission
     /// <summary>The jobs of the last submission that are still waiting or running.</summary>
     public SlurmJobs Queued()
     {
-        // A record of version 0.2 names no cluster wherever its jobs went, so those that are asked for now are tried too.
+        // A record of version 0.1 names no cluster wherever its jobs went, so those that are asked for now are tried too.
         string?[] clusters = earlier?.Cluster is { } known ? [known] : [.. settings.Sbatch.Clusters, null];
         return clusters.Select(cluster => Slurm.Queued(new(earlier?.Jobs ?? [], cluster)))
             .FirstOrDefault(jobs => jobs.Ids.Count > 0, SlurmJobs.None);

@@ -87,15 +87,13 @@ internal sealed class Final
 
     private (AnchorsEntry, string? Region) Search(Study bare, ProblemEntry problem, int workers, Action<string> report)
     {
-        var key = new Seeds(secret.Seed, problem.Label, 0).Anchors;
         using var probe = ProblemProbe.InStudy(bare.Definition.Root, bare.Definition.Path, problem.Label);
-        using var parallel = new ParallelProbe(probe, key, workers);
 
         // These shares give the defaults of `eob anchors` at its default effort.
         var share = problem.Threshold is null ? 30 : 300;
         var replications = Math.Max(problem.Assessment.Replications, secret.AnchorEvaluations / share);
-        var search = new AnchorSearch(parallel, new RandomStream(key).Fork("search"), report);
-        var found = search.Find(secret.AnchorEvaluations, replications, []);
+        var settings = new AnchorSettings(new Seeds(secret.Seed, problem.Label, 0), secret.AnchorEvaluations, workers);
+        var found = AnchorSearch.Find(probe, settings with { Replications = replications }, report);
         var region = found.Region is { } cells ? ProblemDescription.Cells(cells) : null;
         return (new(found.Baseline, found.Best, Provisional: false), region);
     }

@@ -15,12 +15,10 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
             new("repeats itself exactly", () => OnEachForm(Noisy, RepeatsItself)),
             new("searches alike however often it is asked to recommend", () => OnEachForm(Noisy, IgnoresCheckpoints)),
             new("solves a scaled or shifted objective as well", () => OnEachForm(Scenario.Plain, IgnoresUnits)),
-            .. UsesHistory ? [new("goes on from a history", GoesOnFromHistory)] : Array.Empty<Check>(),
+            .. optimiser.Plugin.Class.UsesHistory ? [new("goes on from a history", GoesOnFromHistory)] : Array.Empty<Check>(),
         ];
 
     private static Scenario Noisy => Scenario.Plain with { Noise = 0.05 };
-
-    private bool UsesHistory => optimiser.Plugin.Class.Attribute is OptimiserAttribute { UsesHistory: true };
 
     private static int FirstDifference(Trial one, Trial other)
     {

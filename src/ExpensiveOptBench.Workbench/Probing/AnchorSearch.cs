@@ -5,10 +5,10 @@ using ExpensiveOptBench.Runner.Searching;
 
 namespace ExpensiveOptBench.Workbench.Probing;
 
-/// <param name="Seed">Fixes the random numbers.</param>
+/// <param name="Seeds">Fix the random numbers.</param>
 /// <param name="Evaluations">Replications for the cross-entropy search.</param>
 /// <param name="Workers">How many simulations go on at once.</param>
-internal sealed record AnchorSettings(long Seed, int Evaluations, int Workers)
+internal sealed record AnchorSettings(Seeds Seeds, int Evaluations, int Workers)
 {
     /// <summary>Of the best point, or of each point of a threshold's grid; null for 1000 or 100.</summary>
     public int? Replications { get; init; }
@@ -34,7 +34,7 @@ internal sealed class AnchorSearch(ParallelProbe probe, RandomStream random, Act
 
     public static Anchors Find(ProblemProbe problem, AnchorSettings settings, Action<string> report)
     {
-        var key = new Seeds(settings.Seed, problem.Setup.Entry.Id, 0).Anchors;
+        var key = settings.Seeds.Anchors;
         var replications = settings.Replications ?? (problem.Setup.Entry.Threshold is null ? 1000 : 100);
         using var parallel = new ParallelProbe(problem, key, settings.Workers);
         return new AnchorSearch(parallel, new RandomStream(key).Fork("search"), report)
@@ -44,7 +44,7 @@ internal sealed class AnchorSearch(ParallelProbe probe, RandomStream random, Act
     /// <param name="evaluations">Replications for the cross-entropy search; the other stages take about as many again.</param>
     /// <param name="replications">Replications of the best point, or of each point of a threshold's grid.</param>
     /// <param name="known">Good points found elsewhere, which join the race.</param>
-    public Anchors Find(int evaluations, int replications, IEnumerable<Point> known)
+    private Anchors Find(int evaluations, int replications, IEnumerable<Point> known)
     {
         if (probe.Setup.Task.Threshold is { } threshold)
         {
