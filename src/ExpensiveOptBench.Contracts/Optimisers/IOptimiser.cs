@@ -23,6 +23,26 @@ public interface IOptimiser
     Point? Recommend() => null;
 }
 
+/// <summary>
+/// A method that can be asked while results are pending. Where <see cref="OptimiserContext.Parallel"/> is above 1, the runner
+/// calls <see cref="AskAhead"/> in place of <see cref="IOptimiser.Ask"/> whenever a slot is free, and tells the results one at a
+/// time, as they arrive. All calls come from one thread.
+/// </summary>
+public interface IParallelOptimiser : IOptimiser
+{
+    /// <summary>Read once, after the constructor. If false, it is asked and told in whole batches, like any other.</summary>
+    bool AsksAhead => true;
+
+    /// <summary>
+    /// More to simulate, usually one request. None waits for the next result, or ends the run if nothing is pending.
+    /// Replications beyond the budget are dropped, and nothing more is then asked.
+    /// </summary>
+    /// <param name="pending">
+    /// What it has asked for and not yet been told, oldest first: one request for each replication, with its fidelity and number.
+    /// </param>
+    IReadOnlyList<Request> AskAhead(IReadOnlyList<Request> pending);
+}
+
 /// <summary>A method for threshold problems. It enters those alone, unless its attribute sets <c>EntersAnyGoal</c>.</summary>
 public interface IThresholdOptimiser : IOptimiser
 {

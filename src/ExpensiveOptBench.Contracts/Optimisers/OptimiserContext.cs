@@ -19,6 +19,9 @@ public sealed record OptimiserContext(SearchTask Task, RandomStream Random)
     /// <summary>The part of <see cref="History"/> that is at the top fidelity.</summary>
     public IEnumerable<Observation> TopHistory => History.Where(observation => observation.Fidelity == Task.TopFidelity);
 
+    /// <summary>How many replications the run can have in flight at once.</summary>
+    public int Parallel { get; init; } = 1;
+
     /// <summary>The study file's folder.</summary>
     public string Folder { get; init; } = ".";
 

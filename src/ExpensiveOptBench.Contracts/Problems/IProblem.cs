@@ -23,6 +23,19 @@ public interface IExactMean
     Outcome Mean(Point point);
 }
 
+/// <summary>
+/// A problem that states how long its replications take, for studies on the simulated clock. Those of any other problem take
+/// their fidelity's cost, in seconds.
+/// </summary>
+public interface ITimed
+{
+    /// <summary>The duration of one replication: a finite number of seconds above 0.</summary>
+    /// <param name="point">Where.</param>
+    /// <param name="fidelity">One of <see cref="ProblemInfo.Fidelities"/>.</param>
+    /// <param name="random">The only source of randomness allowed. It is the replication's own.</param>
+    double Seconds(Point point, Fidelity fidelity, RandomStream random);
+}
+
 /// <summary>What the runner tells a problem when it creates it.</summary>
 public sealed record ProblemContext
 {

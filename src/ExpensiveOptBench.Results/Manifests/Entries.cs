@@ -32,6 +32,12 @@ internal record PluginEntry
     /// <summary>SHA-256 of each input file, by the path that the study file gives.</summary>
     public IReadOnlyDictionary<string, string> Files { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>The evaluations that an optimiser's run has in flight at once; null for one.</summary>
+    public int? Parallel { get; init; }
+
+    /// <summary>The label that an optimiser's entries for several values of <see cref="Parallel"/> share; else null.</summary>
+    public string? Method { get; init; }
+
     /// <summary>Whether a value of <see cref="Files"/> is no hash, but the version of a built-in that it hands over to.</summary>
     public static bool IsBuiltInVersion(string value) => System.Version.TryParse(value, out _);
 

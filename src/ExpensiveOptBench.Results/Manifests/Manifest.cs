@@ -39,6 +39,10 @@ internal sealed record Manifest
     /// </summary>
     public bool PortableArithmetic { get; init; }
 
+    /// <summary>Whether evaluations took the durations that their problems state, on virtual workers.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool SimulatedClock { get; init; }
+
     public required string Name { get; init; }
 
     public required long Seed { get; init; }

@@ -107,6 +107,9 @@ public sealed record EvaluationRow : Row
 
     /// <summary>Time spent simulating it.</summary>
     public double ProblemSeconds { get; internal set; }
+
+    /// <summary>The time on the run's clock when its result was known; null in a run with one slot on the real clock.</summary>
+    public double? ElapsedSeconds { get; internal set; }
 }
 
 /// <summary>A row of <c>recommendations.parquet</c>: what a run recommended at a checkpoint, and how good that was.</summary>
@@ -150,6 +153,9 @@ public sealed record RecommendationRow : Row
 
     /// <summary>Time spent in the optimiser by then.</summary>
     public double OptimiserSeconds { get; internal set; }
+
+    /// <summary>The <see cref="EvaluationRow.ElapsedSeconds"/> of the last evaluation before it.</summary>
+    public double? ElapsedSeconds { get; internal set; }
 }
 
 /// <summary>A row of <c>iterations.parquet</c>: one cell of a method's own table of iterations.</summary>

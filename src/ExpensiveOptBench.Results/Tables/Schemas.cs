@@ -38,7 +38,9 @@ internal static class Schemas
             .Text("status", r => r.Status, (r, v) => r.Status = v!)
             .Text("error", r => r.Error, (r, v) => r.Error = v)
             .Value("optimiser_seconds", r => r.OptimiserSeconds, (r, v) => r.OptimiserSeconds = v)
-            .Value("problem_seconds", r => r.ProblemSeconds, (r, v) => r.ProblemSeconds = v);
+            .Value("problem_seconds", r => r.ProblemSeconds, (r, v) => r.ProblemSeconds = v)
+            .AddedLater()
+            .Optional("elapsed_seconds", r => r.ElapsedSeconds, (r, v) => r.ElapsedSeconds = v);
 
     public static Table<RecommendationRow> Recommendations { get; } =
         new Table<RecommendationRow>("recommendations.parquet")
@@ -55,7 +57,8 @@ internal static class Schemas
             .AddedLater()
             .Optional("failed_replications", r => r.FailedReplications, (r, v) => r.FailedReplications = v)
             .Text("error", r => r.Error, (r, v) => r.Error = v)
-            .List("outputs_se", r => r.OutputsSe, (r, v) => r.OutputsSe = v);
+            .List("outputs_se", r => r.OutputsSe, (r, v) => r.OutputsSe = v)
+            .Optional("elapsed_seconds", r => r.ElapsedSeconds, (r, v) => r.ElapsedSeconds = v);
 
     public static Table<IterationRow> Iterations { get; } =
         new Table<IterationRow>("iterations.parquet")

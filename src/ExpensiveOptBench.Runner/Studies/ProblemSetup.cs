@@ -43,6 +43,9 @@ internal sealed class ProblemSetup : IDisposable
 
     public IProblem Problem => problem;
 
+    /// <summary>Evaluations from before the study, which every run gets free of charge as its history.</summary>
+    public IReadOnlyList<EvaluationRecord> Earlier { get; set; } = [];
+
     /// <summary>One replication, or the exact mean. Whatever goes wrong in the simulator becomes the record's error.</summary>
     public EvaluationRecord Simulate(Point point, int fidelity, long replication, ulong streamsKey)
     {
