@@ -1,0 +1,34 @@
+"""ExpensiveOptBench from Python. To enter an optimiser in a study:
+
+    import eob
+
+    def search(run: eob.Run) -> None:
+        while True:
+            run.evaluate(run.sample())
+
+    eob.serve(search)
+
+The tool puts this package on the path of the programs that it starts. It needs Python 3.9 and nothing else.
+"""
+
+from ._channel import RunOver
+from ._run import Observation, Request, Run, serve
+from ._task import Fidelity, LinearConstraint, PlanningModel, Point, StochasticConstraint, Task, Threshold, Variable
+from ._wire import PROTOCOL
+
+__all__ = [
+    "PROTOCOL",
+    "Fidelity",
+    "LinearConstraint",
+    "Observation",
+    "PlanningModel",
+    "Point",
+    "Request",
+    "Run",
+    "RunOver",
+    "StochasticConstraint",
+    "Task",
+    "Threshold",
+    "Variable",
+    "serve",
+]
