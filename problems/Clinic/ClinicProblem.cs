@@ -1,8 +1,10 @@
+using ExpensiveOptBench.Simulation;
+
 namespace ExpensiveOptBench.Problems.Clinic;
 
 /// <summary>Staffing an outpatient clinic at least cost under a limit on waiting, after Kropp, Carlson and Jucker.</summary>
 [Problem("clinic", "1.0", "Staff an outpatient clinic at least cost, within a limit on the mean wait.", HasInstances = true)]
-internal sealed class ClinicProblem : IProblem
+internal sealed class ClinicProblem : IProblem, ITimed
 {
     private const string Wait = "waitMinutes";
 
@@ -36,6 +38,9 @@ internal sealed class ClinicProblem : IProblem
     }
 
     public ProblemInfo Info { get; }
+
+    // An assumption: the paper gives no running time.
+    public double Seconds(Point point, Fidelity fidelity, RandomStream random) => Duration.Draw(60, fidelity, random);
 
     public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
     {

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using ExpensiveOptBench.Simulation;
 using static System.FormattableString;
 
 namespace ExpensiveOptBench.Problems.Ems;
@@ -26,9 +27,12 @@ internal sealed record EmsOptions : CityOptions
 
 /// <summary>How many vehicles of a limited fleet each district should get.</summary>
 [Problem("ems", "1.0", "Share an ambulance fleet among a city's districts, for the quickest response.", HasInstances = true)]
-internal sealed class EmsProblem : IProblem
+internal sealed class EmsProblem : IProblem, ITimed
 {
     public static readonly Fidelity Low = new("low", 0.001m) { IsDeterministic = true };
+
+    /// <summary>An assumption about a full agent-based model: the paper gives no running time.</summary>
+    public const double SecondsAWeek = 300;
 
     private const int UsualDistricts = 10;
 
@@ -58,6 +62,8 @@ internal sealed class EmsProblem : IProblem
     }
 
     public ProblemInfo Info { get; }
+
+    public double Seconds(Point point, Fidelity fidelity, RandomStream random) => Duration.Draw(SecondsAWeek, fidelity, random);
 
     public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
     {

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using ExpensiveOptBench.Simulation;
 
 namespace ExpensiveOptBench.Problems.Ems;
 
@@ -12,7 +13,7 @@ internal sealed record EmsThresholdOptions : CityOptions
 
 /// <summary>The task of Antunes, Pereira and Ribeiro: how wrong may history and the traffic forecast be?</summary>
 [Problem("ems-threshold", "1.0", "Find when an ambulance service misses its response time target.", HasInstances = true)]
-internal sealed class EmsThresholdProblem : IProblem
+internal sealed class EmsThresholdProblem : IProblem, ITimed
 {
     private readonly int[] vehicles;
     private readonly AmbulanceService service;
@@ -39,6 +40,9 @@ internal sealed class EmsThresholdProblem : IProblem
     }
 
     public ProblemInfo Info { get; }
+
+    public double Seconds(Point point, Fidelity fidelity, RandomStream random) =>
+        Duration.Draw(EmsProblem.SecondsAWeek, fidelity, random);
 
     public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
     {

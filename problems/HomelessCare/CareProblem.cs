@@ -2,14 +2,22 @@ namespace ExpensiveOptBench.Problems.HomelessCare;
 
 [Problem("homeless-care", "1.0", "Plan a county's homes and shelter beds for ten years, within its money.", HasInstances = true)]
 internal sealed class HomelessCareProblem(ProblemContext context, CareOptions options)
-    : CareProblem(context, options, options == new CareOptions() ? "homeless-care" : null);
+    : CareProblem(context, options, options == new CareOptions() ? "homeless-care" : null)
+{
+    // The authors' SimPy model takes about 6 s at a tenth of this scale. That it grows in proportion is an assumption.
+    protected override double TopSeconds => 60;
+}
 
 [Problem("homeless-care-small", "1.0", "The homeless-care plan for 120 people, where noise is large.", HasInstances = true)]
 internal sealed class SmallHomelessCareProblem(ProblemContext context, SmallCareOptions options)
-    : CareProblem(context, options, options == new SmallCareOptions() ? "homeless-care-small" : null);
+    : CareProblem(context, options, options == new SmallCareOptions() ? "homeless-care-small" : null)
+{
+    // Measured on the authors' SimPy model at this scale.
+    protected override double TopSeconds => 0.14;
+}
 
 /// <summary>The capacity planning problem of Burgess (2024), with its three models as fidelities.</summary>
-internal abstract class CareProblem : IProblem, ISolvable
+internal abstract class CareProblem : IProblem, ITimed, ISolvable
 {
     public static readonly Fidelity Medium = new("medium", 0.05m) { IsDeterministic = true };
     public static readonly Fidelity Low = new("low", 0.001m) { IsDeterministic = true };
@@ -39,6 +47,11 @@ internal abstract class CareProblem : IProblem, ISolvable
     }
 
     public ProblemInfo Info { get; }
+
+    /// <summary>The mean duration of a replication at the top fidelity, on the simulated clock.</summary>
+    protected abstract double TopSeconds { get; }
+
+    public double Seconds(Point point, Fidelity fidelity, RandomStream random) => Duration.Draw(TopSeconds, fidelity, random);
 
     public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
     {

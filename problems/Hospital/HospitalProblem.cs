@@ -28,7 +28,7 @@ internal sealed record HospitalOptions : IValidatableObject
     "1.0",
     "Calibrate 29 parameters of a COVID-19 bed simulator to observed intensive care.",
     HasInstances = true)]
-internal sealed class HospitalProblem : IProblem
+internal sealed class HospitalProblem : IProblem, ITimed
 {
     public static readonly Fidelity Single = new("single", 0.1m);
     public static readonly Fidelity Low = new("low", 0.001m) { IsDeterministic = true };
@@ -59,6 +59,9 @@ internal sealed class HospitalProblem : IProblem
     }
 
     public ProblemInfo Info { get; }
+
+    // The mean that Bliek, Guijt and Karlsson (2021) give for an evaluation of the original.
+    public double Seconds(Point point, Fidelity fidelity, RandomStream random) => Duration.Draw(86, fidelity, random);
 
     public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
     {
