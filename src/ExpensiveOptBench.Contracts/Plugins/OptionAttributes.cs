@@ -1,11 +1,15 @@
 namespace ExpensiveOptBench.Contracts;
 
 /// <summary>
-/// Marks an option as the path of an input file, or a list of them. The plug-in receives full paths of files that exist, and
-/// their hashes are stored with the results, so that a changed file is noticed.
+/// Marks an option as the path of an input file, or a list or dictionary of them. The plug-in receives full paths of files that
+/// exist, and their hashes are stored with the results, so that a changed file is noticed.
 /// </summary>
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
-public sealed class DataFileAttribute : Attribute;
+public sealed class DataFileAttribute : Attribute
+{
+    /// <summary>Whether the path may also name a folder, whose hash covers the names and contents of all that it holds.</summary>
+    public bool AllowsFolder { get; set; }
+}
 
 /// <summary>
 /// Marks a list of strings as a program and its arguments, to be started in the study file's folder. The plug-in receives the

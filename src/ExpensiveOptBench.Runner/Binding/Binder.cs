@@ -132,7 +132,13 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
             return BindList(node, type, item, $"an item of {name}", member);
         }
 
-        if (item is null && !Scalars.IsScalar(type))
+        var entry = RecordShape.EntryType(type);
+        if (entry is not null && node.Kind == JsonValueKind.Object)
+        {
+            return BindDictionary(node, entry, name, member);
+        }
+
+        if (item is null && entry is null && !Scalars.IsScalar(type))
         {
             return Bind(node, type, name);
         }
@@ -144,8 +150,8 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
             return null;
         }
 
-        return value is string path && member.Attribute<DataFileAttribute>() is not null
-            ? Resolve(node, () => files.ResolveData(path))
+        return value is string path && member.Attribute<DataFileAttribute>() is { } data
+            ? Resolve(node, () => files.ResolveData(path, data.AllowsFolder))
             : value;
     }
 
@@ -168,6 +174,26 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
         return type.IsInstanceOfType(array)
             ? array
             : (IList)Activator.CreateInstance(typeof(List<>).MakeGenericType(item), [array])!;
+    }
+
+    // The keys are the user's own text, so their case and their order are kept.
+    private IDictionary BindDictionary(SourceNode node, Type entry, string name, RecordShape.Member member)
+    {
+        var values = (IDictionary)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(typeof(string), entry))!;
+        Dictionary<string, int> lines = [];
+        foreach (var child in node.Children)
+        {
+            if (!lines.TryAdd(child.Key, child.Line))
+            {
+                diagnostics.Add(child, $"\"{child.Key}\" is given twice, here and on line {lines[child.Key]}. Keep one.");
+            }
+            else if (BindValue(child, Nullable.GetUnderlyingType(entry) ?? entry, $"\"{child.Key}\" in {name}", member) is { } value)
+            {
+                values[child.Key] = value;
+            }
+        }
+
+        return values;
     }
 
     private object? Resolve(SourceNode node, Func<object> resolve)

@@ -56,13 +56,15 @@ internal sealed class InputFiles(string folder)
         }
     }
 
-    public string ResolveData(string path)
+    public string ResolveData(string path, bool allowsFolder = false)
     {
-        var full = FullPath(folder, path);
-        Hashes[path] = File.Exists(full)
-            ? Hash(full)
-            : throw new InputException(
-                $"file \"{path}\" was not found at {full}. Correct the path; a relative one starts from {folder}.");
+        var full = Path.TrimEndingDirectorySeparator(FullPath(folder, path));
+        Hashes[path] = File.Exists(full) ? Hash(full)
+            : allowsFolder && Directory.Exists(full) ? FolderHash.Of(full, folder)
+            : throw new InputException(Directory.Exists(full)
+                ? $"\"{path}\" is a folder, and a file is needed here. Name the file."
+                : $"{(allowsFolder ? "file or folder" : "file")} \"{path}\" was not found at {full}. Correct the path; "
+                    + $"a relative one starts from {folder}.");
         return full;
     }
 

@@ -59,6 +59,11 @@ internal static class RecordSchema
         _ when Scalars.IsScalar(type) => Number(type, member.Attribute<RangeAttribute>()),
         _ when RecordShape.ItemType(type) is { } item =>
             new() { ["type"] = "array", ["items"] = Value(Nullable.GetUnderlyingType(item) ?? item, member, enclosing) },
+        _ when RecordShape.EntryType(type) is { } entry => new()
+        {
+            ["type"] = "object",
+            ["additionalProperties"] = Value(Nullable.GetUnderlyingType(entry) ?? entry, member, enclosing),
+        },
         _ => Record(type, enclosing),
     };
 

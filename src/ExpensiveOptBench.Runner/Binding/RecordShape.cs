@@ -37,9 +37,16 @@ internal sealed class RecordShape
         : type.GenericTypeArguments is [var item] && type.IsAssignableFrom(typeof(List<>).MakeGenericType(item)) ? item
         : null;
 
+    /// <summary>The value type of a dictionary whose keys are text; null for any other type.</summary>
+    public static Type? EntryType(Type type) =>
+        type.GenericTypeArguments is [_, var value]
+        && type.IsAssignableFrom(typeof(Dictionary<,>).MakeGenericType(typeof(string), value))
+            ? value
+            : null;
+
     /// <summary>Whether the type is written as an object with known keys.</summary>
     public static bool IsRecord(Type type) =>
-        type.IsClass && !Scalars.IsScalar(type) && ItemType(type) is null && type != typeof(SourceNode);
+        type.IsClass && !Scalars.IsScalar(type) && (ItemType(type) ?? EntryType(type)) is null && type != typeof(SourceNode);
 
     /// <summary>The spelling of an enum's values in JSON.</summary>
     public static IEnumerable<string> Choices(Type type) =>

@@ -93,8 +93,8 @@ internal sealed record OptionListing(string Name, string Type, bool Required, Js
         foreach (var member in shape.Members)
         {
             var type =
-                member.Attribute<DataFileAttribute>() is not null && member.Type == typeof(string)
-                    ? "a file's path"
+                member.Attribute<DataFileAttribute>() is { } data && member.Type == typeof(string)
+                    ? data.AllowsFolder ? "a file's or a folder's path" : "a file's path"
                     : Scalars.Describe(member.Type, member.Attribute<RangeAttribute>());
             yield return new(
                 prefix + member.Key,
@@ -103,10 +103,13 @@ internal sealed record OptionListing(string Name, string Type, bool Required, Js
                 defaults.TryGetValue(member.Key, out var value) ? value : null,
                 member.Description);
 
-            var item = RecordShape.ItemType(member.Type);
-            if (RecordShape.IsRecord(item ?? member.Type) && prefix.Count('.') < DeepestNesting)
+            var (held, suffix) =
+                RecordShape.ItemType(member.Type) is { } item ? (item, "[]")
+                : RecordShape.EntryType(member.Type) is { } entry ? (entry, ".NAME")
+                : (member.Type, "");
+            if (RecordShape.IsRecord(held) && prefix.Count('.') < DeepestNesting)
             {
-                foreach (var inner in Of(new RecordShape(item ?? member.Type), $"{prefix}{member.Key}{(item is null ? "" : "[]")}."))
+                foreach (var inner in Of(new RecordShape(held), $"{prefix}{member.Key}{suffix}."))
                 {
                     yield return inner;
                 }
