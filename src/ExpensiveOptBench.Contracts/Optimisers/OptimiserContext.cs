@@ -55,6 +55,12 @@ public readonly record struct TraceValue(string Name, double Number)
 
     /// <summary>The words, if the cell holds no number.</summary>
     public string? Text { get; }
+
+    /// <summary>
+    /// Whether the number is a point's value of the variable called <see cref="Name"/>. Where that is the index of a stepped or
+    /// ordinal variable, the table then shows the user's value.
+    /// </summary>
+    public bool IsCoordinate { get; init; }
 }
 
 /// <summary>Lets one optimiser hand work to another.</summary>

@@ -10,7 +10,10 @@ public interface IProblem
     ProblemInfo Info { get; }
 
     /// <summary>Simulates one replication. An exception, NaN or infinity makes it a failed observation.</summary>
-    /// <param name="point">Within the bounds. Only <c>eob eval</c> may pass one that breaks a linear constraint.</param>
+    /// <param name="point">
+    /// Within the bounds. It holds the values of stepped and ordinal variables, never their indices, and the start values of
+    /// inactive ones. Only <c>eob eval</c> may pass one that breaks a linear constraint.
+    /// </param>
     /// <param name="fidelity">One of <see cref="ProblemInfo.Fidelities"/>.</param>
     /// <param name="streams">The only source of randomness allowed.</param>
     Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams);

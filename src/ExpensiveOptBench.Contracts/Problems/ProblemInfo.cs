@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace ExpensiveOptBench.Contracts;
 
 /// <summary>The question asked of a simulator.</summary>
@@ -54,19 +56,32 @@ public sealed record ProblemInfo(Space Space)
     public Assessment Assessment { get; init; } = new();
 }
 
-/// <summary>The expected value of an output must be at most a limit.</summary>
+/// <summary>The expected value of an output must be at most a limit, or with <see cref="AtLeast"/> at least one.</summary>
 /// <param name="Output">One of <see cref="ProblemInfo.Outputs"/>.</param>
-/// <param name="Limit">The greatest mean allowed.</param>
+/// <param name="Limit">The greatest mean allowed, or the least.</param>
 public sealed record StochasticConstraint(string Output, double Limit)
 {
     /// <summary>
-    /// What one unit over the limit adds to <see cref="Observation.Merit"/>, in the objective's units. If null, exceeding the
+    /// What one unit past the limit adds to <see cref="Observation.Merit"/>, in the objective's units. If null, exceeding the
     /// limit by a tenth adds the largest absolute objective that the run has seen.
     /// </summary>
     public double? Penalty { get; init; }
 
     /// <summary>How far past the limit the score reaches 0, in the output's units. If null, a tenth of the limit.</summary>
     public double? Margin { get; init; }
+
+    /// <summary>
+    /// Whether <see cref="Limit"/> is the least mean allowed. Optimisers never meet such a limit: they are given an upper one
+    /// on an added output, which is the negative of this one.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsLower { get; init; }
+
+    /// <summary>The mean of <paramref name="output"/> must be at least <paramref name="min"/>. A band takes two limits.</summary>
+    public static StochasticConstraint AtLeast(string output, double min) => new(output, min) { IsLower = true };
+
+    /// <summary>How far <paramref name="value"/> is past the limit; not above 0 if it keeps it.</summary>
+    public double Excess(double value) => IsLower ? Limit - value : value - Limit;
 }
 
 /// <summary>The simulation spent, outside the budget, on judging recommendations.</summary>

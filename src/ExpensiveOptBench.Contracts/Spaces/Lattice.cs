@@ -18,10 +18,10 @@ public sealed class Lattice
         ArgumentOutOfRangeException.ThrowIfLessThan(continuousLevels, 2);
         ArgumentOutOfRangeException.ThrowIfLessThan(integerLevels, 2);
         Space = space;
-        variables = [.. space.Variables];
+        variables = [.. space.Indexed.Variables];
         levels =
         [
-            .. space.Variables.Select(variable =>
+            .. variables.Select(variable =>
                 variable switch
                 {
                     { IsConstant: true } => 1,
@@ -42,17 +42,7 @@ public sealed class Lattice
     public double Size => levels.Aggregate(1.0, (size, count) => size * count);
 
     /// <summary>The point at a node. It may break a constraint: ask <see cref="IsFeasible"/>.</summary>
-    public Point ToPoint(ReadOnlySpan<int> node)
-    {
-        var x = new double[levels.Length];
-        for (var j = 0; j < x.Length; j++)
-        {
-            var variable = variables[j];
-            x[j] = HasEveryValue(j) ? variable.Min + node[j] : variable.FromUnit(node[j] / (levels[j] - 1.0));
-        }
-
-        return Point.Owning(x);
-    }
+    public Point ToPoint(ReadOnlySpan<int> node) => Space.ToValues(IndicesAt(node));
 
     /// <summary>Whether the node is on the grid and meets the constraints.</summary>
     public bool IsFeasible(ReadOnlySpan<int> node)
@@ -73,11 +63,11 @@ public sealed class Lattice
     /// </summary>
     public int[]? Nearest(Point point)
     {
-        var node = new int[levels.Length];
+        var (node, x) = (new int[levels.Length], Space.ToIndices(point));
         for (var j = 0; j < node.Length; j++)
         {
             var variable = variables[j];
-            var level = HasEveryValue(j) ? point[j] - variable.Min : variable.ToUnit(point[j]) * (levels[j] - 1);
+            var level = HasEveryValue(j) ? x[j] - variable.Min : variable.ToUnit(x[j]) * (levels[j] - 1);
             node[j] = (int)Math.Clamp(Math.Round(level), 0, levels[j] - 1);
         }
 
@@ -90,6 +80,18 @@ public sealed class Lattice
         }
 
         return node;
+    }
+
+    private Point IndicesAt(ReadOnlySpan<int> node)
+    {
+        var x = new double[levels.Length];
+        for (var j = 0; j < x.Length; j++)
+        {
+            var variable = variables[j];
+            x[j] = HasEveryValue(j) ? variable.Min + node[j] : variable.FromUnit(node[j] / (levels[j] - 1.0));
+        }
+
+        return Point.Owning(x);
     }
 
     private bool HasEveryValue(int j) =>
@@ -120,7 +122,7 @@ public sealed class Lattice
 
     private double Violation(ReadOnlySpan<int> node)
     {
-        var point = ToPoint(node);
-        return Space.Constraints.Sum(constraint => constraint.Violation(point.Span));
+        var point = IndicesAt(node);
+        return Space.Indexed.Constraints.Sum(constraint => constraint.Violation(point.Span));
     }
 }

@@ -4,19 +4,22 @@ using static System.FormattableString;
 namespace ExpensiveOptBench.Contracts;
 
 /// <summary>The points that may be simulated, and the chores that every optimiser needs done on them. Immutable.</summary>
-public sealed class Space
+public sealed partial class Space
 {
     private const int RejectionTries = 12;
 
     private readonly Variable[] variables;
     private readonly LinearConstraint[] constraints;
+    private readonly Hierarchy hierarchy;
     private readonly Projection projection;
     private readonly Lazy<FeasibleWalk> walk;
 
     /// <summary>A box, cut by any linear constraints.</summary>
     /// <param name="variables">The variables, in the order of a point's values.</param>
     /// <param name="constraints">Constraints known in advance.</param>
-    /// <param name="start">A feasible point; by default one near the centre of the box.</param>
+    /// <param name="start">
+    /// A feasible point. By default each variable takes its own start, or else a value near the centre of the box.
+    /// </param>
     /// <exception cref="InputException">The parts do not fit together, or no feasible point was found.</exception>
     public Space(IEnumerable<Variable> variables, IEnumerable<LinearConstraint>? constraints = null, Point? start = null)
     {
@@ -24,10 +27,17 @@ public sealed class Space
         this.constraints = [.. constraints ?? []];
         CheckParts();
         projection = new Projection(this.variables, this.constraints);
-        Start = start ?? FindStart();
+        hierarchy = new(this.variables);
+        Indexed = Array.TrueForAll(this.variables, variable => variable.IsPlain) ? this : Index(start);
+        Start = start ?? (Indexed == this ? FindStart() : ToValues(Indexed.Start));
         if (WhyInfeasible(Start) is { } reason)
         {
-            throw new InputException($"The start point is not feasible: {reason}.");
+            throw InfeasibleStart(reason);
+        }
+
+        for (var j = 0; j < Dimension; j++)
+        {
+            this.variables[j] = ConditionsOf(j).Count > 0 ? this.variables[j].RestingAt(Start[j]) : this.variables[j];
         }
 
         walk = new(() => new FeasibleWalk(this.variables, this.constraints));
@@ -44,6 +54,23 @@ public sealed class Space
 
     /// <summary>A feasible point, for methods that need somewhere to begin.</summary>
     public Point Start { get; }
+
+    /// <summary>Whether any variable matters only for some values of another.</summary>
+    public bool HasConditions => hierarchy.HasConditions;
+
+    /// <summary>The conditions of the variable at a position, which must all hold for it to be active.</summary>
+    public IReadOnlyList<Condition> ConditionsOf(int variable) => hierarchy.Of(variable);
+
+    /// <summary>Whether a variable matters at <paramref name="x"/>: its conditions hold, and so do its parents'.</summary>
+    public bool IsActive(int variable, ReadOnlySpan<double> x) => hierarchy.IsActive(variable, x);
+
+    /// <summary>
+    /// The point with each inactive variable at its resting value, which is its value in <see cref="Start"/>. A space made from
+    /// this one's variables keeps those values, whatever its own start. Points with one canonical form have one outcome.
+    /// </summary>
+    public Point Canonical(Point point) => HasConditions
+        ? Point.Owning([.. point.Select((value, j) => IsActive(j, point.Span) ? value : variables[j].Rest!.Value)])
+        : point;
 
     /// <summary>Whether <paramref name="x"/> may be requested.</summary>
     public bool IsFeasible(ReadOnlySpan<double> x) => x.Length == Dimension && FirstOutOfBounds(x) < 0 && FirstBroken(x) is null;
@@ -65,13 +92,7 @@ public sealed class Space
         }
 
         var j = FirstOutOfBounds(point.Span);
-        if (j < 0)
-        {
-            return null;
-        }
-
-        var (variable, kind) = (variables[j], variables[j].IsDiscrete ? "a whole number" : "a number");
-        return Invariant($"\"{variable.Name}\" is {point[j]}, but must be {kind} from {variable.Min} to {variable.Max}");
+        return j < 0 ? null : variables[j].Complaint(point[j]);
     }
 
     /// <summary>
@@ -80,6 +101,11 @@ public sealed class Space
     /// </summary>
     public Point Sample(RandomStream random)
     {
+        if (Indexed != this)
+        {
+            return ToValues(Indexed.Sample(random));
+        }
+
         var x = new double[Dimension];
         for (var attempt = 0; attempt < RejectionTries; attempt++)
         {
@@ -103,6 +129,11 @@ public sealed class Space
     public Point Repair(ReadOnlySpan<double> x)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, Dimension, nameof(x));
+        if (Indexed != this)
+        {
+            return ToValues(Indexed.Repair(IndicesOf(x)));
+        }
+
         var repaired = new double[Dimension];
         for (var j = 0; j < repaired.Length; j++)
         {
@@ -137,6 +168,8 @@ public sealed class Space
         return Repair(x);
     }
 
+    private static InputException InfeasibleStart(string reason) => new($"The start point is not feasible: {reason}.");
+
     private int FirstOutOfBounds(ReadOnlySpan<double> x)
     {
         for (var j = 0; j < variables.Length; j++)
@@ -152,11 +185,13 @@ public sealed class Space
 
     private LinearConstraint? FirstBroken(ReadOnlySpan<double> x)
     {
-        foreach (var constraint in constraints)
+        // One space decides for both, so that rounding cannot make a point feasible in only one of them.
+        var coordinates = Indexed == this || constraints.Length == 0 ? x : IndicesOf(x);
+        for (var i = 0; i < constraints.Length; i++)
         {
-            if (constraint.Violation(x) != 0)
+            if (Indexed.constraints[i].Violation(coordinates) != 0)
             {
-                return constraint;
+                return constraints[i];
             }
         }
 
@@ -184,21 +219,11 @@ public sealed class Space
 
     private Point FindStart()
     {
-        var random = new RandomStream(0);
-        double[] x = [];
-        for (var attempt = 0; attempt < 100; attempt++)
-        {
-            x = [.. variables.Select(variable => variable.FromUnit(attempt == 0 ? 0.5 : random.NextDouble()))];
-            x = FirstBroken(x) is null ? x : projection.Nearest(x, refuge: null);
-            if (FirstBroken(x) is null)
-            {
-                return Point.Owning(x);
-            }
-        }
-
-        throw new InputException(
-            "No feasible point was found: "
-                + $"constraint \"{FirstBroken(x)!.Name}\" cannot be met together with the bounds and the "
-                + "other constraints. Loosen it, or give a feasible start.");
+        var (point, broken) = new StartSearch(variables, constraints).Find();
+        return broken is null
+            ? point
+            : throw new InputException(
+                $"No feasible point was found: constraint \"{broken.Name}\" cannot be met together with the bounds and the "
+                    + "other constraints. Loosen it, or give a feasible start.");
     }
 }

@@ -3,31 +3,8 @@ using static System.FormattableString;
 
 namespace ExpensiveOptBench.Contracts;
 
-/// <summary>The values that a variable can take.</summary>
-public enum VariableKind
-{
-    /// <summary>Any number between the bounds.</summary>
-    Continuous,
-
-    /// <summary>Whole numbers between the bounds.</summary>
-    Integer,
-
-    /// <summary>One of several unordered choices, held as its index.</summary>
-    Categorical,
-}
-
-/// <summary>The scale on which a variable is sampled and searched.</summary>
-public enum Scale
-{
-    /// <summary>Equal differences matter equally.</summary>
-    Linear,
-
-    /// <summary>Equal ratios matter equally.</summary>
-    Log,
-}
-
 /// <summary>One decision of a problem. Bounds are inclusive, and equal bounds make a constant.</summary>
-public sealed class Variable
+public sealed partial class Variable
 {
     private const double LargestInteger = 1e15;
 
@@ -74,7 +51,7 @@ public sealed class Variable
     /// <summary>Linear or logarithmic.</summary>
     public Scale Scale { get; }
 
-    /// <summary>The names of the categories; empty for a number.</summary>
+    /// <summary>The names of the categories, or of an ordered list of names; empty for a number.</summary>
     public IReadOnlyList<string> Choices { get; }
 
     /// <summary>What reports show for each of <see cref="Choices"/>; empty if that is its name.</summary>
@@ -99,10 +76,8 @@ public sealed class Variable
     /// <summary>One of <paramref name="choices"/>.</summary>
     public static Variable Categorical(string name, params IEnumerable<string> choices)
     {
-        string[] all = [.. choices];
-        return all.Length == 0 || all.Distinct(StringComparer.Ordinal).Count() < all.Length
-            ? throw new InputException($"Categorical variable \"{name}\" needs at least one choice, and none twice.")
-            : new(name, VariableKind.Categorical, 0, all.Length - 1, Scale.Linear, all);
+        var all = DistinctChoices($"Categorical variable \"{name}\"", choices);
+        return new(name, VariableKind.Categorical, 0, all.Length - 1, Scale.Linear, all);
     }
 
     /// <summary>One of several JSON values, such as the numbers 3, 4 and 5, which stay what they are in reports.</summary>
@@ -121,7 +96,10 @@ public sealed class Variable
     }
 
     /// <summary>Where a value lies in [0, 1]. A whole number lies within its cell, and a constant at 0.5.</summary>
-    public double ToUnit(double value) => IsConstant || high == low ? 0.5 : Math.Clamp((Warp(value) - low) / (high - low), 0, 1);
+    public double ToUnit(double value) =>
+        IsConstant || high == low ? 0.5
+        : Levels is not null ? (ToIndex(value) + 0.5) / (Levels.Last + 1)
+        : Math.Clamp((Warp(value) - low) / (high - low), 0, 1);
 
     /// <summary>The valid value at a position in [0, 1]. Positions outside give the nearer bound.</summary>
     public double FromUnit(double unit)
@@ -131,14 +109,31 @@ public sealed class Variable
             return unit <= 0 ? Min : Max;
         }
 
+        if (Levels is not null && !double.IsNaN(unit))
+        {
+            return Levels[Math.Min((long)(unit * (Levels.Last + 1)), Levels.Last)];
+        }
+
         var warped = low + (unit * (high - low));
         return Nearest(Scale == Scale.Log ? PortableMath.Exp(warped) : warped);
     }
 
     /// <summary>The valid value nearest to <paramref name="value"/>. NaN stays NaN.</summary>
-    public double Nearest(double value) => Math.Clamp(IsDiscrete ? Math.Floor(value + 0.5) : value, Min, Max);
+    public double Nearest(double value) =>
+        Levels is null || double.IsNaN(value)
+            ? Math.Clamp(IsDiscrete ? Math.Floor(value + 0.5) : value, Min, Max)
+            : Levels[Levels.IndexOf(value)];
 
-    internal bool Allows(double value) => value >= Min && value <= Max && (!IsDiscrete || double.IsInteger(value));
+    internal bool Allows(double value) =>
+        value >= Min && value <= Max && (Levels is null ? !IsDiscrete || double.IsInteger(value) : Nearest(value) == value);
+
+    private static string[] DistinctChoices(string subject, IEnumerable<string> choices)
+    {
+        string[] all = [.. choices];
+        return all.Length == 0 || all.Distinct(StringComparer.Ordinal).Count() < all.Length
+            ? throw new InputException($"{subject} needs at least one choice, and none twice.")
+            : all;
+    }
 
     private double Warp(double value) => Scale == Scale.Log ? PortableMath.Log(value) : value;
 }
