@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace ExpensiveOptBench.Problems.Command;
 
-internal sealed record CommandOptions : ProblemStatement
+internal sealed record CommandOptions : LaunchOptions
 {
     [CommandLine]
     [Description(

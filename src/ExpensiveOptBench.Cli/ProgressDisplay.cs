@@ -26,6 +26,12 @@ internal sealed class ProgressDisplay : IDisposable
             Terminal.Say($"failed: {failure}");
         }
 
+        if (progress.NewWarnings.Count > 0)
+        {
+            Erase();
+            Terminal.Warn(progress.NewWarnings);
+        }
+
         if (progress.Outage is { } cause && FailureKind.Of(cause) != outage)
         {
             Erase();

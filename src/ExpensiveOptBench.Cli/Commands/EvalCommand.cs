@@ -74,6 +74,7 @@ internal sealed class EvalCommand : Command
         var count = parsed.GetValue(replications) is > 0 and var given ? given : probe.UsualReplications(level);
         var summaries = Points(parsed, setup.Task.Space)
             .ConvertAll(point => PointSummary.Of(setup, point, probe.Simulate(point, level, count, parsed.GetValue(seed))));
+        Terminal.Warn(probe.Warnings);
         if (parsed.GetValue(format) == "json")
         {
             Terminal.PrintJson(summaries);

@@ -17,3 +17,10 @@ public sealed class DataFileAttribute : Attribute
 /// </summary>
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
 public sealed class CommandLineAttribute : Attribute;
+
+/// <summary>
+/// Marks an option that says how the work is done, and not what is asked, such as the number of licences. It is left out when a
+/// study is compared with stored results, so it may change between resumes. Files that it names are not hashed.
+/// </summary>
+[AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
+public sealed class OperationalAttribute : Attribute;

@@ -56,4 +56,9 @@ public sealed record ProblemContext
     /// Measure it with the <see cref="AwakeClock"/>.
     /// </summary>
     public TimeSpan? EvaluationTimeLimit { get; init; }
+
+    /// <summary>Lets the problem warn the user, and wait without using up its time.</summary>
+    public Supervisor Supervisor { get; init; } = Unsupervised;
+
+    private static Supervisor Unsupervised { get; } = new();
 }

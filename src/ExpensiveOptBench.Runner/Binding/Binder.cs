@@ -25,7 +25,8 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
         Dictionary<RecordShape.Member, object?> values = [];
         foreach (var (member, child) in given)
         {
-            if (BindMember(child, member) is { } value)
+            var binder = member.IsOperational ? new Binder(diagnostics, files.Unrecorded()) : this;
+            if (binder.BindMember(child, member) is { } value)
             {
                 values[member] = value;
             }

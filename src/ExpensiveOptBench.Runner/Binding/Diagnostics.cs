@@ -10,6 +10,9 @@ internal sealed class Diagnostics(string? source)
 
     public int Count => errors.Count;
 
+    /// <summary>What is worth saying but stops nothing, each with its place.</summary>
+    public List<string> Warnings { get; } = [];
+
     /// <summary>
     /// " Did you mean ...?" if a name is a slip of the fingers away from <paramref name="typed"/>, else nothing.
     /// </summary>
@@ -27,6 +30,15 @@ internal sealed class Diagnostics(string? source)
     }
 
     public void Add(SourceNode? at, string message) => errors.Add((at?.Line ?? 0, message));
+
+    public void Warn(SourceNode? at, string message)
+    {
+        var warning = Place(at?.Line ?? 0) + message;
+        if (!Warnings.Contains(warning))
+        {
+            Warnings.Add(warning);
+        }
+    }
 
     /// <exception cref="InputException">There are errors; its message has one on each line.</exception>
     public void ThrowIfAny()

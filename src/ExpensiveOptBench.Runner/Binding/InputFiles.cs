@@ -56,6 +56,9 @@ internal sealed class InputFiles(string folder)
         }
     }
 
+    /// <summary>Finds files as this one does, but keeps its hashes apart.</summary>
+    public InputFiles Unrecorded() => new(folder);
+
     public string ResolveData(string path, bool allowsFolder = false)
     {
         var full = Path.TrimEndingDirectorySeparator(FullPath(folder, path));

@@ -99,6 +99,8 @@ internal sealed class RecordShape
 
         public string Description => Attribute<DescriptionAttribute>()?.Description ?? "";
 
+        public bool IsOperational => Attribute<OperationalAttribute>() is not null;
+
         public bool IsRequired =>
             Attribute<RequiredMemberAttribute>() is not null
             || Attribute<RequiredAttribute>() is not null

@@ -65,11 +65,22 @@ internal sealed class Configured
                 Version = Plugin.Class.Attribute.Version,
                 Hash = Plugin.Assembly.Hash,
                 BuiltIn = Plugin.Assembly.BuiltIn,
-                Options = given is { Children.Count: > 0 } ? given.Value : null,
+                Options = DefiningOptions(),
                 Defaults = JsonSerializer.SerializeToElement(
                     Plugin.Class.Options.Defaults().Where(pair => given?.Member(pair.Key) is null).ToDictionary()),
                 Files = files.Hashes,
             });
+
+    private JsonElement? DefiningOptions()
+    {
+        var operational = Plugin.Class.Options.Members.Where(member => member.IsOperational).Select(member => member.Key)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var defining = given?.Children.Where(child => !operational.Contains(child.Key)).ToList();
+        return defining is null or [] ? null
+            : defining.Count == given!.Children.Count ? given.Value
+            : JsonSerializer.SerializeToElement(
+                defining.DistinctBy(child => child.Key).ToDictionary(child => child.Key, child => child.Value));
+    }
 
     private void BindDelegates(SourceNode node, BindingScope scope)
     {

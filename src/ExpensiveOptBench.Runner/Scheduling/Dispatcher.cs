@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using ExpensiveOptBench.Results.Journals;
@@ -14,6 +15,7 @@ internal sealed class Dispatcher(Study study, WorkPlan plan, RunSettings setting
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(250);
 
     private readonly JournalFolder journals = new(plan.Folder);
+    private readonly ConcurrentDictionary<string, bool> warned = [];
 
     public Assessor AssessorOf(Job job) => new(job, study.Definition.Problem(job.Problem), plan.Manifest, journals);
 
@@ -76,6 +78,7 @@ internal sealed class Dispatcher(Study study, WorkPlan plan, RunSettings setting
         using IWorker worker = settings.Isolated
             ? new ProcessWorker(setup, study.Definition.File.Limits.MemoryMb, cancellation)
             : new ThreadWorker(setup, cancellation);
+        worker.Warned = warning => Warn(meter, warning);
         while (queue.Take() is { } job)
         {
             var began = Stopwatch.GetTimestamp();
@@ -83,6 +86,15 @@ internal sealed class Dispatcher(Study study, WorkPlan plan, RunSettings setting
             var end = Outlast(job, worker, meter, cancellation);
             meter.Finish(worker, WorkerActivity.SecondsSince(began), end);
             queue.Finish(job);
+        }
+    }
+
+    private void Warn(ProgressMeter meter, string warning)
+    {
+        // Workers may name different files or figures on later lines.
+        if (warned.TryAdd(warning.Split('\n')[0], true))
+        {
+            meter.Warn(warning);
         }
     }
 

@@ -15,6 +15,7 @@ internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
         .ToDictionary(n => n.Key, n => new Cell(n.Value));
     private readonly Dictionary<IWorker, Job> current = [];
     private List<string> failures = [];
+    private List<string> warnings = [];
     private int ended = runs - jobs.Count(job => job.Kind == JobKind.Run);
 
     /// <summary>The jobs that have begun and not finished.</summary>
@@ -54,6 +55,14 @@ internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
         }
     }
 
+    public void Warn(string warning)
+    {
+        lock (gate)
+        {
+            warnings.Add(warning);
+        }
+    }
+
     public StudyProgress Read()
     {
         lock (gate)
@@ -67,6 +76,7 @@ internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
             var share = finished == jobs.Count ? 1 : done / whole;
             var elapsed = WorkerActivity.SecondsSince(began);
             (var reported, failures) = (failures, []);
+            (var warned, warnings) = (warnings, []);
             return new()
             {
                 Runs = runs,
@@ -75,6 +85,7 @@ internal sealed class ProgressMeter(IReadOnlyList<Job> jobs, int runs)
                 TimeLeft =
                     share > 1e-6 && elapsed > 1 ? TimeSpan.FromSeconds(Math.Min(elapsed * (1 - share) / share, 1e9)) : null,
                 NewFailures = reported,
+                NewWarnings = warned,
                 Outage = Outage,
             };
         }

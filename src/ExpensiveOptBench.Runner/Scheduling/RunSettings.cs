@@ -50,6 +50,9 @@ public sealed record StudyProgress
     /// <summary>The runs that have failed since the last report, each with its cause.</summary>
     public IReadOnlyList<string> NewFailures { get; init; } = [];
 
+    /// <summary>What problems have had to tell the user since the last report.</summary>
+    public IReadOnlyList<string> NewWarnings { get; init; } = [];
+
     /// <summary>The outage of a simulator that the study is waiting out; null if there is none.</summary>
     public string? Outage { get; init; }
 }

@@ -32,7 +32,8 @@ public sealed class Study : IDisposable
     public string Name => Manifest.Name;
 
     /// <summary>Plug-ins that could not be loaded, and the like. None of it stops the study.</summary>
-    public IReadOnlyList<string> Warnings => [.. fileWarnings, .. Definition.Catalogue.Warnings];
+    public IReadOnlyList<string> Warnings =>
+        [.. fileWarnings, .. Definition.Catalogue.Warnings, .. Definition.Diagnostics.Warnings];
 
     internal StudyDefinition Definition { get; }
 

@@ -63,7 +63,7 @@ internal sealed class Simulator(ProblemSetup problem, ulong streamsKey, WorkerAc
     private (EvaluationRecord Result, string? Overrun) Simulate(Point point, int fidelity, long replication, ulong key)
     {
         activity.EnterSimulator();
-        var result = problem.Simulate(point, fidelity, replication, key);
+        var result = problem.Simulate(point, fidelity, replication, key, activity);
         return (result, activity.LeaveSimulator(result));
     }
 

@@ -9,7 +9,7 @@ namespace ExpensiveOptBench.Runner.Searching;
 /// watchdog on another thread asks <see cref="Overrun"/> about the calls that never return. Time is that of the
 /// <see cref="AwakeClock"/>.
 /// </summary>
-internal sealed class WorkerActivity(Limits limits, CancellationToken cancellation = default)
+internal sealed class WorkerActivity(Limits limits, CancellationToken cancellation = default) : Supervisor
 {
     // A problem that keeps the time limit itself needs a moment to stop its program and report the failure.
     private const double SecondsOfGrace = 3;
@@ -29,6 +29,9 @@ internal sealed class WorkerActivity(Limits limits, CancellationToken cancellati
 
     /// <summary>Called whenever a plug-in has returned, and so before its result is written.</summary>
     public Action? Returned { get; set; }
+
+    /// <summary>Receives the warnings that a problem gives while it simulates.</summary>
+    public Action<string>? Warned { get; set; }
 
     /// <summary>How much of the current job is done, from 0 to 1.</summary>
     public double Progress { get; set; }
@@ -79,7 +82,25 @@ internal sealed class WorkerActivity(Limits limits, CancellationToken cancellati
     {
         Volatile.Write(ref deadline, double.PositiveInfinity);
         Returned?.Invoke();
-        return result.Error is null && result.ProblemSeconds > limits.EvaluationSeconds ? EvaluationTimeout : null;
+
+        // A problem that tries again has the whole limit for each try.
+        var isOver = result.ProblemSeconds > limits.EvaluationSeconds && AwakeClock.Seconds - began > limits.EvaluationSeconds;
+        return result.Error is null && isOver ? EvaluationTimeout : null;
+    }
+
+    public override void Warn(string message) => Warned?.Invoke(message);
+
+    public override T Untimed<T>(Func<CancellationToken, T> work)
+    {
+        Volatile.Write(ref deadline, double.PositiveInfinity);
+        try
+        {
+            return work(cancellation);
+        }
+        finally
+        {
+            Enter(Call.Simulator, limits.EvaluationSeconds + SecondsOfGrace);
+        }
     }
 
     /// <summary>How the job ends, if the current call has passed its deadline.</summary>

@@ -43,12 +43,16 @@ internal sealed class ProblemSetup : IDisposable
 
     public IProblem Problem => problem;
 
+    /// <summary>The one that the problem was given in its context.</summary>
+    public ProblemSupervisor Supervisor { get; set; } = new();
+
     /// <summary>Evaluations from before the study, which every run gets free of charge as its history.</summary>
     public IReadOnlyList<EvaluationRecord> Earlier { get; set; } = [];
 
     /// <summary>One replication, or the exact mean. Whatever goes wrong in the simulator becomes the record's error.</summary>
-    public EvaluationRecord Simulate(Point point, int fidelity, long replication, ulong streamsKey)
+    public EvaluationRecord Simulate(Point point, int fidelity, long replication, ulong streamsKey, Supervisor? worker = null)
     {
+        Supervisor.BeginReplication(worker);
         var began = AwakeClock.Seconds;
         Outcome outcome;
         try
@@ -61,12 +65,12 @@ internal sealed class ProblemSetup : IDisposable
                         ownFidelities[fidelity],
                         new RandomStreams(StreamKey.Derive(streamsKey, replication)));
         }
-        catch (Exception thrown) when (thrown is not OutOfMemoryException)
+        catch (Exception thrown) when (thrown is not OutOfMemoryException && !Supervisor.IsStopped)
         {
             outcome = Outcome.Failure(Failures.Describe(thrown));
         }
 
-        var (seconds, error) = (AwakeClock.Seconds - began, Fault(outcome));
+        var (seconds, error) = (AwakeClock.Seconds - began - Supervisor.UntimedSeconds, Fault(outcome));
         return error is null
             ? new(fidelity, replication, point.ToArray(), outcome.Objective, [.. outcome.Outputs], null, 0, seconds)
             : new(fidelity, replication, point.ToArray(), double.NaN, [], Failures.Shorten(error), 0, seconds);

@@ -102,8 +102,13 @@ internal sealed class StudyDefinition : IDisposable
             throw new InputException("It has only one instance. Remove \"instance\".");
         }
 
+        var supervisor = new ProblemSupervisor(warning => Diagnostics.Warn(choice.Source, warning))
+        {
+            Subject = $"problem \"{choice.Label}\": ",
+        };
         var context = new ProblemContext
         {
+            Supervisor = supervisor,
             Instance = choice.Instance,
             Folder = Folder,
             EvaluationTimeLimit = File.Limits.EvaluationSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
@@ -116,6 +121,7 @@ internal sealed class StudyDefinition : IDisposable
                 ScoreScale = choice.Scale ?? info.ScoreScale,
                 Anchors = choice.Anchors is { } anchors ? ReadAnchors(anchors) : info.Anchors,
             });
+        setup.Supervisor = supervisor;
         setup.Entry = configured.Describe(setup.Entry with { Id = choice.Use, Instance = choice.Instance });
         return setup.Task.Budget >= setup.Task.Fidelities[^1].Cost
             ? setup

@@ -9,6 +9,9 @@ internal interface IWorker : IDisposable
     /// <summary>How much of the current job is done, from 0 to 1. Any thread may ask.</summary>
     double Progress { get; }
 
+    /// <summary>Receives problems' warnings, on any thread.</summary>
+    Action<string>? Warned { get; set; }
+
     /// <exception cref="StudyStoppedException">No job can go on.</exception>
     JobResult Do(Job job);
 }
@@ -24,7 +27,14 @@ internal sealed class ThreadWorker(WorkerSetup setup, CancellationToken cancella
 
     public double Progress => executor?.Activity.Progress ?? 0;
 
-    public JobResult Do(Job job) => new((executor ??= new JobExecutor(setup, cancellation)).Execute(job));
+    public Action<string>? Warned { get; set; }
+
+    public JobResult Do(Job job)
+    {
+        executor ??= new JobExecutor(setup, cancellation);
+        executor.Activity.Warned = Warned;
+        return new(executor.Execute(job));
+    }
 
     public void Dispose() => executor?.Dispose();
 }

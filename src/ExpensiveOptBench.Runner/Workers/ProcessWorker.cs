@@ -14,6 +14,8 @@ internal sealed class ProcessWorker(WorkerSetup setup, int? memoryMb, Cancellati
 
     public double Progress { get; private set; }
 
+    public Action<string>? Warned { get; set; }
+
     /// <summary>
     /// A job is blamed for a death only in a process that has done nothing else, and for being killed only if that keeps
     /// happening. Otherwise it resumes in a new process, so that no plug-in pays for another's leak.
@@ -72,7 +74,11 @@ internal sealed class ProcessWorker(WorkerSetup setup, int? memoryMb, Cancellati
         WorkerMessage? reply;
         while ((reply = Receive()) is { Result: null })
         {
-            Progress = reply.Progress ?? 0;
+            Progress = reply.Progress ?? Progress;
+            if (reply.Warning is { } warning)
+            {
+                Warned?.Invoke(warning);
+            }
         }
 
         Progress = 0;

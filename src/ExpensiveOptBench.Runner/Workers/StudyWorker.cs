@@ -61,6 +61,7 @@ public static class StudyWorker
     {
         using var presence = WorkerPresence.Announce(setup.ResultsFolder);
         using var executor = new JobExecutor(setup);
+        executor.Activity.Warned = warning => channel.Send(new() { Warning = warning });
         executor.Activity.Returned = () =>
         {
             if (presence.IsDismissed())

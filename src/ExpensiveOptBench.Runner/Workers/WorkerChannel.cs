@@ -21,6 +21,9 @@ internal sealed record WorkerMessage
 
     public double? Progress { get; init; }
 
+    /// <summary>What a problem has to tell the user.</summary>
+    public string? Warning { get; init; }
+
     public JobResult? Result { get; init; }
 
     /// <summary>With a result: the cause may lie with what earlier jobs left in the process.</summary>

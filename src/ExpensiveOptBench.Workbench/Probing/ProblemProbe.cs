@@ -28,6 +28,9 @@ internal sealed class ProblemProbe : IDisposable
 
     public ProblemSetup Setup { get; }
 
+    /// <summary>What the problem has had to tell the user so far.</summary>
+    public IReadOnlyList<string> Warnings => study.Diagnostics.Warnings;
+
     public static ProblemProbe InStudy(string path, string label) => InStudy(StudyFile.Read(path), path, label);
 
     public static ProblemProbe InStudy(SourceNode root, string path, string label) =>
