@@ -66,6 +66,7 @@ internal static class CommonOptions
             ? Runner.Study.Load(path)
             : throw new InputException(
                 $"{path}: there is no such study file. Check the path, or leave it out for the starter study.");
+        study.Definition.Histories.ToList().ForEach(history => Terminal.Say(history.Notice));
         Terminal.Warn(study.Warnings);
         return study;
     }

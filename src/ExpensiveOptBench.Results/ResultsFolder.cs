@@ -80,6 +80,9 @@ public sealed class ResultsFolder : IDisposable
     /// <summary>The tables as they were last written, whatever the journals have added since.</summary>
     internal static ResultsFolder OpenTables(string path) => new(path, path, Manifest.Read(path));
 
+    /// <summary>The evaluations from before the study that the runs on a problem were given.</summary>
+    internal IEnumerable<HistoryRow> History(ProblemEntry problem) => StoredHistory.Read(Path, problem);
+
     /// <summary>Each run with its problem and its rows of a table, which must be read before the next run is asked for.</summary>
     internal IEnumerable<(RunRow Run, ProblemEntry Problem, IEnumerable<TRow> Rows)> ByRun<TRow>(IEnumerable<TRow> table)
         where TRow : Row

@@ -41,6 +41,7 @@ internal static class ShardMerge
             throw new ResultsException($"{target}: holds a different study ({difference}). Choose another folder with --out.");
         }
 
+        StoredHistory.Copy(reference.Folder, target);
         List<StoredRuns> sources = [.. folders.Select(folder => new StoredRuns(folder))];
         try
         {

@@ -29,6 +29,8 @@ public sealed class ProgressMeterTests
     {
         public double Progress => 0;
 
+        public Action<string>? Warned { get; set; }
+
         public JobResult Do(Job job) => new(End: null);
 
         public void Dispose()

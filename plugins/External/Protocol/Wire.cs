@@ -37,7 +37,7 @@ internal static class Wire
         observation.Failed,
         Objective = Finite(observation.Objective),
         Merit = Finite(observation.Merit),
-        observation.Outputs,
+        Outputs = observation.Outputs.Select(output => Finite(output)),
     };
 
     private static object Describe(Variable v) =>

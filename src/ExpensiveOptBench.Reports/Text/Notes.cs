@@ -65,6 +65,12 @@ internal static class Notes
                 + $"stored before are those of {same.Key.Earlier}.";
         }
 
+        foreach (var problem in manifest.Problems.Where(problem => problem.History is not null))
+        {
+            yield return $"Every run on {problem.Label} began with {Count(problem.History!.Evaluations, "earlier evaluation")} "
+                + "as its history, free of charge. Its scores cannot be compared with those of runs that began with none.";
+        }
+
         if (Restarted(study) is [_, ..] cells)
         {
             yield return $"Restarted: {string.Join("; ", cells)}. The optimiser did not ask for the stored points again, so a "

@@ -83,6 +83,9 @@ internal sealed record ProblemEntry : PluginEntry
     /// <summary>The gap to the best value that already scores 100 on the log scale, if the problem declares it.</summary>
     public double? Resolution { get; init; }
 
+    /// <summary>Null unless every run was given evaluations from before the study.</summary>
+    public HistoryEntry? History { get; init; }
+
     /// <summary>Null until the leading plans of the whole study have been simulated again, and where that is not done.</summary>
     public Playoff? Playoff { get; init; }
 
@@ -137,6 +140,13 @@ internal sealed record VariableEntry(
     /// <summary>A coordinate of a point as its user knows it: a number, a category's name, or its JSON value.</summary>
     public object Setting(double x) =>
         Values is { } values && x >= 0 && x < values.Count ? values[(int)x] : Choices?.ElementAtOrDefault((int)x) ?? (object)x;
+}
+
+/// <param name="Evaluations">How many earlier evaluations every run was given, free of charge.</param>
+internal sealed record HistoryEntry(int Evaluations)
+{
+    /// <summary>Their hash stands under this key in <see cref="PluginEntry.Files"/>, so that their file may be moved.</summary>
+    public const string FileKey = "the history";
 }
 
 internal sealed record FidelityEntry(string Name, decimal Cost, bool Deterministic = false);

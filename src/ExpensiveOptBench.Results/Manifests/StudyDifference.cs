@@ -98,6 +98,11 @@ internal static class StudyDifference
             yield return "is another instance";
         }
 
+        if (stored.History is null != wanted.History is null)
+        {
+            yield return stored.History is null ? "had no history and now has one" : "had a history and now has none";
+        }
+
         if (!stored.Fidelities.SequenceEqual(wanted.Fidelities))
         {
             yield return "has other fidelities or costs";

@@ -1,6 +1,7 @@
 using ExpensiveOptBench.Results.Journals;
 using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Results.Tables;
+using ExpensiveOptBench.Runner.Histories;
 
 namespace ExpensiveOptBench.Runner.Scheduling;
 
@@ -27,7 +28,7 @@ internal sealed class FolderContents
     {
         if (!Manifest.ExistsIn(folder))
         {
-            RefuseStrangers(folder);
+            RefuseStrangers(folder, wanted);
             return;
         }
 
@@ -61,6 +62,17 @@ internal sealed class FolderContents
 
     public HashSet<string> ReplacedOptimisers { get; } = [];
 
+    /// <exception cref="ResultsException">The folder is one that the study reads as a history.</exception>
+    public static void RefuseAsHistory(string folder, IEnumerable<ProblemHistory> histories)
+    {
+        if (histories.Any(history => Path.GetRelativePath(history.FullPath, folder) == "."))
+        {
+            throw new ResultsException(
+                $"{folder}: is the study's history, so it cannot also take its results. Choose another folder with --out. "
+                + "To go on with the runs that it holds, remove \"history\" and raise the budget.");
+        }
+    }
+
     private static RunStanding StandingOf(StoredRun run, bool retryFailed) =>
         run.Status is null ? RunStanding.Unfinished : retryFailed && run.HasFailed ? RunStanding.Retried : RunStanding.Ended;
 
@@ -90,9 +102,11 @@ internal sealed class FolderContents
             ? !runs.Contains(RunStanding.Ended)
             : runs.All(run => run == RunStanding.Retried);
 
-    private static void RefuseStrangers(string folder)
+    private static void RefuseStrangers(string folder, Manifest wanted)
     {
-        if (Array.Find(OurFiles, name => Path.Exists(Path.Combine(folder, name))) is { } found)
+        var hasHistory = wanted.Problems.Any(problem => problem.History is not null);
+        string[] ours = [.. OurFiles, .. hasHistory ? StoredHistory.FileNames : []];
+        if (Array.Find(ours, name => Path.Exists(Path.Combine(folder, name))) is { } found)
         {
             throw new ResultsException(
                 $"{folder}: holds {found} but no {Manifest.FileName}, so it is not this study's. "

@@ -31,9 +31,12 @@ public sealed class Study : IDisposable
     /// <summary>The study's name.</summary>
     public string Name => Manifest.Name;
 
-    /// <summary>Plug-ins that could not be loaded, and the like. None of it stops the study.</summary>
+    /// <summary>Plug-ins that did not load, rows left out of a history, and the like. None of it stops the study.</summary>
     public IReadOnlyList<string> Warnings =>
-        [.. fileWarnings, .. Definition.Catalogue.Warnings, .. Definition.Diagnostics.Warnings];
+    [
+        .. fileWarnings, .. Definition.Catalogue.Warnings, .. Definition.Diagnostics.Warnings,
+        .. Definition.Histories.SelectMany(history => history.Warnings),
+    ];
 
     internal StudyDefinition Definition { get; }
 

@@ -98,6 +98,7 @@ internal sealed class StudyRun : IDisposable
         ((Plan.Stored ?? Plan.Manifest) with { Complete = false }).Write(Plan.Folder);
         Directory.CreateDirectory(journals.Path);
         Plan.Reopen();
+        Plan.StoreHistories();
         Plan.Manifest.Write(Plan.Folder);
     }
 

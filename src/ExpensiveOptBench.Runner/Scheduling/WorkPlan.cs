@@ -21,6 +21,7 @@ internal sealed class WorkPlan
     {
         (this.study, Folder) = (study, study.FolderFor(settings));
         journals = new JournalFolder(Folder);
+        FolderContents.RefuseAsHistory(Folder, study.Definition.Histories);
         var rules = settings.Rules ?? (Manifest.ExistsIn(Folder) ? Manifest.Read(Folder).Rules : Manifest.CurrentRules);
         Manifest = study.ManifestUnder(rules) with
         {
@@ -112,6 +113,15 @@ internal sealed class WorkPlan
 
     /// <summary>The points that a threshold problem has classified; 0 for any other.</summary>
     public int GridSize(string problem) => study.Definition.Problem(problem).Task.Threshold?.Grid.Count ?? 0;
+
+    /// <summary>Gives the folder its own copy of the problems' histories, if there are any.</summary>
+    public void StoreHistories()
+    {
+        if (study.Definition.Histories.ToList() is [_, ..] all)
+        {
+            StoredHistory.Write(Folder, all.SelectMany(one => one.Rows), [.. all.SelectMany(one => one.LeftOut.All)]);
+        }
+    }
 
     /// <summary>Takes back the ends of the runs that are to go on, and the failures that are to be retried.</summary>
     public void Reopen() => reopening.Apply(Folder);

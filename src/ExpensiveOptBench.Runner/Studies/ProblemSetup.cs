@@ -1,5 +1,6 @@
 using ExpensiveOptBench.Results.Journals;
 using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Histories;
 using ExpensiveOptBench.Runner.Plugins;
 
 namespace ExpensiveOptBench.Runner.Studies;
@@ -48,6 +49,11 @@ internal sealed class ProblemSetup : IDisposable
 
     /// <summary>Evaluations from before the study, which every run gets free of charge as its history.</summary>
     public IReadOnlyList<EvaluationRecord> Earlier { get; set; } = [];
+
+    /// <summary>Where <see cref="Earlier"/> came from; null if the study names no history.</summary>
+    public ProblemHistory? History { get; private set; }
+
+    public void Inherit(ProblemHistory history) => (History, Earlier, Entry) = (history, history.Records, history.Describe());
 
     /// <summary>One replication, or the exact mean. Whatever goes wrong in the simulator becomes the record's error.</summary>
     public EvaluationRecord Simulate(Point point, int fidelity, long replication, ulong streamsKey, Supervisor? worker = null)

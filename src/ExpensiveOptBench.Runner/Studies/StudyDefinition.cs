@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ExpensiveOptBench.Runner.Binding;
+using ExpensiveOptBench.Runner.Histories;
 using ExpensiveOptBench.Runner.Plugins;
 using ExpensiveOptBench.Simulation;
 
@@ -47,6 +48,10 @@ internal sealed class StudyDefinition : IDisposable
     public PluginCatalogue Catalogue => scope.Catalogue;
 
     public Diagnostics Diagnostics => scope.Diagnostics;
+
+    /// <summary>The histories of the problems that have been set up.</summary>
+    public IEnumerable<ProblemHistory> Histories =>
+        File.Problems.Select(choice => problems.GetValueOrDefault(choice)?.History).OfType<ProblemHistory>();
 
     public ProblemSetup Problem(string label) => OrThrow(Problem(File.Problems.First(choice => choice.Label == label)));
 
@@ -123,6 +128,11 @@ internal sealed class StudyDefinition : IDisposable
             });
         setup.Supervisor = supervisor;
         setup.Entry = configured.Describe(setup.Entry with { Id = choice.Use, Instance = choice.Instance });
+        if (choice.History is { } history)
+        {
+            setup.Inherit(new(history, Folder, setup.Info, setup.Entry));
+        }
+
         return setup.Task.Budget >= setup.Task.Fidelities[^1].Cost
             ? setup
             : throw new InputException(

@@ -216,6 +216,10 @@ internal sealed record ProblemChoice : Choice
     [Description("Frozen score anchors: an object with baseline and best, or the path of a file from `eob anchors`.")]
     public SourceNode? Anchors { get; init; }
 
+    [Description("Earlier evaluations that every run gets free of charge: a CSV file with a column for each variable and one "
+        + "called objective, or a results folder.")]
+    public string? History { get; init; }
+
     [Description("The names of the fidelities to offer, the top one among them; by default all.")]
     public IReadOnlyList<string>? Fidelities { get; init; }
 

@@ -8,7 +8,7 @@ namespace ExpensiveOptBench.Simulation;
 /// </summary>
 public sealed class CsvTable
 {
-    private const long MaxBytes = 200_000_000;
+    internal const long MaxBytes = 200_000_000;
 
     private readonly CsvHeader header;
     private readonly Dictionary<string, int> indices = new(StringComparer.Ordinal);
@@ -80,6 +80,10 @@ public sealed class CsvTable
 
         return index;
     }
+
+    /// <summary>The names of all columns but those at the given places.</summary>
+    internal IEnumerable<string> ColumnsBut(IReadOnlySet<int> places) =>
+        header.Names.Where((name, place) => name.Length > 0 && !places.Contains(place));
 
     /// <summary>The mark that the column's other numbers show, or else those of the whole file.</summary>
     internal DecimalMark DecimalMarkOf(int column)

@@ -59,6 +59,7 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         .. from pair in stored.Problems.Concat(stored.Optimisers).Zip(made.Problems.Concat(made.Optimisers))
            from file in pair.First.Files
            where !Path.HasExtension(file.Key) && !PluginEntry.IsBuiltInVersion(file.Value)
+           where file.Key != HistoryEntry.FileKey
            where pair.Second.Files.GetValueOrDefault(file.Key) != file.Value
            select file.Key,
     ];

@@ -32,6 +32,7 @@ internal sealed class Final
             {
                 entry["instance"] = secret.InstanceOf(problem.Label);
                 entry.Remove("anchors");
+                entry.Remove("history");
             }
         }
     }
@@ -40,8 +41,12 @@ internal sealed class Final
 
     /// <summary>What an organiser should know before committing to a practice study.</summary>
     public static IEnumerable<string> Weaknesses(Study practice) =>
-        practice.Manifest.Problems.Where(problem => !Terms.HasInstances(practice, problem)).Select(problem =>
-            $"\"{problem.Label}\" has no hidden instances. Only its noise will be new, so its optimum can be memorised.");
+        from problem in practice.Manifest.Problems
+        let isHidden = Terms.HasInstances(practice, problem)
+        where !isHidden || problem.History is not null
+        select isHidden
+            ? $"\"{problem.Label}\" has a history, which says nothing of a hidden instance. The final is run without it."
+            : $"\"{problem.Label}\" has no hidden instances. Only its noise will be new, so its optimum can be memorised.";
 
     /// <summary>Gives frozen anchors to each problem that has none, so that no entrant can move another's score.</summary>
     /// <param name="earlier">A manifest of this same final, whose anchors are kept; null to work them all out.</param>
