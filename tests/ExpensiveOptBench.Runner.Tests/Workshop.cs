@@ -22,6 +22,9 @@ internal sealed class Workshop : IDisposable
     /// <summary>Whether a call fails, given its number from 0 and its fidelity.</summary>
     public Func<int, Fidelity, bool> IsDown { get; set; } = (_, _) => false;
 
+    /// <summary>What a call does once it has been counted, given its number from 0. Several may do it at once.</summary>
+    public Action<int> During { get; set; } = _ => { };
+
     /// <summary>The number of calls after which the study is cancelled.</summary>
     public int StopAt { get; set; } = -1;
 
@@ -81,16 +84,20 @@ internal sealed class Workshop : IDisposable
 
     private bool Call(double x, int seed, Fidelity fidelity)
     {
+        int number;
+        bool fails;
         lock (Calls)
         {
-            Calls.Add((x, seed, IsDown(Calls.Count, fidelity)));
+            (number, fails) = (Calls.Count, IsDown(Calls.Count, fidelity));
+            Calls.Add((x, seed, fails));
             if (Calls.Count == StopAt)
             {
                 stop.Cancel();
             }
-
-            return !Calls[^1].Failed;
         }
+
+        During(number);
+        return !fails;
     }
 
     internal sealed class Stored(ResultsFolder results)

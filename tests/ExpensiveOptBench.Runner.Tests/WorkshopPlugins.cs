@@ -5,7 +5,7 @@ namespace ExpensiveOptBench.Runner.Tests;
 public sealed record RampOptions(double Noise = 0, double FailsAbove = 1);
 
 [Problem("ramp", "1.0", "The objective's mean is x. It reports to a workshop.")]
-public sealed class Ramp(ProblemContext context, RampOptions options) : IProblem
+public sealed class Ramp(ProblemContext context, RampOptions options) : IProblem, ITimed
 {
     public ProblemInfo Info { get; } = new(new Space([Variable.Continuous("x", 0, 1)]))
     {
@@ -18,6 +18,8 @@ public sealed class Ramp(ProblemContext context, RampOptions options) : IProblem
             ? Outcome.Failure($"no licence for job {streams.Seed}")
         : point[0] > options.FailsAbove ? Outcome.Failure("diverged")
         : point[0] + (options.Noise * streams["noise"].NextNormal());
+
+    public double Seconds(Point point, Fidelity fidelity, RandomStream random) => 1 + (9 * point[0]);
 }
 
 public enum Habit
@@ -80,4 +82,34 @@ public sealed class Stubborn(OptimiserContext context) : IOptimiser, ISelective<
     public void Tell(IReadOnlyList<Observation> observations) => latest = observations[0].Point;
 
     public Point? Recommend() => latest;
+}
+
+[Optimiser("flock", "1.0", "Asks ahead. Each point depends on what is pending, and on the order of all that it was told.")]
+public sealed class Flock(OptimiserContext context) : IParallelOptimiser
+{
+    private double state = Workshop.In(context.Folder).Enter(context);
+
+    public IReadOnlyList<Request> Ask() => AskAhead([]);
+
+    public IReadOnlyList<Request> AskAhead(IReadOnlyList<Request> pending) =>
+        [new([(state + context.Random.NextDouble() + pending.Sum(request => request.Point[0])) % 1])];
+
+    public void Tell(IReadOnlyList<Observation> observations) =>
+        state = ((3 * state) + (observations.Single().Failed ? 0.5 : observations[0].Point[0])) % 1;
+}
+
+[Optimiser("brood", "1.0", "Asks in batches: three points around its best, with two replications of each.")]
+public sealed class Brood(OptimiserContext context) : LoopOptimiser(context)
+{
+    private readonly double drift = Workshop.In(context.Folder).Enter(context);
+
+    protected override async Task Search()
+    {
+        for (var best = Space.Start; ; Recommendation = best)
+        {
+            var points = Enumerable.Range(0, 3).Select(_ => Space.Repair([best[0] + drift + Random.NextDouble(-0.1, 0.1)]));
+            var seen = await Evaluate([.. points.Select(point => new Request(point) { Replications = 2 })]);
+            best = seen.MinBy(observation => observation.Merit)!.Point;
+        }
+    }
 }

@@ -85,7 +85,7 @@ internal sealed class RunCommand : Command
         var settings = new RunSettings
         {
             Folder = parsed.GetValue(output),
-            Workers = parsed.GetValue(workers),
+            StatedWorkers = parsed.GetResult(workers) is { Implicit: false } ? parsed.GetValue(workers) : null,
             Shard = ParseShard(parsed.GetValue(shard)),
             RetryFailed = parsed.GetValue(retryFailed),
             Rules = parsed.GetValue(rules) is > 0 and var given ? given : null,

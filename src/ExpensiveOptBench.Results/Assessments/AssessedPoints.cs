@@ -20,12 +20,16 @@ internal sealed class AssessedPoints
     /// <summary>Whether the journal ends with an outage.</summary>
     public bool MetOutage { get; private set; }
 
+    /// <summary>Whether it ends with an outage or a retry.</summary>
+    public bool TookBackFailures { get; private set; }
+
     private IEnumerable<EvaluationRecord> Failures =>
         byPoint.Values.SelectMany(replications => replications.Values).Where(record => record.Error is not null);
 
     public void Add(JournalRecord record)
     {
         MetOutage = record is OutageRecord || (MetOutage && record is RetryRecord);
+        TookBackFailures = record is OutageRecord or RetryRecord;
         if (record is EvaluationRecord evaluation)
         {
             (CollectionsMarshal.GetValueRefOrAddDefault(byPoint, evaluation.X, out _) ??= [])[evaluation.Replication] =

@@ -26,6 +26,7 @@ internal static class JournalCodec
         Extension,
         Restart,
         Correction,
+        Elapsed,
     }
 
     public static void Seal(Span<byte> frame)
@@ -50,6 +51,12 @@ internal static class JournalCodec
         switch (record)
         {
             case EvaluationRecord evaluation:
+                if (evaluation.ElapsedSeconds is { } elapsed)
+                {
+                    to.Write((byte)Tag.Elapsed);
+                    to.Write(elapsed);
+                }
+
                 to.Write((byte)Tag.Evaluation);
                 to.Write7BitEncodedInt(evaluation.Fidelity);
                 to.Write7BitEncodedInt64(evaluation.Replication);
@@ -136,8 +143,13 @@ internal static class JournalCodec
             Tag.Extension => new ExtensionRecord(),
             Tag.Restart => new RestartRecord(),
             Tag.Correction => new CorrectionRecord(from.ReadInt64(), from.ReadBoolean() ? (EvaluationRecord)Decode(from) : null),
+            Tag.Elapsed => Timed(from.ReadDouble(), Decode(from)),
             var tag => throw new InvalidDataException($"unknown record {tag}"),
         };
+
+    private static EvaluationRecord Timed(double elapsed, JournalRecord record) => record is EvaluationRecord evaluation
+        ? evaluation with { ElapsedSeconds = elapsed }
+        : throw new InvalidDataException("a time without an evaluation");
 
     private static Tag MarkerTag(JournalRecord record) => record switch
     {

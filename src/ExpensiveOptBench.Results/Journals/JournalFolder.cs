@@ -35,6 +35,9 @@ internal sealed class JournalFolder(string resultsFolder)
 /// <summary>An append-only file of checksummed records, which need not exist yet.</summary>
 internal sealed record Journal(string Path, string Name)
 {
+    /// <summary>Where a job with several slots puts each result the moment that it is finished.</summary>
+    public Journal Arrivals => new(System.IO.Path.ChangeExtension(Path, ".arrivals"), $"arrivals of {Name}");
+
     /// <summary>Passes every intact record to <paramref name="visit"/>, and returns their length in bytes.</summary>
     public long Scan(Action<JournalRecord> visit)
     {

@@ -20,6 +20,9 @@ internal sealed record EvaluationRecord(
 {
     /// <summary>The replication number under which a problem's exact mean is kept.</summary>
     public const long ExactMean = -1;
+
+    /// <summary>As in <see cref="EvaluationRow.ElapsedSeconds"/>.</summary>
+    public double? ElapsedSeconds { get; init; }
 }
 
 /// <summary>What a run recommended at checkpoint <paramref name="Number"/>, counted from 1: a point, or else a region.</summary>

@@ -54,6 +54,9 @@ internal static class RestoredJournals
         var (objective, seconds) = (row.Objective ?? double.NaN, row.ProblemSeconds);
         return fits
             ? new(level, row.Replication, [.. row.X], objective, [.. row.Outputs], row.Error, row.OptimiserSeconds, seconds)
+            {
+                ElapsedSeconds = row.ElapsedSeconds,
+            }
             : throw new ResultsException(
                 $"{Schemas.Evaluations.FileName}: run {row.RunId}, row {row.Index}: fidelity, x or outputs do not fit the "
                 + "problem in the manifest.");

@@ -3,7 +3,7 @@ namespace ExpensiveOptBench.Results.Journals;
 /// <summary>How far a run's journal has got.</summary>
 internal sealed class RunState
 {
-    private readonly Dictionary<int, List<long>> failuresSinceSuccess = [];
+    private readonly Dictionary<int, List<(long Place, double? Elapsed)>> failuresSinceSuccess = [];
     private readonly Dictionary<int, long> countByFidelity = [];
     private readonly HashSet<long> failures = [];
 
@@ -60,7 +60,8 @@ internal sealed class RunState
                 break;
             case OutageRecord when End is null:
                 MetOutage = true;
-                Doubtful.UnionWith(failuresSinceSuccess.Values.SelectMany(places => places).Where(failures.Contains));
+                Doubtful.UnionWith(
+                    failuresSinceSuccess.Values.SelectMany(level => level, (_, one) => one.Place).Where(failures.Contains));
                 break;
             case RetryRecord:
                 (End, RetriedEnd) = (null, End ?? RetriedEnd);
@@ -83,13 +84,16 @@ internal sealed class RunState
         {
             failures.Add(index);
             failuresSinceSuccess.TryAdd(evaluation.Fidelity, []);
-            failuresSinceSuccess[evaluation.Fidelity].Add(index);
+            failuresSinceSuccess[evaluation.Fidelity].Add((index, evaluation.ElapsedSeconds));
         }
         else if (failures.Count > 0)
         {
             failures.Remove(index);
             Doubtful.Remove(index);
-            failuresSinceSuccess.Remove(evaluation?.Fidelity ?? -1);
+
+            // With several in flight, a success shows only that the simulator worked when it began.
+            var began = evaluation?.ElapsedSeconds - evaluation?.ProblemSeconds;
+            failuresSinceSuccess.GetValueOrDefault(evaluation?.Fidelity ?? -1)?.RemoveAll(one => !(one.Elapsed > began));
         }
     }
 }

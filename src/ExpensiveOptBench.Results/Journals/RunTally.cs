@@ -21,6 +21,8 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
 
     private readonly long[] counts = new long[problem.Fidelities.Count];
     private readonly List<double> opening = [];
+    private readonly Dictionary<double, double> elapsedBySpent = [];
+    private double? latestElapsed;
     private decimal spent;
     private int step;
     private string? assessmentError;
@@ -35,6 +37,10 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
         if (record is EvaluationRecord evaluation)
         {
             Add(evaluation);
+        }
+        else if (record is CheckpointRecord checkpoint && latestElapsed is { } elapsed)
+        {
+            elapsedBySpent[checkpoint.Spent] = elapsed;
         }
         else if (record is RestartRecord)
         {
@@ -86,6 +92,7 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
                 FailedReplications = estimate.Failed,
                 Error = estimate.Cause,
                 OptimiserSeconds = checkpoint.OptimiserSeconds,
+                ElapsedSeconds = elapsedBySpent.TryGetValue(checkpoint.Spent, out var elapsed) ? elapsed : null,
             });
     }
 
@@ -121,7 +128,9 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
                 Error = evaluation.Error,
                 OptimiserSeconds = evaluation.OptimiserSeconds,
                 ProblemSeconds = evaluation.ProblemSeconds,
+                ElapsedSeconds = evaluation.ElapsedSeconds,
             });
+        latestElapsed = evaluation.ElapsedSeconds ?? latestElapsed;
         run.FailedEvaluations += failed ? 1 : 0;
         run.ProblemSeconds += evaluation.ProblemSeconds;
         if (!failed && evaluation.Fidelity == 0 && problem.Threshold is null && problem.MeetsConstraints(evaluation.Outputs))

@@ -43,6 +43,10 @@ internal sealed record Manifest
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool SimulatedClock { get; init; }
 
+    /// <summary>The most replications that one job really has in flight.</summary>
+    [JsonIgnore]
+    public int RealSlots => SimulatedClock ? 1 : Optimisers.Max(entry => entry.Parallel) ?? 1;
+
     public required string Name { get; init; }
 
     public required long Seed { get; init; }

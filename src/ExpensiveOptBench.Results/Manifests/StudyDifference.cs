@@ -26,6 +26,17 @@ internal static class StudyDifference
             yield return $"the seed was {stored.Seed} and is now {wanted.Seed}";
         }
 
+        if (stored.SimulatedClock != wanted.SimulatedClock)
+        {
+            yield return $"the clock was {(stored.SimulatedClock ? "simulated and is now real" : "real and is now simulated")}";
+        }
+
+        foreach (var (before, now) in stored.Optimisers.Join(wanted.Optimisers, Label, Label, (one, other) => (one, other))
+            .Where(pair => pair.one.Parallel != pair.other.Parallel).Take(1))
+        {
+            yield return $"\"parallel\" was {before.Parallel ?? 1} and is now {now.Parallel ?? 1}";
+        }
+
         if (stored.Repeats > wanted.Repeats)
         {
             yield return $"there were {stored.Repeats} repeats and are now {wanted.Repeats}";
@@ -119,6 +130,8 @@ internal static class StudyDifference
         let now = wanted.FirstOrDefault(entry => entry.Label == before.Label)
         from difference in now is null ? ["is no longer in the study"] : Between(before, now)
         select $"{kind} \"{before.Label}\" {difference}";
+
+    private static string Label(PluginEntry entry) => entry.Label;
 
     private static bool SameOptions(JsonElement? left, JsonElement? right) =>
         left is { } a && right is { } b ? JsonElement.DeepEquals(a, b) : left is null && right is null;

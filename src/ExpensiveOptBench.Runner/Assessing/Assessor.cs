@@ -14,7 +14,7 @@ internal sealed class Assessor
     private readonly ProblemSetup problem;
     private readonly Journal journal;
     private readonly List<Journal> runs;
-    private readonly ulong streamsKey;
+    private readonly bool isPlayoff;
     private readonly Witnesses witnesses;
     private readonly AssessedPoints assessed;
     private readonly PlayoffRounds playoff;
@@ -28,7 +28,8 @@ internal sealed class Assessor
         (this.problem, journal, runs) = (problem, job.JournalIn(journals), [.. job.Runs.Select(journals.Of)]);
         assessed = new AssessedPoints(journal, entry);
         playoff = new(job, study, assessed);
-        (streamsKey, requests) = job.Kind switch
+        isPlayoff = job.Kind == JobKind.Playoff;
+        (StreamsKey, requests) = job.Kind switch
         {
             JobKind.Anchors => (seeds.Anchors, AnchorEstimate.Requests(problem, seeds)),
             JobKind.Playoff => (seeds.Playoff, playoff.Requests()),
@@ -36,17 +37,17 @@ internal sealed class Assessor
                 seeds.Assessment,
                 runs.SelectMany(run => AssessmentRequest.For(new RunState(run).Checkpoints, entry.Assessment)).ToList()),
         };
-        witnesses = new(study, job.Problem, journals, (journal, streamsKey));
+        witnesses = new(study, job.Problem, journals, (journal, StreamsKey));
     }
+
+    public ulong StreamsKey { get; }
 
     public bool IsDone => Current is null;
 
     public bool HasFailures => assessed.HasFailures;
 
     /// <summary>The replications that it is sure to need yet. A play-off cannot tell.</summary>
-    public int Outstanding =>
-        requests.SelectMany(request => assessed.Missing(request), (request, number) => (Point.Of(request.X), number))
-            .Distinct().Count();
+    public int Outstanding => Missing(requests).Count;
 
     private AssessmentRequest? Current => requests.FirstOrDefault(request => assessed.Missing(request).Count > 0);
 
@@ -56,40 +57,33 @@ internal sealed class Assessor
     /// <summary>The job must be a play-off that is done.</summary>
     public Playoff PlayoffResult() => playoff.Result();
 
+    /// <param name="activity">Keeps the time limit.</param>
+    /// <param name="newSlots">Null to simulate one replication at a time.</param>
     /// <exception cref="OutageException">The job is not done.</exception>
-    public void Run(WorkerActivity activity)
+    public void Run(WorkerActivity activity, SlotMaker? newSlots = null)
     {
-        var simulator = new Simulator(problem, streamsKey, activity, witnesses);
+        var simulator = new Simulator(problem, StreamsKey, activity, witnesses);
         if (assessed.MetOutage)
         {
             simulator.AwaitRecovery();
         }
 
         using var writer = new JournalWriter(journal, assessed.IntactLength);
+        new Arrivals(journal, keepsFailures: !assessed.TookBackFailures).Leftovers.ForEach(result => Keep(result, writer));
+        Arrivals.Delete(journal);
         if (problem.Task.TopFidelity.IsDeterministic && !problem.Entry.Assessment.Exact)
         {
             ReuseSearch(writer);
         }
 
-        // A play-off usually takes one heat, and then values its winner.
-        var expected = requests.TryGetNonEnumeratedCount(out var count) ? count : Math.Min(runs.Count, Playoff.HeatSize) + 1;
-        foreach (var (n, request) in requests.Index())
+        using (var slots = newSlots?.Invoke(new(journal, keepsFailures: true)))
         {
-            var point = Point.Of(request.X);
-            while (assessed.Missing(request) is [_, ..] missing)
-            {
-                foreach (var replication in missing)
-                {
-                    var (result, overrun) = simulator.Simulate(point, 0, replication);
-                    Keep(overrun is null ? result : Failed(request, replication, overrun), writer);
-                    simulator.Watch(result);
-                }
-            }
-
-            activity.Progress = Math.Min(1, (n + 1.0) / expected);
+            slots?.TryOpen();
+            SimulateAll(simulator, slots, writer, activity);
         }
 
         simulator.Settle();
+        Arrivals.Delete(journal);
     }
 
     /// <summary>
@@ -103,9 +97,36 @@ internal sealed class Assessor
             var missing = assessed.Missing(current);
             var isHopeless = Enumerable.Range(1, FailuresBeforeGivingUp - 1)
                 .All(back => assessed.Find(current.X, missing[0] - back)?.Error is not null);
-            journal.Append(missing.Take(isHopeless ? missing.Count : 1).Select(number => Failed(current, number, cause)));
+            journal.Append(missing.Take(isHopeless ? missing.Count : 1).Select(number => Failed(current.X, number, cause)));
         }
     }
+
+    private void SimulateAll(Simulator simulator, ISlots? slots, JournalWriter writer, WorkerActivity activity)
+    {
+        var stages = slots is null || isPlayoff ? requests.Select(request => new[] { request }) : [[.. requests]];
+
+        // A play-off usually takes one heat, and then values its winner.
+        var expected = stages.TryGetNonEnumeratedCount(out var count) ? count : Math.Min(runs.Count, Playoff.HeatSize) + 1;
+        foreach (var (n, stage) in stages.Index())
+        {
+            while (Missing(stage) is [_, ..] missing)
+            {
+                foreach (var (done, flight) in (slots?.Spread(missing) ?? missing).Index())
+                {
+                    var (result, overrun) = simulator.Simulate(flight.Point, 0, flight.Replication, slots?.Collect(flight));
+                    Keep(overrun is null ? result : Failed(result.X, flight.Replication, overrun), writer);
+                    simulator.Watch(result);
+                    activity.Progress = Math.Clamp((n + ((done + 1.0) / missing.Count)) / expected, activity.Progress, 1);
+                }
+            }
+        }
+    }
+
+    private List<Flight> Missing(IEnumerable<AssessmentRequest> wanted) =>
+    [
+        .. wanted.SelectMany(assessed.Missing, (request, number) => (Point: Point.Of(request.X), Number: number)).Distinct()
+            .Select(one => new Flight(one.Point, 0, one.Number)),
+    ];
 
     // Without noise, what a run has already seen of a point is its value, and need not be paid for again.
     private void ReuseSearch(JournalWriter writer)
@@ -130,6 +151,6 @@ internal sealed class Assessor
         assessed.Add(result);
     }
 
-    private static EvaluationRecord Failed(AssessmentRequest request, long replication, string cause) =>
-        new(0, replication, request.X, double.NaN, [], cause, 0, 0);
+    private static EvaluationRecord Failed(double[] x, long replication, string cause) =>
+        new(0, replication, x, double.NaN, [], cause, 0, 0);
 }

@@ -17,6 +17,8 @@ internal sealed class Dispatcher(Study study, WorkPlan plan, RunSettings setting
     private readonly JournalFolder journals = new(plan.Folder);
     private readonly ConcurrentDictionary<string, bool> warned = [];
 
+    private int Workers => settings.StatedWorkers ?? Math.Max(1, settings.Workers / plan.Manifest.RealSlots);
+
     public Assessor AssessorOf(Job job) => new(job, study.Definition.Problem(job.Problem), plan.Manifest, journals);
 
     /// <exception cref="OutageException">A simulator is out of order. Its failures have been taken back.</exception>
@@ -43,7 +45,7 @@ internal sealed class Dispatcher(Study study, WorkPlan plan, RunSettings setting
         List<Thread> threads =
         [
             .. Enumerable
-                .Range(0, Math.Min(settings.Workers, queue.All.Count))
+                .Range(0, Math.Min(Workers, queue.All.Count))
                 .Select(_ => new Thread(() => Guarded(() => Serve(queue, meter, stop.Token)), maxStackSize: 8 << 20)),
         ];
         threads.ForEach(thread => thread.Start());

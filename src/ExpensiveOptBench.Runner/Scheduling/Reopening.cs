@@ -21,7 +21,12 @@ internal sealed class Reopening
             RestoredJournals.Write(tables, Restored, new JournalFolder(folder));
         }
 
-        Deleted.ForEach(journal => File.Delete(journal.Path));
+        foreach (var journal in Deleted)
+        {
+            File.Delete(journal.Arrivals.Path);
+            File.Delete(journal.Path);
+        }
+
         Marks.ForEach(mark => mark.Journal.Append(mark.Record));
     }
 }

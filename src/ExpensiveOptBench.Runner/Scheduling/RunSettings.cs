@@ -8,8 +8,12 @@ public sealed record RunSettings
     /// <summary>The results folder; by default <c>results/NAME</c> in the current folder.</summary>
     public string? Folder { get; init; }
 
-    /// <summary>How many runs go on at once.</summary>
-    public int Workers { get; init; } = Environment.ProcessorCount;
+    /// <summary>How many runs go on at once. By default they fill the cores, counting each run's evaluations in flight.</summary>
+    public int Workers
+    {
+        get => StatedWorkers ?? Environment.ProcessorCount;
+        init => StatedWorkers = value;
+    }
 
     /// <summary>
     /// Whether workers are processes, which contains plug-ins that hang or crash and enforces the memory limit. The program's
@@ -22,6 +26,8 @@ public sealed record RunSettings
 
     /// <summary>Told a few times a second, and whenever a run fails, on the thread that called <see cref="Study.Run"/>.</summary>
     public Action<StudyProgress>? Progress { get; init; }
+
+    internal int? StatedWorkers { get; init; }
 
     internal Shard? Shard { get; init; }
 

@@ -35,7 +35,8 @@ internal static class FailureRetry
 
             if (result.Error is null || Cause(result) != Cause(failure))
             {
-                writer.Append(new CorrectionRecord(index, result with { OptimiserSeconds = failure.OptimiserSeconds }));
+                writer.Append(new CorrectionRecord(
+                    index, result with { OptimiserSeconds = failure.OptimiserSeconds, ElapsedSeconds = failure.ElapsedSeconds }));
             }
 
             if (result.Error is null)

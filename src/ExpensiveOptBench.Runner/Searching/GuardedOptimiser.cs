@@ -14,6 +14,12 @@ internal sealed class GuardedOptimiser(WorkerActivity activity) : IDisposable
         Call(nameof(Ask), 0, static (inner, _) => inner.Ask()?.ToArray())
         ?? throw new RunEndedException("The optimiser's Ask returned null. Return an empty list to finish.");
 
+    public bool AsksAhead() => Call(nameof(AsksAhead), 0, static (inner, _) => inner is IParallelOptimiser { AsksAhead: true });
+
+    public Request[] AskAhead(Request[] pending) =>
+        Call(nameof(AskAhead), pending, static (inner, known) => ((IParallelOptimiser)inner).AskAhead(known)?.ToArray())
+        ?? throw new RunEndedException("The optimiser's AskAhead returned null. Return an empty list to wait or to finish.");
+
     public void Tell(IReadOnlyList<Observation> observations) => Call(nameof(Tell), observations, static (inner, told) =>
         {
             inner.Tell(told);

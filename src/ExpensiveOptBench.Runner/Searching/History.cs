@@ -2,7 +2,7 @@ using ExpensiveOptBench.Numerics;
 
 namespace ExpensiveOptBench.Runner.Searching;
 
-/// <summary>What a run paid for before its present optimiser took over, and the chores that spare that one any loss.</summary>
+/// <summary>What was known before a run's present optimiser took over, and the chores that spare that one any loss.</summary>
 internal sealed class History(SearchTask task)
 {
     private readonly List<Observation> observations = [];
@@ -22,10 +22,16 @@ internal sealed class History(SearchTask task)
         }
     }
 
-    public void Add(Observation observation)
+    /// <param name="observation">What was seen.</param>
+    /// <param name="isOwn">Whether it was made on the run's own random numbers.</param>
+    public void Add(Observation observation, bool isOwn = true)
     {
         observations.Add(observation);
-        unclaimed[Key(observation.Point, observation.Fidelity, observation.Replication)] = observation;
+        if (isOwn || observation is { Fidelity.IsDeterministic: true, Failed: false })
+        {
+            unclaimed[Key(observation.Point, observation.Fidelity, observation.Replication)] = observation;
+        }
+
         Compare(observation);
     }
 

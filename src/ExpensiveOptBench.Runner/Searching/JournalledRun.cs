@@ -6,9 +6,18 @@ namespace ExpensiveOptBench.Runner.Searching;
 internal static class JournalledRun
 {
     /// <exception cref="OutageException">The run has not ended.</exception>
-    public static EndRecord Finish(Journal journal, Simulator simulator, Entrant entrant, Seeds seeds, WorkerActivity activity)
+    /// <remarks><c>newSlots</c> makes each attempt's slots. It is null for a single slot on the real clock.</remarks>
+    public static EndRecord Finish(
+        Journal journal, Simulator simulator, SlotMaker? newSlots, Entrant entrant, Seeds seeds, WorkerActivity activity)
     {
         var state = new RunState(journal);
+        var arrivals = new Arrivals(journal, keepsFailures: state is { MetOutage: false, RetriedEnd: null, Doubtful.Count: 0 });
+        if (newSlots is null && state.End is null && arrivals.Leftovers.Count > 0)
+        {
+            journal.Append(arrivals.Leftovers);
+            state = new RunState(journal);
+        }
+
         if (state.MetOutage)
         {
             simulator.AwaitRecovery();
@@ -29,11 +38,25 @@ internal static class JournalledRun
 
         for (; state.End is null; state = new RunState(journal))
         {
-            using var log = new JournalLog(journal, state);
-            if (Search.Attempt(simulator, entrant, seeds, log, activity) is { } end)
+            EndRecord? end;
+            using (var log = new JournalLog(journal, state))
+            using (var slots = newSlots?.Invoke(arrivals))
+            {
+                end = Search.Attempt(simulator, slots, entrant, seeds, log, activity);
+            }
+
+            // What arrived for a run that has failed waits for a retry.
+            if (end is null or { Status: Status.Ok })
+            {
+                Arrivals.Delete(journal);
+            }
+
+            if (end is not null)
             {
                 return end;
             }
+
+            arrivals = new(journal, keepsFailures: true);
         }
 
         return state.End;

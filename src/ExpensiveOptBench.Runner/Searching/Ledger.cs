@@ -6,6 +6,7 @@ internal sealed class Ledger(SearchTask task)
     private const long LastReplication = 1L << 53;
 
     private long fresh;
+    private decimal committed;
 
     public decimal Spent { get; private set; }
 
@@ -35,7 +36,19 @@ internal sealed class Ledger(SearchTask task)
     /// <summary>Keeps fresh replication numbers above this one.</summary>
     public void Reserve(long replication) => fresh = Math.Max(fresh, replication + 1);
 
-    public bool CanPay(decimal cost) => Spent + cost <= task.Budget;
+    /// <summary>Whether the budget covers it, beside what is in flight.</summary>
+    public bool CanPay(decimal cost) => Spent + committed + cost <= task.Budget;
+
+    /// <summary>Sets aside the cost of a replication that is about to be in flight, if the budget covers it.</summary>
+    public bool TryCommit(decimal cost)
+    {
+        var isCovered = CanPay(cost);
+        committed += isCovered ? cost : 0;
+        return isCovered;
+    }
+
+    /// <summary>Frees what has been set aside: that for one replication, or by default all.</summary>
+    public void Release(decimal? cost = null) => committed -= cost ?? committed;
 
     public void Charge(decimal cost) => Spent += cost;
 

@@ -11,14 +11,11 @@ internal sealed class Observer(SearchTask task, int sign)
     /// <summary>The observation of least merit, at the highest fidelity that has had a success.</summary>
     public Observation? Best { get; private set; }
 
-    public string? FirstError { get; private set; }
-
     public Observation Observe(Point point, EvaluationRecord result)
     {
         var fidelity = task.Fidelities[result.Fidelity];
         if (result.Error is not null)
         {
-            FirstError ??= result.Error;
             return new(point, fidelity, result.Replication, double.PositiveInfinity);
         }
 

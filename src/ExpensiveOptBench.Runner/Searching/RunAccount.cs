@@ -18,11 +18,19 @@ internal sealed class RunAccount(ProblemSetup problem, IRunLog log)
 
     public Checkpoints Checkpoints { get; } = new(problem.Task.Budget, problem.Entry.Assessment.Checkpoints, log);
 
-    /// <summary>Null unless the run has been restarted.</summary>
+    /// <summary>Null unless the run has been restarted, or the study gives it earlier evaluations.</summary>
     public History? History { get; private set; }
 
     /// <summary>The time that optimisers took over the evaluations so far.</summary>
     public double OptimiserSeconds { get; private set; }
+
+    /// <summary>The time on the run's clock at its latest evaluation.</summary>
+    public double ElapsedSeconds { get; private set; }
+
+    /// <summary>Whether any of its own evaluations has given a value.</summary>
+    public bool HasSucceeded { get; private set; }
+
+    public string? FirstError { get; private set; }
 
     public bool HasCautiousDefault => choice is not null;
 
@@ -57,23 +65,44 @@ internal sealed class RunAccount(ProblemSetup problem, IRunLog log)
         return (EvaluationRecord?)log.Earlier;
     }
 
-    /// <summary>Takes over all that came before the run's last restart.</summary>
+    /// <summary>Takes over the study's earlier evaluations, and all that came before the run's last restart.</summary>
     public void InheritHistory()
     {
-        if (log.RestartsAhead > 0)
+        History = log.RestartsAhead > 0 || problem.Earlier.Count > 0 ? new(problem.Task) : null;
+        foreach (var earlier in problem.Earlier)
         {
-            History = new(problem.Task);
-            Inherit(() => log.RestartsAhead > 0);
+            Ledger.Reserve(earlier.Replication);
+            var observation = Observer.Observe(Point.Of(earlier.X), earlier);
+            choice?.Add(observation);
+            History!.Add(observation, isOwn: false);
         }
+
+        Inherit(() => log.RestartsAhead > 0);
     }
 
     /// <summary>Takes over all that is left of the earlier attempt, and logs that a new optimiser goes on from there.</summary>
-    public void Restart()
+    /// <param name="leftovers">What that attempt's slots had finished besides.</param>
+    public void Restart(IEnumerable<EvaluationRecord> leftovers)
     {
+        Ledger.Release();
         Inherit(() => log.Earlier is not null);
+        foreach (var leftover in leftovers.Where(one => Ledger.CanPay(problem.Task.Fidelities[one.Fidelity].Cost)))
+        {
+            Inherit(leftover with { ElapsedSeconds = ElapsedSeconds });
+        }
+
         TakeCheckpointsBefore(problem.Task.Fidelities[^1].Cost);
         log.Append(new RestartRecord());
         log.CatchUp();
+    }
+
+    private void Inherit(EvaluationRecord evaluation)
+    {
+        TakeCheckpointsBefore(problem.Task.Fidelities[evaluation.Fidelity].Cost);
+        log.Append(evaluation);
+        Ledger.Reserve(evaluation.Replication);
+        var observation = Observe(Point.Of(evaluation.X), evaluation);
+        History?.Add(observation);
     }
 
     private void Inherit(Func<bool> goesOn)
@@ -83,11 +112,7 @@ internal sealed class RunAccount(ProblemSetup problem, IRunLog log)
             switch (log.Earlier)
             {
                 case EvaluationRecord evaluation when !log.IsVoid:
-                    TakeCheckpointsBefore(problem.Task.Fidelities[evaluation.Fidelity].Cost);
-                    log.Append(evaluation);
-                    Ledger.Reserve(evaluation.Replication);
-                    var observation = Observe(Point.Of(evaluation.X), evaluation);
-                    History?.Add(observation);
+                    Inherit(evaluation);
                     break;
                 case RestartRecord:
                     TakeCheckpointsBefore(problem.Task.Fidelities[^1].Cost);
@@ -118,6 +143,9 @@ internal sealed class RunAccount(ProblemSetup problem, IRunLog log)
     {
         Ledger.Charge(problem.Task.Fidelities[result.Fidelity].Cost);
         OptimiserSeconds += result.OptimiserSeconds;
+        ElapsedSeconds = result.ElapsedSeconds ?? ElapsedSeconds;
+        HasSucceeded |= result.Error is null;
+        FirstError ??= result.Error;
         var observation = Observer.Observe(point, result);
         choice?.Add(observation);
         return observation;

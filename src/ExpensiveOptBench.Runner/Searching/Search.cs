@@ -6,23 +6,27 @@ namespace ExpensiveOptBench.Runner.Searching;
 /// <summary>One attempt at a run: ask, charge, simulate, tell, until the budget ends.</summary>
 internal sealed class Search : IDisposable
 {
-    private readonly Simulator simulator;
+    private readonly ProblemSetup problem;
     private readonly SearchTask task;
+    private readonly ISlots? slots;
     private readonly IRunLog log;
     private readonly WorkerActivity activity;
     private readonly GuardedOptimiser optimiser;
     private readonly RunAccount run;
+    private readonly Evaluations evaluations;
+    private readonly Answers answers;
     private readonly List<TraceRecord> traces = [];
     private double secondsLogged;
+    private bool hasOverdrawn;
 
-    // The history's best point, where the optimiser may lose sight of it.
-    private Point? holder;
-
-    private Search(Simulator simulator, IRunLog log, WorkerActivity activity)
+    private Search(Simulator simulator, ISlots? slots, IRunLog log, WorkerActivity activity)
     {
-        (this.simulator, task, this.log, this.activity) = (simulator, simulator.Problem.Task, log, activity);
-        (optimiser, run) = (new(activity), new(simulator.Problem, log));
+        (problem, task, this.slots, this.log, this.activity) = (simulator.Problem, simulator.Problem.Task, slots, log, activity);
+        (optimiser, run) = (new(activity), new(problem, log));
+        (evaluations, answers) = (new(simulator, slots, run, log), new(task, optimiser, run, activity));
     }
+
+    private bool MayAsk => !hasOverdrawn && Ledger.CanPay(task.Fidelities[^1].Cost);
 
     private Ledger Ledger => run.Ledger;
 
@@ -31,10 +35,11 @@ internal sealed class Search : IDisposable
     /// something else than before: the log then ends with a restart, from which the next attempt goes on.
     /// </summary>
     /// <exception cref="OutageException">The run has not ended.</exception>
-    public static EndRecord? Attempt(Simulator simulator, Entrant entrant, Seeds seeds, IRunLog log, WorkerActivity activity)
+    public static EndRecord? Attempt(
+        Simulator simulator, ISlots? slots, Entrant entrant, Seeds seeds, IRunLog log, WorkerActivity activity)
     {
         EndRecord end;
-        using (var search = new Search(simulator, log, activity))
+        using (var search = new Search(simulator, slots, log, activity))
         {
             try
             {
@@ -49,7 +54,7 @@ internal sealed class Search : IDisposable
             catch (DivergedException)
             {
                 search.LogTraces();
-                search.run.Restart();
+                search.run.Restart(slots?.Leftovers ?? []);
                 return null;
             }
 
@@ -67,13 +72,20 @@ internal sealed class Search : IDisposable
         var restarts = log.RestartsAhead;
         run.InheritHistory();
         activity.Reset(secondsLogged = run.OptimiserSeconds);
-        var context = new OptimiserContext(task, random) { Trace = Trace, HasCautiousDefault = run.HasCautiousDefault };
-        if (restarts > 0)
+        var context = new OptimiserContext(task, random)
+        {
+            Trace = Trace,
+            HasCautiousDefault = run.HasCautiousDefault,
+            Parallel = slots?.Count ?? 1,
+        };
+        if (run.History is { } history)
         {
             var start = run.BestOfHistory() ?? task.Space.Start;
-            holder = entrant.UsesHistory ? null : start;
+            answers.Holder = entrant.UsesHistory ? null : start;
 
             // On its predecessor's random numbers, it would only ask for the same first points again.
+            random = problem.Earlier.SelectMany(earlier => earlier.X)
+                .Aggregate(random, (stream, x) => stream.Fork(BitConverter.DoubleToInt64Bits(x)));
             context = context with
             {
                 Task = task with
@@ -82,164 +94,128 @@ internal sealed class Search : IDisposable
                     Budget = task.Budget - Ledger.Spent,
                 },
                 Random = random.Fork("restart").Fork(restarts),
-                History = run.History!.Observations,
+                History = history.Observations,
             };
         }
 
         optimiser.Create(() => entrant.Create(context));
+        evaluations.Begin();
     }
 
     private void Loop()
     {
-        var withinBudget = true;
-        while (withinBudget && Ledger.CanPay(task.Fidelities[^1].Cost) && optimiser.Ask() is [_, ..] batch)
+        if (slots is { Count: > 1 } && optimiser.AsksAhead())
         {
-            List<Observation> observations = new(batch.Length);
-            withinBudget = Array.TrueForAll(batch, request => Serve(request, observations));
-            if (observations.Count > 0)
-            {
-                optimiser.Tell(observations);
-            }
+            KeepSlotsFull(slots);
+        }
+        else
+        {
+            ServeBatches();
         }
 
         Conclude();
     }
 
-    // False if the budget ended first.
-    private bool Serve(Request request, List<Observation> observations)
+    // Results are charged and told in the order of the requests, so slots change nothing but the time that it takes.
+    private void ServeBatches()
     {
-        var (level, first) = Ledger.Admit(request);
-        var fidelity = task.Fidelities[level];
-        for (var replication = first; replication < first + request.Replications; replication++)
+        while (MayAsk && optimiser.Ask() is [_, ..] batch)
         {
-            if (run.History?.Claim(request.Point, fidelity, replication) is { } known)
+            List<Observation> observations = new(batch.Length);
+            foreach (var flight in slots?.Spread(Admit(batch)) ?? Admit(batch))
             {
-                observations.Add(known);
-                continue;
+                observations.Add(flight.Known ?? Charge(flight));
             }
 
-            if (!Ledger.CanPay(fidelity.Cost))
+            if (observations.Count > 0)
             {
-                return false;
+                optimiser.Tell(observations);
             }
-
-            observations.Add(run.Charge(request.Point, Evaluate(request.Point, level, replication)));
-            activity.Progress = (double)Ledger.Spent / (double)task.Budget;
         }
-
-        return true;
     }
 
-    private EvaluationRecord Evaluate(Point point, int fidelity, long replication)
+    // One result is told between asks, however many have arrived, so the order of arrival alone fixes every call.
+    private void KeepSlotsFull(ISlots slots)
     {
-        var paid = log.Earlier is null ? null : Replay(point, fidelity, replication);
-        TakeCheckpointsBefore(Ledger.Spent + task.Fidelities[fidelity].Cost);
+        List<Flight> pending = [];
+        while (true)
+        {
+            while (MayAsk && pending.Count < slots.Count && optimiser.AskAhead([.. pending.Select(ToRequest)]) is [_, ..] batch)
+            {
+                List<Flight> flights = [.. Admit(batch)];
+                foreach (var flight in flights.Where(flight => flight.Known is null))
+                {
+                    pending.Add(flight);
+                    slots.Submit(flight);
+                }
+
+                flights.Select(flight => flight.Known).OfType<Observation>().ToList().ForEach(known => optimiser.Tell([known]));
+            }
+
+            if (pending.Count == 0)
+            {
+                return;
+            }
+
+            var next = evaluations.NextToArrive(pending);
+            pending.Remove(next);
+            optimiser.Tell([Charge(next)]);
+        }
+    }
+
+    private Request ToRequest(Flight flight) =>
+        new(flight.Point) { Fidelity = task.Fidelities[flight.Fidelity], FirstReplication = flight.Replication };
+
+    // A flight for each replication of the batch, as far as the budget goes.
+    private IEnumerable<Flight> Admit(Request[] batch)
+    {
+        foreach (var request in batch)
+        {
+            var (level, first) = Ledger.Admit(request);
+            var fidelity = task.Fidelities[level];
+            for (var replication = first; replication < first + request.Replications; replication++)
+            {
+                var known = run.History?.Claim(request.Point, fidelity, replication);
+                if (known is null && !Ledger.TryCommit(fidelity.Cost))
+                {
+                    hasOverdrawn = true;
+                    yield break;
+                }
+
+                yield return new(request.Point, level, replication) { Known = known };
+            }
+        }
+    }
+
+    private Observation Charge(Flight flight)
+    {
+        var (paid, cost) = (evaluations.Replay(flight), task.Fidelities[flight.Fidelity].Cost);
+        answers.TakeCheckpointsBefore(Ledger.Spent + cost);
         LogTraces();
-        var thinking = activity.OptimiserSeconds - secondsLogged;
+        var result = evaluations.Settle(flight, paid, thinking: activity.OptimiserSeconds - secondsLogged);
         secondsLogged = activity.OptimiserSeconds;
-        if (paid is not null && !log.IsVoid)
-        {
-            log.Append(paid);
-            log.Advance();
-            return paid;
-        }
-
-        if (paid is null)
-        {
-            log.CatchUp();
-        }
-
-        var (result, overrun) = simulator.Simulate(point, fidelity, replication);
-        result = overrun is null
-            ? result with { OptimiserSeconds = thinking }
-            : throw new RunEndedException(overrun, Status.Timeout);
-        if (paid is not null)
-        {
-            log.Correct(result);
-            log.Advance();
-        }
-
-        log.Append(result);
-        simulator.Watch(result);
-        return result;
-    }
-
-    // The earlier attempt's answer to this request; null if that attempt has no more.
-    private EvaluationRecord? Replay(Point point, int fidelity, long replication)
-    {
-        for (; run.NextPaid() is { } paid; log.Advance())
-        {
-            if (paid.Fidelity == fidelity && paid.Replication == replication && point.Span.SequenceEqual(paid.X))
-            {
-                return paid;
-            }
-
-            DivergeUnlessVoid();
-        }
-
-        return null;
-    }
-
-    private void DivergeUnlessVoid()
-    {
-        if (!log.IsVoid)
-        {
-            throw new DivergedException();
-        }
+        Ledger.Release(cost);
+        var observation = run.Charge(flight.Point, result);
+        activity.Progress = (double)Ledger.Spent / (double)task.Budget;
+        return observation;
     }
 
     private void Conclude()
     {
-        for (; run.NextPaid() is not null; log.Advance())
-        {
-            DivergeUnlessVoid();
-        }
-
-        simulator.Settle();
-        if (run.Observer.Best is null)
+        evaluations.End();
+        if (!run.HasSucceeded && (run.FirstError is not null || run.Observer.Best is null))
         {
             throw new RunEndedException(
-                run.Observer.FirstError is { } error
+                run.FirstError is { } error
                     ? $"No evaluation succeeded. The first failure: {error}"
                     : "The optimiser evaluated nothing within the budget.",
                 replayable: false);
         }
 
-        if (!TakeCheckpointsBefore(decimal.MaxValue))
+        if (!answers.TakeCheckpointsBefore(decimal.MaxValue))
         {
             throw new RunEndedException("The optimiser stated no region.");
         }
-    }
-
-    private bool TakeCheckpointsBefore(decimal spending)
-    {
-        if (!run.Checkpoints.AreDueBefore(spending))
-        {
-            return false;
-        }
-
-        var answer = run.Observer.Best is null ? null : task.Threshold is { } threshold ? Region(threshold) : Recommendation();
-        run.Checkpoints.TakeBefore(spending, answer, Ledger.Spent, activity.OptimiserSeconds);
-        run.Checkpoints.Latest = answer ?? run.Checkpoints.Latest;
-        return answer is not null;
-    }
-
-    private Answer? Region(Threshold threshold) =>
-        optimiser.Classify() is not { } region ? (run.History is null ? null : run.Checkpoints.Latest)
-        : region.Length == threshold.Grid.Count ? new([], ProblemDescription.Cells(region))
-        : throw new RunEndedException(
-            $"The optimiser classified {region.Length} points, but the grid has {threshold.Grid.Count}.");
-
-    private Answer Recommendation()
-    {
-        var stated = optimiser.Recommend();
-        if (stated is not null && task.Space.WhyInfeasible(stated) is { } fault)
-        {
-            throw new RunEndedException($"The optimiser recommended an invalid point: {fault}.");
-        }
-
-        var point = stated is null ? run.DefaultChoice() : holder is null ? stated : run.History!.Better(holder, stated);
-        return new(point.ToArray(), null, IsDefault: stated is null);
     }
 
     // Held back until the optimiser has returned, so that a full disk is not taken for its fault.
@@ -255,6 +231,4 @@ internal sealed class Search : IDisposable
 
         traces.Clear();
     }
-
-    private sealed class DivergedException : Exception;
 }

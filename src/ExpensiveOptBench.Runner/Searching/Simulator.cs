@@ -25,9 +25,11 @@ internal sealed class Simulator(ProblemSetup problem, ulong streamsKey, WorkerAc
 
     /// <summary>One replication, and the reason if it passed the time limit without reporting a failure itself.</summary>
     /// <exception cref="OutageException">The last outage is not over.</exception>
-    public (EvaluationRecord Result, string? Overrun) Simulate(Point point, int fidelity, long replication)
+    /// <remarks>If a slot has made it already, give that result as <c>arrived</c>.</remarks>
+    public (EvaluationRecord Result, string? Overrun) Simulate(
+        Point point, int fidelity, long replication, EvaluationRecord? arrived = null)
     {
-        var made = Simulate(point, fidelity, replication, streamsKey);
+        var made = arrived is null ? Simulate(point, fidelity, replication, streamsKey) : (Result: arrived, Overrun: null);
         if (mayBeDown[fidelity] && made.Result.Error is not null)
         {
             Check(fidelity);

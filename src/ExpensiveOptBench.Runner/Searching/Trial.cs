@@ -18,22 +18,26 @@ internal sealed record Trial(EndRecord End, IReadOnlyList<JournalRecord> Records
     /// <summary>The last region stated for a threshold problem.</summary>
     public IReadOnlyList<bool> Region => [.. Checkpoints[^1].Region!.Select(cell => cell == '1')];
 
-    /// <summary>A run, however it ends.</summary>
-    public static Trial Attempt(ProblemSetup problem, Func<OptimiserContext, IOptimiser> create, long seed = 0) =>
-        After([], problem, new(create), seed);
+    /// <summary>A run, however it ends. Given <c>workers</c>, it has that many on the simulated clock.</summary>
+    public static Trial Attempt(
+        ProblemSetup problem, Func<OptimiserContext, IOptimiser> create, long seed = 0, int? workers = null) =>
+        After([], problem, new(create), seed, workers);
 
     /// <summary>A run that is restarted after evaluations which count against its budget.</summary>
-    public static Trial After(IReadOnlyList<EvaluationRecord> history, ProblemSetup problem, Entrant entrant, long seed = 0)
+    public static Trial After(
+        IReadOnlyList<EvaluationRecord> history, ProblemSetup problem, Entrant entrant, long seed = 0, int? workers = null)
     {
         var (log, activity) = (new MemoryLog(history), new WorkerActivity(new Limits()));
         var seeds = new Seeds(seed, problem.Entry.Label, 0);
-        return new(Search.Attempt(new(problem, seeds.Search, activity), entrant, seeds, log, activity)!, log.Records);
+        using var slots = workers is { } count ? new VirtualSlots(count, problem, seeds.Search) : null;
+        return new(Search.Attempt(new(problem, seeds.Search, activity), slots, entrant, seeds, log, activity)!, log.Records);
     }
 
     /// <summary>A run that is expected to end well.</summary>
-    public static Trial Run(IProblem problem, Func<OptimiserContext, IOptimiser> create, decimal budget, long seed = 0)
+    public static Trial Run(
+        IProblem problem, Func<OptimiserContext, IOptimiser> create, decimal budget, long seed = 0, int? workers = null)
     {
-        var trial = Attempt(new ProblemSetup(problem, "trial", budget), create, seed);
+        var trial = Attempt(new ProblemSetup(problem, "trial", budget), create, seed, workers);
         return trial.End.Error is { } error ? throw new InvalidOperationException(error) : trial;
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using ExpensiveOptBench.Results.Journals;
 using ExpensiveOptBench.Runner.Studies;
@@ -14,6 +15,7 @@ internal sealed class WorkerActivity(Limits limits, CancellationToken cancellati
     // A problem that keeps the time limit itself needs a moment to stop its program and report the failure.
     private const double SecondsOfGrace = 3;
 
+    private readonly ConcurrentBag<WorkerActivity> slots = [];
     private double began;
     private double deadline = double.PositiveInfinity;
     private volatile Call current;
@@ -55,6 +57,9 @@ internal sealed class WorkerActivity(Limits limits, CancellationToken cancellati
     /// <param name="optimiserSeconds">What a run's earlier optimisers have already taken.</param>
     public void Reset(double optimiserSeconds = 0) =>
         (Progress, OptimiserSeconds, deadline) = (0, optimiserSeconds, double.PositiveInfinity);
+
+    /// <summary>Makes <see cref="Overrun"/> answer for a slot on another thread too.</summary>
+    public void Oversee(WorkerActivity slot) => slots.Add(slot);
 
     public void EnterSetUp() => Enter(Call.SetUp, limits.SetupSeconds);
 
@@ -104,7 +109,9 @@ internal sealed class WorkerActivity(Limits limits, CancellationToken cancellati
     }
 
     /// <summary>How the job ends, if the current call has passed its deadline.</summary>
-    public EndRecord? Overrun() =>
+    public EndRecord? Overrun() => slots.Prepend(this).Select(one => one.OwnOverrun()).FirstOrDefault(end => end is not null);
+
+    private EndRecord? OwnOverrun() =>
         AwakeClock.Seconds <= Volatile.Read(ref deadline) ? null
         : current == Call.Optimiser
             ? new(Status.Timeout, OptimiserTimeout, OptimiserSeconds + AwakeClock.Seconds - began, Replayable: true)

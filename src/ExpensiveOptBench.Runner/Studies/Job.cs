@@ -16,7 +16,13 @@ internal enum JobKind
 
     /// <summary>The simulations that choose a problem's best plan among its leading ones, and value it.</summary>
     Playoff,
+
+    /// <summary>One replication, for a slot of another job. It has no journal.</summary>
+    Replicate,
 }
+
+/// <summary>All that fixes the result of one replication of a problem.</summary>
+internal sealed record Replication(double[] X, int Fidelity, long Number, ulong StreamsKey);
 
 /// <summary>A worker's unit of work. It writes one journal, and doing it again does only what that journal lacks.</summary>
 internal sealed record Job(JobKind Kind, string Problem, int Repeat, IReadOnlyList<RunKey> Runs)
@@ -26,6 +32,9 @@ internal sealed record Job(JobKind Kind, string Problem, int Repeat, IReadOnlyLi
 
     /// <summary>In a play-off, the value that scores 0.</summary>
     public double? Baseline { get; init; }
+
+    /// <summary>What a job of kind <see cref="JobKind.Replicate"/> is to simulate.</summary>
+    public Replication? Replication { get; init; }
 
     /// <summary>Jobs with the same cell take about the same time.</summary>
     [JsonIgnore]

@@ -82,6 +82,11 @@ internal sealed class ProblemSetup : IDisposable
             : new(fidelity, replication, point.ToArray(), double.NaN, [], Failures.Shorten(error), 0, seconds);
     }
 
+    /// <summary>The seconds that a replication takes on the simulated clock.</summary>
+    public double Duration(Point point, int fidelity, long replication, ulong streamsKey) => problem is ITimed timed
+        ? timed.Seconds(point, ownFidelities[fidelity], new RandomStream(streamsKey).Fork("duration").Fork(replication))
+        : (double)Task.Fidelities[fidelity].Cost;
+
     public void Dispose() => Failures.DisposeQuietly(problem);
 
     private string? Fault(Outcome outcome)

@@ -27,6 +27,7 @@ internal sealed class StudyDefinition : IDisposable
             path.Length == 0 ? Environment.CurrentDirectory : System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!;
         scope = new(new PluginCatalogue(builtInFolder), folder, new Diagnostics(path.Length == 0 ? null : path));
         File = (StudyFile?)new Binder(Diagnostics, new InputFiles(Folder)).Bind(root, typeof(StudyFile), "the study") ?? new();
+        File = File with { Optimisers = ParallelEntries.Of(File, Diagnostics) };
         foreach (var pluginPath in File.PluginPaths)
         {
             OwnPlugins.AddRange(

@@ -30,6 +30,12 @@ internal sealed record StudyFile
     [Range(0, LargestBudget, MinimumIsExclusive = true)]
     public decimal? Budget { get; init; }
 
+    [Description("The evaluations in flight within one run; by default 1. With a list, each optimiser enters once per number.")]
+    public SourceNode? Parallel { get; init; }
+
+    [Description("On the simulated clock, evaluations take the durations that the problem states, so parallel runs repeat.")]
+    public Clock Clock { get; init; }
+
     [Description("Plug-in DLLs, or folders above them, relative to this file.")]
     public IReadOnlyList<string> PluginPaths { get; init; } = [];
 
@@ -103,6 +109,12 @@ internal sealed record Limits
     [Description("The memory of one worker, the programs that it starts included.")]
     [Range(64, 100_000_000)]
     public int? MemoryMb { get; init; }
+}
+
+internal enum Clock
+{
+    Real,
+    Simulated,
 }
 
 internal enum InfeasibleScore
@@ -199,7 +211,14 @@ internal abstract record Choice : ILocated
     }
 }
 
-internal sealed record OptimiserChoice : Choice;
+internal sealed record OptimiserChoice : Choice
+{
+    /// <summary>Its number of slots, from the study's <c>parallel</c>; null for one.</summary>
+    internal int? Parallel { get; init; }
+
+    /// <summary>The label in the study file, where that entry is entered once for each of several numbers.</summary>
+    internal string? Method { get; init; }
+}
 
 internal sealed record ProblemChoice : Choice
 {

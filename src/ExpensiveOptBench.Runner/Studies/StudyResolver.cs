@@ -29,7 +29,8 @@ internal static class StudyResolver
         }
 
         var problems = file.Problems.Select(study.Problem).OfType<ProblemSetup>().ToList();
-        var optimisers = file.Optimisers.Select(choice => (choice.Label, Configured: study.Optimiser(choice)!)).ToList();
+        var optimisers = file.Optimisers.Select(choice => (choice.Label, Choice: choice, Configured: study.Optimiser(choice)!))
+            .ToList();
         study.Diagnostics.ThrowIfAny();
 
         var manifest = new Manifest
@@ -39,11 +40,17 @@ internal static class StudyResolver
             Repeats = file.Repeats,
             Rules = Manifest.CurrentRules,
             PortableArithmetic = true,
+            SimulatedClock = file.Clock == Clock.Simulated,
             Scoring = file.Scoring.Under(Manifest.CurrentRules),
             Study = study.Root.Value,
             Problems = problems.ConvertAll(problem => problem.Entry),
-            Optimisers = optimisers.ConvertAll(one =>
-                one.Configured.Describe(new PluginEntry { Label = one.Label, Id = one.Configured.Plugin.Id })),
+            Optimisers = optimisers.ConvertAll(one => one.Configured.Describe(new PluginEntry
+            {
+                Label = one.Label,
+                Id = one.Configured.Plugin.Id,
+                Parallel = one.Choice.Parallel,
+                Method = one.Choice.Method,
+            })),
             Skipped =
             [
                 .. from problem in problems

@@ -1,4 +1,5 @@
 using ExpensiveOptBench.Results.Journals;
+using ExpensiveOptBench.Runner.Searching;
 using ExpensiveOptBench.Runner.Studies;
 
 namespace ExpensiveOptBench.Runner.Workers;
@@ -18,10 +19,16 @@ internal interface IWorker : IDisposable
 
 /// <param name="End">How a run ended, or what cut the job short; null for an assessment that finished.</param>
 /// <param name="CutShort">Whether the worker hung or died, so that the journal does not say what happened.</param>
-internal sealed record JobResult(EndRecord? End, bool CutShort = false);
+internal sealed record JobResult(EndRecord? End, bool CutShort = false)
+{
+    /// <summary>What a single replication gave.</summary>
+    public EvaluationRecord? Evaluation { get; init; }
+}
 
 /// <summary>Does jobs in this process, where a plug-in that hangs or crashes cannot be contained.</summary>
-internal sealed class ThreadWorker(WorkerSetup setup, CancellationToken cancellation) : IWorker
+/// <remarks>As a slot, it has an overseer: the activity of the job that it works for.</remarks>
+internal sealed class ThreadWorker(WorkerSetup setup, CancellationToken cancellation, WorkerActivity? overseer = null)
+    : IWorker
 {
     private JobExecutor? executor;
 
@@ -31,9 +38,14 @@ internal sealed class ThreadWorker(WorkerSetup setup, CancellationToken cancella
 
     public JobResult Do(Job job)
     {
-        executor ??= new JobExecutor(setup, cancellation);
+        if (executor is null)
+        {
+            executor = new JobExecutor(setup, isIsolated: false, cancellation);
+            overseer?.Oversee(executor.Activity);
+        }
+
         executor.Activity.Warned = Warned;
-        return new(executor.Execute(job));
+        return executor.Execute(job);
     }
 
     public void Dispose() => executor?.Dispose();

@@ -19,14 +19,16 @@ internal sealed class JobExecutor : IDisposable
     private readonly Manifest manifest;
     private readonly StudyDefinition study;
     private readonly JournalFolder journals;
+    private readonly SlotWorkers slotWorkers;
     private readonly HashSet<(PluginKind, string)> compared = [];
 
-    public JobExecutor(WorkerSetup setup, CancellationToken cancellation = default)
+    public JobExecutor(WorkerSetup setup, bool isIsolated, CancellationToken cancellation = default)
     {
         manifest = Manifest.Read(setup.ResultsFolder);
         study = new StudyDefinition(SourceNode.Of(manifest.Study!.Value), setup.StudyPath, setup.BuiltInFolder);
         journals = new JournalFolder(setup.ResultsFolder);
         Activity = new WorkerActivity(study.File.Limits, cancellation);
+        slotWorkers = new(setup, Activity, isIsolated, cancellation);
     }
 
     public WorkerActivity Activity { get; }
@@ -37,25 +39,24 @@ internal sealed class JobExecutor : IDisposable
     public static bool StopsTheStudy(Exception error) =>
         error is IOException or UnauthorizedAccessException or ResultsException or InputException;
 
-    /// <summary>How the run ended, or the outage that has put the job off; null for any other job that is done.</summary>
-    public EndRecord? Execute(Job job)
+    /// <summary>The result says how a run ended, or which outage has put the job off.</summary>
+    public JobResult Execute(Job job)
     {
         try
         {
             var problem = SetUp(() => study.Problem(job.Problem));
             problem.Entry = manifest.Rules == Manifest.FirstRules ? problem.Entry.UnderFirstRules() : problem.Entry;
             RequireUnchanged(PluginKind.Problem, manifest.Problem(job.Problem), _ => problem.Entry);
-            if (job.Kind == JobKind.Run)
+            return job.Kind switch
             {
-                return Run(job.Runs[0], problem);
-            }
-
-            new Assessor(job, problem, manifest, journals).Run(Activity);
-            return null;
+                JobKind.Run => new(Run(job.Runs[0], problem)),
+                JobKind.Replicate => new(End: null) { Evaluation = Replicate(job.Replication!, problem) },
+                _ => Assess(job, problem),
+            };
         }
         catch (OutageException outage)
         {
-            return new(OutageException.Status, outage.Message, 0, Replayable: true);
+            return new(new(OutageException.Status, outage.Message, 0, Replayable: true));
         }
         finally
         {
@@ -63,7 +64,11 @@ internal sealed class JobExecutor : IDisposable
         }
     }
 
-    public void Dispose() => study.Dispose();
+    public void Dispose()
+    {
+        slotWorkers.Dispose();
+        study.Dispose();
+    }
 
     private T SetUp<T>(Func<T> entry)
     {
@@ -76,13 +81,30 @@ internal sealed class JobExecutor : IDisposable
     private EndRecord Run(RunKey run, ProblemSetup problem)
     {
         var optimiser = SetUp(() => study.Optimiser(run.Optimiser));
-        RequireUnchanged(PluginKind.Optimiser, manifest.Optimisers.First(entry => entry.Label == run.Optimiser), stored =>
-            optimiser.Describe(stored));
+        var entry = manifest.Optimisers.First(one => one.Label == run.Optimiser);
+        RequireUnchanged(PluginKind.Optimiser, entry, optimiser.Describe);
         var seeds = new Seeds(manifest.Seed, run.Problem, run.Repeat);
         var witnesses = new Witnesses(manifest, run.Problem, journals, (journals.Of(run), seeds.Search));
         var simulator = new Simulator(problem, seeds.Search, Activity, witnesses);
         var entrant = new Entrant(context => Create(optimiser, context, problem.Task), optimiser.Plugin.Class.UsesHistory);
-        return JournalledRun.Finish(journals.Of(run), simulator, entrant, seeds, Activity);
+        var slots = manifest.SimulatedClock
+            ? _ => new VirtualSlots(entry.Parallel ?? 1, problem, seeds.Search)
+            : slotWorkers.For(problem.Entry, entry.Parallel, seeds.Search);
+        return JournalledRun.Finish(journals.Of(run), simulator, slots, entrant, seeds, Activity);
+    }
+
+    private JobResult Assess(Job job, ProblemSetup problem)
+    {
+        var assessor = new Assessor(job, problem, manifest, journals);
+        assessor.Run(Activity, slotWorkers.For(problem.Entry, manifest.RealSlots, assessor.StreamsKey));
+        return new(End: null);
+    }
+
+    private EvaluationRecord Replicate(Replication wanted, ProblemSetup problem)
+    {
+        var (result, overrun) = new Simulator(problem, wanted.StreamsKey, Activity)
+            .Simulate(Point.Of(wanted.X), wanted.Fidelity, wanted.Number);
+        return overrun is null ? result : result with { Objective = double.NaN, Outputs = [], Error = overrun };
     }
 
     private IOptimiser Create(Configured optimiser, OptimiserContext context, SearchTask whole)

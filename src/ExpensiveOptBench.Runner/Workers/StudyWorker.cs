@@ -48,7 +48,7 @@ public static class StudyWorker
                 Rehearse(channel, rehearsal);
             }
         }
-        catch (Exception error) when (JobExecutor.StopsTheStudy(error))
+        catch (Exception error) when (JobExecutor.StopsTheStudy(error) || error is StudyStoppedException)
         {
             channel.Send(new() { Fatal = error.Message });
         }
@@ -60,7 +60,7 @@ public static class StudyWorker
     private static void Serve(WorkerChannel channel, WorkerSetup setup)
     {
         using var presence = WorkerPresence.Announce(setup.ResultsFolder);
-        using var executor = new JobExecutor(setup);
+        using var executor = new JobExecutor(setup, isIsolated: true);
         executor.Activity.Warned = warning => channel.Send(new() { Warning = warning });
         executor.Activity.Returned = () =>
         {
@@ -74,7 +74,7 @@ public static class StudyWorker
         channel.Send(new());
         foreach (var job in jobs.GetConsumingEnumerable())
         {
-            WithinMemory(channel, executor.Activity, () => channel.Send(new() { Result = new(executor.Execute(job)) }));
+            WithinMemory(channel, executor.Activity, () => channel.Send(new() { Result = executor.Execute(job) }));
         }
     }
 

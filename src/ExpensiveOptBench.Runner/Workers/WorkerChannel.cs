@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using ExpensiveOptBench.Runner.Studies;
 
 namespace ExpensiveOptBench.Runner.Workers;
@@ -36,6 +37,10 @@ internal sealed record WorkerMessage
 /// <summary>JSON lines over a pair of pipes, apart from standard output, where plug-ins may print what they like.</summary>
 internal sealed class WorkerChannel(Stream input, Stream output) : IDisposable
 {
+    // The objective of a failed replication is NaN.
+    private static readonly JsonSerializerOptions Json =
+        new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+
     private readonly StreamReader reader = new(input, Encoding.UTF8);
     private readonly Lock sending = new();
 
@@ -44,7 +49,7 @@ internal sealed class WorkerChannel(Stream input, Stream output) : IDisposable
     {
         try
         {
-            return reader.ReadLine() is { } line ? JsonSerializer.Deserialize<WorkerMessage>(line) : null;
+            return reader.ReadLine() is { } line ? JsonSerializer.Deserialize<WorkerMessage>(line, Json) : null;
         }
         catch (Exception error) when (error is IOException or JsonException)
         {
@@ -55,7 +60,7 @@ internal sealed class WorkerChannel(Stream input, Stream output) : IDisposable
     /// <summary>Does nothing if the other side has gone, which <see cref="Receive"/> reveals.</summary>
     public void Send(WorkerMessage message)
     {
-        byte[] line = [.. JsonSerializer.SerializeToUtf8Bytes(message), (byte)'\n'];
+        byte[] line = [.. JsonSerializer.SerializeToUtf8Bytes(message, Json), (byte)'\n'];
         lock (sending)
         {
             try

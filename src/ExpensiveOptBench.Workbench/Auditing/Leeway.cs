@@ -7,6 +7,7 @@ namespace ExpensiveOptBench.Workbench.Auditing;
 internal sealed class Leeway(ResultsFolder results, Study study)
 {
     private const string OlderArithmetic = "an earlier release began the folder, and used its platform's arithmetic";
+    private const string Raced = "several evaluations were in flight, and their order of arrival differs from run to run";
 
     private readonly Manifest stored = results.Manifest;
     private readonly HashSet<string> failedAssessments =
@@ -24,6 +25,7 @@ internal sealed class Leeway(ResultsFolder results, Study study)
     public string? OfRun(RunRow run) => IsOlder(run.Optimiser)
         ? $"an earlier version of \"{run.Optimiser}\" has been at work"
         : OfProblem(run.Problem)
+            ?? (stored.SimulatedClock || Entry(stored, run.Optimiser).Parallel is null ? null : Raced)
             ?? Foreign(Entry(stored, run.Optimiser), PluginKind.Optimiser)
             ?? Unreliable(run, run.FailedEvaluations > 0 || failedAssessments.Contains(run.RunId));
 

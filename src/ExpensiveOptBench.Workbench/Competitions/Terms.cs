@@ -35,6 +35,8 @@ internal static class Terms
         [
             ["infeasible", file.Scoring.Infeasible?.ToString()],
             ["tolerance", file.Scoring.Tolerance],
+            ["parallel", file.Parallel?.Value],
+            ["clock", file.Clock == Clock.Real ? null : file.Clock.ToString()],
             .. Stated("", file.Assessment),
             .. file.Problems.SelectMany(problem => Stated(problem.Label, problem.Assessment).Concat(
             [
