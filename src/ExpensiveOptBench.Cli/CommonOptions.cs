@@ -3,7 +3,7 @@ namespace ExpensiveOptBench.Cli;
 /// <summary>Arguments and options that several commands take.</summary>
 internal static class CommonOptions
 {
-    private const string DefaultStudy = "bench.json";
+    private const string DefaultStudy = Runner.Studies.StudyFile.UsualName;
 
     /// <summary>It takes effect before the command runs, by leaving <see cref="StudyWorker.IsAvailable"/> false.</summary>
     public static Option<bool> InProcess { get; } = new("--in-process")

@@ -13,6 +13,7 @@ Terminal.Claim();
 var root = new Command("eob", "ExpensiveOptBench: compare optimisers of expensive, noisy simulators under a fixed budget.")
 {
     new RunCommand(),
+    new OptimiseCommand(),
     new ReportCommand(),
     new ListCommand(),
     new EvalCommand(),

@@ -14,12 +14,31 @@ internal sealed class ProgressDisplay : IDisposable
     private readonly bool live = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private double nextLine = 2;
+    private double nextNews = 1;
+    private string? news;
     private int drawn;
     private int failures;
     private string? outage;
 
     public void Show(StudyProgress progress)
     {
+        // The play-offs come after all else, and count their own progress from 0.
+        var stage = progress.Ended == progress.Runs && progress.Share < 1 ? ", assessing" : "";
+        Show(progress, $"{progress.Ended}/{progress.Runs} runs{stage}", latest: null);
+    }
+
+    /// <param name="progress">How far the work has got.</param>
+    /// <param name="stage">The same in words.</param>
+    /// <param name="latest">News that gets a line of its own once it has changed, though not at every change.</param>
+    public void Show(StudyProgress progress, string stage, string? latest)
+    {
+        if (latest is not null && latest != news && clock.Elapsed.TotalSeconds >= nextNews)
+        {
+            Erase();
+            Terminal.Say(news = latest);
+            nextNews = clock.Elapsed.TotalSeconds + Math.Clamp(clock.Elapsed.TotalSeconds / 10, 2, 60);
+        }
+
         foreach (var failure in progress.NewFailures.Where(_ => ++failures <= FailuresShown))
         {
             Erase();
@@ -42,10 +61,7 @@ internal sealed class ProgressDisplay : IDisposable
         var left = progress.Outage is not null ? "waiting for the simulator"
             : progress.TimeLeft is { } time ? $"about {Duration(time)} left"
             : "time left not yet known";
-
-        // The play-offs come after all else, and count their own progress from 0.
-        var stage = progress.Ended == progress.Runs && progress.Share < 1 ? ", assessing" : "";
-        var status = $"{Math.Floor(100 * progress.Share),3}%  {progress.Ended}/{progress.Runs} runs{stage}  {left}";
+        var status = $"{Math.Floor(100 * progress.Share),3}%  {stage}  {left}";
         if (live)
         {
             var line =

@@ -2,21 +2,24 @@ using ExpensiveOptBench.Reports.Advising;
 using ExpensiveOptBench.Reports.Data;
 using ExpensiveOptBench.Reports.Figures;
 using ExpensiveOptBench.Reports.Html;
+using ExpensiveOptBench.Reports.Optimising;
 using ExpensiveOptBench.Reports.Scoring;
 using ExpensiveOptBench.Reports.Text;
 using ExpensiveOptBench.Results;
 
 namespace ExpensiveOptBench.Reports;
 
-/// <summary>The scores and standings of a results folder.</summary>
+/// <summary>The scores and standings of a results folder, or the plan of an optimisation.</summary>
 public sealed class Report
 {
     private readonly ResultsFolder results;
     private readonly ScoredStudy study;
+    private readonly OptimisationReport? optimisation;
 
     internal Report(ResultsFolder results, ReportView view)
     {
         this.results = results;
+        optimisation = results.Manifest.IsOptimisation ? new(results) : null;
         study = new(results.Manifest, results.Runs(), results.Recommendations(), view);
         study.FailureCauses = FailureCause.AllOf(study, results);
     }
@@ -25,7 +28,7 @@ public sealed class Report
     /// The overall leaderboard, then one for each smaller set of problems that some optimiser entered. Empty if no problem
     /// ranks anyone.
     /// </summary>
-    public IReadOnlyList<Leaderboard> Leaderboards => study.Leaderboards;
+    public IReadOnlyList<Leaderboard> Leaderboards => optimisation is null ? study.Leaderboards : [];
 
     /// <summary>Scores the finished runs. Keep <paramref name="results"/> open for as long as the report is used.</summary>
     /// <exception cref="ResultsException">A table is missing or damaged.</exception>
@@ -38,10 +41,11 @@ public sealed class Report
     /// <summary>The whole report, ending in a line feed.</summary>
     public string Render(ReportFormat format) => Render(format, time: null);
 
-    /// <summary>Writes <c>leaderboard.md</c> and <c>report.html</c> into the results folder.</summary>
+    /// <summary>Writes <c>report.html</c> into the results folder, and <c>leaderboard.md</c> or else <c>plan.md</c>.</summary>
     public void Save()
     {
-        AtomicFile.Write(Path.Combine(results.Path, "leaderboard.md"), Render(ReportFormat.Markdown));
+        var text = optimisation is null ? "leaderboard.md" : "plan.md";
+        AtomicFile.Write(Path.Combine(results.Path, text), Render(ReportFormat.Markdown));
         AtomicFile.Write(Path.Combine(results.Path, "report.html"), Render(ReportFormat.Html));
     }
 
@@ -57,7 +61,7 @@ public sealed class Report
     /// <summary>Given a time, the text formats hold the advice for it, JSON gains it, and the page opens on it.</summary>
     internal string Render(ReportFormat format, TimeBudget? time)
     {
-        return format switch
+        return optimisation?.Render(format) ?? format switch
         {
             ReportFormat.Table => TerminalText.Render(Text()),
             ReportFormat.Json => JsonReport.Render(study, time),

@@ -21,7 +21,7 @@ public sealed class ArchitectureTests
     /// <summary>Each folder may use only those before it.</summary>
     public static TheoryData<string, string> Orders => new()
     {
-        { "Runner", "Binding Plugins Histories Studies Searching Assessing Workers Scheduling" },
+        { "Runner", "Binding Plugins Histories Studies Searching Assessing Workers Scheduling Optimising" },
         { "Workbench", "Probing Conformance Authoring Interop Surrogates Auditing Competitions Cluster" },
     };
 

@@ -11,13 +11,15 @@ internal static class CsvReport
     public static string Render(ScoredStudy study)
     {
         var columns = typeof(CellRecord).GetProperties();
-        IEnumerable<IEnumerable<string>> rows =
+        return Render(
         [
             columns.Select(column => JsonNamingPolicy.CamelCase.ConvertName(column.Name)),
-            .. CellRecord.AllOf(study).Select(cell => columns.Select(column => Field(column.GetValue(cell)))),
-        ];
-        return string.Concat(rows.Select(row => string.Join(',', row) + "\n"));
+            .. CellRecord.AllOf(study).Select(cell => columns.Select(column => column.GetValue(cell))),
+        ]);
     }
+
+    public static string Render(IEnumerable<IEnumerable<object?>> rows) =>
+        string.Concat(rows.Select(row => string.Join(',', row.Select(Field)) + "\n"));
 
     private static string Field(object? value) => value switch
     {

@@ -10,7 +10,7 @@ namespace ExpensiveOptBench.Reports.Data;
 /// <summary>The report for scripts. They rely on these keys: add, but never rename.</summary>
 internal static class JsonReport
 {
-    private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
+    public static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
     {
         WriteIndented = true,
         NewLine = "\n",

@@ -21,15 +21,20 @@ internal static partial class HtmlReport
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
-    // Filling all slots in one pass keeps a label that looks like a slot from being filled too.
-    public static string Render(ScoredStudy study, ResultsFolder results, TimeBudget? time) =>
-        Slot().Replace(Resource("report.html"), slot => slot.Groups[1].Value switch
-        {
-            "title" => WebUtility.HtmlEncode(Wording.OneLine(study.Manifest.Name)),
-            "data" => JsonSerializer.Serialize(PageData.Of(study, results, time), Options),
-            "scripts" => string.Join('\n', Scripts.Select(Resource)),
-            var file => Resource(file),
-        });
+    public static string Render(ScoredStudy study, ResultsFolder results, TimeBudget? time) => Fill("report.html", new()
+    {
+        ["title"] = WebUtility.HtmlEncode(Wording.OneLine(study.Manifest.Name)),
+        ["data"] = JsonSerializer.Serialize(PageData.Of(study, results, time), Options),
+        ["scripts"] = string.Join('\n', Scripts.Select(Resource)),
+    });
+
+    /// <summary>
+    /// A slot that is not given takes the file of its name. Filling all in one pass keeps a label that looks like a slot from
+    /// being filled too.
+    /// </summary>
+    public static string Fill(string template, Dictionary<string, string> slots) =>
+        Slot().Replace(Resource(template), slot =>
+            slots.GetValueOrDefault(slot.Groups[1].Value) ?? Resource(slot.Groups[1].Value));
 
     private static string Resource(string name)
     {

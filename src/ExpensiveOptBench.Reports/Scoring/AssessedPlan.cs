@@ -26,6 +26,9 @@ internal sealed record AssessedPlan(ProblemEntry Problem, Estimate Estimate, boo
     public IReadOnlyList<LimitCheck> Limits =>
         field ??= Estimate.Outputs.Length < Problem.Outputs.Count ? [] : [.. Problem.Constraints.Select(Check)];
 
+    public static AssessedPlan Of(ProblemEntry problem, Estimate estimate) =>
+        new(problem, estimate, estimate.Value is not null && !problem.MeetsConstraints(estimate.Outputs));
+
     /// <summary>A checkpoint's row, which should have had so many replications.</summary>
     public static AssessedPlan Of(ProblemEntry problem, RecommendationRow row, int replications)
     {

@@ -57,7 +57,7 @@ internal sealed class BestPlan
         {
             var winner = candidates.FirstOrDefault(run => run.Row.RunId == playoff.Winner);
             return winner is not null && playoff.Estimate is { } fresh
-                ? new(winner, new(problem, fresh, !problem.MeetsConstraints(fresh.Outputs)), confirmed: true)
+                ? new(winner, AssessedPlan.Of(problem, fresh), confirmed: true)
                 : null;
         }
 

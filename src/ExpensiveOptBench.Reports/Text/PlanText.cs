@@ -70,7 +70,10 @@ internal static class PlanText
         return capital ? char.ToUpperInvariant(word[0]) + word[1..] : word;
     }
 
-    public static string? Setting(VariableEntry variable, BestPlan? plan) => plan?.Point.GetValueOrDefault(variable.Name) switch
+    public static string? Setting(VariableEntry variable, BestPlan? plan) =>
+        Setting(variable, plan?.Point.GetValueOrDefault(variable.Name));
+
+    public static string? Setting(VariableEntry variable, object? setting) => setting switch
     {
         double number => Resolving(number, variable.Type == "integer" ? 1 : (variable.Max - variable.Min) / 1e4),
         JsonElement { ValueKind: not JsonValueKind.String } value => JsonSerializer.Serialize(value),

@@ -7,7 +7,7 @@ namespace ExpensiveOptBench.Results.Assessments;
 /// <summary>The replications in an assessment journal, by point.</summary>
 internal sealed class AssessedPoints
 {
-    private readonly Dictionary<double[], Dictionary<long, EvaluationRecord>> byPoint = new(new SameValues());
+    private readonly Dictionary<double[], Dictionary<long, EvaluationRecord>> byPoint = new(SameValues.Comparer);
     private readonly List<EvaluationRecord> failuresSinceSuccess = [];
     private readonly ProblemEntry problem;
 
@@ -79,12 +79,5 @@ internal sealed class AssessedPoints
         }
 
         return (request, null);
-    }
-
-    private sealed class SameValues : IEqualityComparer<double[]>
-    {
-        public bool Equals(double[]? x, double[]? y) => x.AsSpan().SequenceEqual(y);
-
-        public int GetHashCode(double[] obj) => obj.Aggregate(0, HashCode.Combine);
     }
 }

@@ -18,9 +18,13 @@ internal sealed record AssessmentRequest(double[] X, long First, int Count)
         For(x, settings, settings.FinalReplications) with { Most = settings.Safeguards?.MostReplications ?? 0 };
 
     /// <summary>
-    /// What each checkpoint of an ended run needs. The last one is final, also if the run failed before its end.
+    /// What each checkpoint of an ended run needs. The last one is final, also if the run failed before its end. An optimisation
+    /// has only that one assessed, and then its start point.
     /// </summary>
-    public static IEnumerable<AssessmentRequest> For(IReadOnlyList<CheckpointRecord> checkpoints, AssessmentEntry settings) =>
-        checkpoints.Select((checkpoint, n) =>
-            n == checkpoints.Count - 1 ? Final(checkpoint.X, settings) : For(checkpoint.X, settings, settings.Replications));
+    public static IEnumerable<AssessmentRequest> For(IReadOnlyList<CheckpointRecord> checkpoints, ProblemEntry problem) =>
+        problem.Start is not null && checkpoints is [.., var last]
+            ? StartComparison.Requests(last.X, problem)
+            : checkpoints.Select((checkpoint, n) => n == checkpoints.Count - 1
+                ? Final(checkpoint.X, problem.Assessment)
+                : For(checkpoint.X, problem.Assessment, problem.Assessment.Replications));
 }

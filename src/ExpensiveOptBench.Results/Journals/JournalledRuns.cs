@@ -27,7 +27,8 @@ internal sealed class JournalledRuns(JournalFolder journals, Manifest manifest) 
 
         var tally = new RunTally(run, problem, tables);
         journals.Of(run).Scan(tally.Add);
-        foreach (var (checkpoint, estimate) in state.Checkpoints.Zip(estimates))
+        var assessed = manifest.IsOptimisation ? state.Checkpoints.TakeLast(1) : state.Checkpoints;
+        foreach (var (checkpoint, estimate) in assessed.Zip(estimates))
         {
             tally.Add(checkpoint, estimate);
         }
@@ -55,10 +56,7 @@ internal sealed class JournalledRuns(JournalFolder journals, Manifest manifest) 
             assessments[journal] = points = new AssessedPoints(journal, entry);
         }
 
-        List<Estimate> estimates =
-        [
-            .. AssessmentRequest.For(checkpoints, entry.Assessment).Select(points.Estimate).OfType<Estimate>(),
-        ];
-        return estimates.Count == checkpoints.Count ? estimates : null;
+        var estimates = AssessmentRequest.For(checkpoints, entry).Select(points.Estimate).ToList();
+        return estimates.Contains(null) ? null : [.. estimates.OfType<Estimate>()];
     }
 }

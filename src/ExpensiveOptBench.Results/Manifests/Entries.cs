@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using ExpensiveOptBench.Results.Assessments;
 
 namespace ExpensiveOptBench.Results.Manifests;
 
@@ -89,6 +90,12 @@ internal sealed record ProblemEntry : PluginEntry
     /// <summary>Null until the leading plans of the whole study have been simulated again, and where that is not done.</summary>
     public Playoff? Playoff { get; init; }
 
+    /// <summary>The start point, in an optimisation; else null.</summary>
+    public IReadOnlyList<double>? Start { get; init; }
+
+    /// <summary>Null until an optimisation's plan has been compared with <see cref="Start"/>.</summary>
+    public StartComparison? Comparison { get; init; }
+
     /// <summary>Whether assessed values are means of random replications.</summary>
     [JsonIgnore]
     public bool IsNoisy => Threshold is null && !Assessment.Exact && !Fidelities[0].Deterministic;
@@ -117,6 +124,10 @@ internal sealed record ProblemEntry : PluginEntry
 
     /// <summary>The repeat whose assessment serves <paramref name="repeat"/>: without noise, one serves them all.</summary>
     public int AssessmentRepeat(int repeat) => Fidelities[0].Deterministic ? 0 : repeat;
+
+    /// <summary>The setting of each variable, by name.</summary>
+    public IReadOnlyDictionary<string, object?> Settings(IReadOnlyList<double> x) =>
+        Variables.Zip(x).ToDictionary(pair => pair.First.Name, object? (pair) => pair.First.Setting(pair.Second));
 
     public int IndexOfOutput(string name) => Outputs.ToList().IndexOf(name);
 }

@@ -12,6 +12,7 @@ internal sealed record Manifest
     public const int CurrentFormat = 1;
     public const int FirstRules = 1;
     public const int CurrentRules = 2;
+    public const string Optimise = "optimise";
 
     public static JsonSerializerOptions Json { get; } =
         new(JsonSerializerDefaults.Web)
@@ -46,6 +47,16 @@ internal sealed record Manifest
     /// <summary>The most replications that one job really has in flight.</summary>
     [JsonIgnore]
     public int RealSlots => SimulatedClock ? 1 : Optimisers.Max(entry => entry.Parallel) ?? 1;
+
+    /// <summary><c>optimise</c> for one run in search of a plan, which has no scores; null for a comparison.</summary>
+    public string? Purpose { get; init; }
+
+    [JsonIgnore]
+    public bool IsOptimisation => Purpose == Optimise;
+
+    /// <summary>Whether an optimisation was resumed with another <c>parallel</c>, so that its search may not repeat.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool SlotsChanged { get; init; }
 
     public required string Name { get; init; }
 
@@ -129,6 +140,7 @@ internal sealed record Manifest
     {
         Platform = string.Join("; ", other.Platform.Split("; ").Union(Platform.Split("; "))),
         PortableArithmetic = PortableArithmetic && other.PortableArithmetic,
+        SlotsChanged = other.SlotsChanged || (IsOptimisation && RealSlots != other.RealSlots),
     };
 
     public Manifest With(Func<ProblemEntry, Playoff?> playoff) =>

@@ -16,6 +16,12 @@ internal static class StudyDifference
             yield return $"its runs were imported from {stored.ImportedFrom}";
         }
 
+        if (stored.Purpose != wanted.Purpose)
+        {
+            yield return stored.IsOptimisation ? "it was made by `eob optimise`" : "it compares optimisers";
+            yield break;
+        }
+
         if (stored.Rules != wanted.Rules && stored.ImportedFrom is null)
         {
             yield return $"the rules were {stored.Rules} and are now {wanted.Rules}";
@@ -32,7 +38,7 @@ internal static class StudyDifference
         }
 
         foreach (var (before, now) in stored.Optimisers.Join(wanted.Optimisers, Label, Label, (one, other) => (one, other))
-            .Where(pair => pair.one.Parallel != pair.other.Parallel).Take(1))
+            .Where(pair => !wanted.IsOptimisation && pair.one.Parallel != pair.other.Parallel).Take(1))
         {
             yield return $"\"parallel\" was {before.Parallel ?? 1} and is now {now.Parallel ?? 1}";
         }
@@ -119,7 +125,8 @@ internal static class StudyDifference
             yield return "has other fidelities or costs";
         }
 
-        if (!wanted.Assessment.Covers(stored.Assessment))
+        // An optimisation has no other run whose assessment its own must match.
+        if (wanted.Start is null && !wanted.Assessment.Covers(stored.Assessment))
         {
             yield return "has other assessment settings";
         }

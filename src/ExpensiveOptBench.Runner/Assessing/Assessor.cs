@@ -35,7 +35,7 @@ internal sealed class Assessor
             JobKind.Playoff => (seeds.Playoff, playoff.Requests()),
             _ => (
                 seeds.Assessment,
-                runs.SelectMany(run => AssessmentRequest.For(new RunState(run).Checkpoints, entry.Assessment)).ToList()),
+                runs.SelectMany(run => AssessmentRequest.For(new RunState(run).Checkpoints, entry)).ToList()),
         };
         witnesses = new(study, job.Problem, journals, (journal, StreamsKey));
     }

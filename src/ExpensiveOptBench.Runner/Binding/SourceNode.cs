@@ -60,6 +60,26 @@ internal sealed class SourceNode
     /// <summary>A value that has no text of its own, placed on one line.</summary>
     public static SourceNode Of(JsonElement value, int line = 0) => Build(value, () => line);
 
+    /// <summary>A list of one item, on that item's line.</summary>
+    public static SourceNode ListOf(SourceNode item) =>
+        new(JsonSerializer.SerializeToElement(new[] { item.Value }), item.Line) { Children = { item } };
+
+    /// <summary>This object with a member added or replaced, unless that is null. All members keep their lines.</summary>
+    public SourceNode With(string key, SourceNode? member)
+    {
+        if (member is null)
+        {
+            return this;
+        }
+
+        var named = new SourceNode(member.Value, member.Line) { Key = key };
+        named.Children.AddRange(member.Children);
+        return WithMembers([.. Without(key).Children, named]);
+    }
+
+    public SourceNode Without(string key) =>
+        Member(key) is { } member ? WithMembers([.. Children.Where(child => child != member)]) : this;
+
     public SourceNode? Member(string key) => Children.Find(child => child.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
 
     public IEnumerable<SourceNode> Descendants() => Children.SelectMany(child => child.Descendants().Prepend(child));
@@ -100,6 +120,15 @@ internal sealed class SourceNode
             }
         }
 
+        return node;
+    }
+
+    private SourceNode WithMembers(List<SourceNode> members)
+    {
+        // A doubled key stays among the children, where binding reports it.
+        var values = members.DistinctBy(member => member.Key).ToDictionary(member => member.Key, member => member.Value);
+        var node = new SourceNode(JsonSerializer.SerializeToElement(values), Line);
+        node.Children.AddRange(members);
         return node;
     }
 }

@@ -42,21 +42,24 @@ internal sealed class PluginAssembly
                 {
                     if (KindOf(metadata, attribute) is { } kind)
                     {
-                        // The blob is a two-byte prolog, then the constructor's arguments (ECMA-335, II.23.3).
-                        var arguments = metadata.GetBlobReader(attribute.Value);
-                        arguments.Offset = 2;
-                        found.Add(
-                            new(
-                                this,
-                                kind,
-                                arguments.ReadSerializedString() ?? "",
-                                System.Reflection.Metadata.Ecma335.MetadataTokens.GetToken(type)));
+                        var token = System.Reflection.Metadata.Ecma335.MetadataTokens.GetToken(type);
+                        found.Add(new(this, kind, TextArguments(metadata, attribute, 1)[0] ?? "", token));
                     }
                 }
             }
 
             return found;
         });
+
+    /// <summary>The value of an <c>AssemblyMetadata</c> item of its project, if it has one with that key.</summary>
+    public string? Metadata(string key) => Inspect<string?>(Path, metadata =>
+        [
+            .. from attribute in metadata.GetAssemblyDefinition().GetCustomAttributes().Select(metadata.GetCustomAttribute)
+               where IsOfType(metadata, attribute, typeof(AssemblyMetadataAttribute))
+               let arguments = TextArguments(metadata, attribute, 2)
+               where arguments[0] == key
+               select arguments[1],
+        ]).FirstOrDefault();
 
     public Type Load(int token)
     {
@@ -85,20 +88,31 @@ internal sealed class PluginAssembly
                     .Select(reference => (metadata.GetString(reference.Name), reference.Version)),
             ]);
 
-    private static PluginKind? KindOf(MetadataReader metadata, CustomAttribute attribute)
+    private static PluginKind? KindOf(MetadataReader metadata, CustomAttribute attribute) =>
+        IsOfType(metadata, attribute, typeof(ProblemAttribute)) ? PluginKind.Problem
+        : IsOfType(metadata, attribute, typeof(OptimiserAttribute)) ? PluginKind.Optimiser
+        : null;
+
+    private static bool IsOfType(MetadataReader metadata, CustomAttribute attribute, Type wanted)
     {
         if (attribute.Constructor.Kind != HandleKind.MemberReference
             || metadata.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent
                 is not { Kind: HandleKind.TypeReference } parent)
         {
-            return null;
+            return false;
         }
 
         var type = metadata.GetTypeReference((TypeReferenceHandle)parent);
-        return !metadata.StringComparer.Equals(type.Namespace, typeof(IProblem).Namespace!) ? null
-            : metadata.StringComparer.Equals(type.Name, nameof(ProblemAttribute)) ? PluginKind.Problem
-            : metadata.StringComparer.Equals(type.Name, nameof(OptimiserAttribute)) ? PluginKind.Optimiser
-            : null;
+        return metadata.StringComparer.Equals(type.Namespace, wanted.Namespace!)
+            && metadata.StringComparer.Equals(type.Name, wanted.Name);
+    }
+
+    // The blob is a two-byte prolog, then the constructor's arguments (ECMA-335, II.23.3).
+    private static string?[] TextArguments(MetadataReader metadata, CustomAttribute attribute, int count)
+    {
+        var blob = metadata.GetBlobReader(attribute.Value);
+        blob.Offset = 2;
+        return [.. Enumerable.Range(0, count).Select(_ => blob.ReadSerializedString())];
     }
 
     private List<string> Files()

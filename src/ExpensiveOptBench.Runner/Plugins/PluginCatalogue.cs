@@ -33,6 +33,12 @@ internal sealed class PluginCatalogue : IOptimiserSource
     /// <summary>DLLs that could not be used, and built-ins that others hide.</summary>
     public List<string> Warnings { get; } = [];
 
+    /// <summary>The id of the optimiser to use where none is named, as a built-in's project declares it; else null.</summary>
+    public string? DefaultOptimiser =>
+        plugins.Where(plugin => plugin is { Kind: PluginKind.Optimiser, Assembly.BuiltIn: true })
+            .Select(plugin => plugin.Assembly).Distinct()
+            .Select(assembly => assembly.Metadata(nameof(DefaultOptimiser))).FirstOrDefault(id => id is not null);
+
     /// <summary>The built-ins, and what lies at paths given on a command line.</summary>
     public static PluginCatalogue With(IEnumerable<string> paths)
     {

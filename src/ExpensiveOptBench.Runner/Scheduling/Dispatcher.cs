@@ -75,7 +75,7 @@ internal sealed class Dispatcher(Study study, WorkPlan plan, RunSettings setting
     {
         var setup = new WorkerSetup(
             Path.GetFullPath(plan.Folder),
-            Path.GetFullPath(study.Definition.Path),
+            study.Definition.FullPath,
             study.Definition.Catalogue.BuiltInFolder);
         using IWorker worker = settings.Isolated
             ? new ProcessWorker(setup, study.Definition.File.Limits.MemoryMb, cancellation)

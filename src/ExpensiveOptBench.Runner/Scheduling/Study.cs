@@ -69,13 +69,20 @@ public sealed class Study : IDisposable
 
     internal Manifest ManifestUnder(int rules) => StudyResolver.Under(rules, Manifest, Definition);
 
-    /// <summary>The name is the user's text, so only its letters and digits become a folder's name.</summary>
+    /// <summary>Only an optimisation's default folder has dots, so it is never that of a comparison.</summary>
     internal string FolderFor(RunSettings settings)
     {
-        var plain = new string([
-            .. Name.Take(100).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' ? letter : '-'),
-        ]).Trim('-');
+        string[] names = Manifest.IsOptimisation ? [Name, Manifest.Problems[0].Label, Manifest.Optimisers[0].Label] : [Name];
+        var shown = names is [var study, var problem, _] && study == problem ? names[1..] : names;
         var shard = settings.Shard is { } part ? $"-shard-{part.Index}-of-{part.Count}" : "";
-        return settings.Folder ?? Path.Combine("results", (plain.Length > 0 ? plain : "study") + shard);
+        var plain = string.Join('.', shown.Select(name => Plain(name, shown.Length)));
+        return settings.Folder ?? Path.Combine("results", plain + shard);
+    }
+
+    // A name is the user's text, so only its letters and digits become part of a folder's name.
+    private static string Plain(string name, int parts)
+    {
+        var kept = name.Take(100 / parts).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' ? letter : '-');
+        return string.Concat(kept).Trim('-') is { Length: > 0 } plain ? plain : "study";
     }
 }

@@ -1,3 +1,4 @@
+using ExpensiveOptBench.Results.Assessments;
 using ExpensiveOptBench.Results.Journals;
 using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Results.Tables;
@@ -65,14 +66,14 @@ internal sealed class StudyRun : IDisposable
         Reopen();
         dispatcher.Work(queue, cancellation);
         using var stored = new StoredRuns(Plan.Folder);
-        var manifest = WithAnchors();
+        var manifest = WithComparison(WithAnchors());
         return TableSet.Publish(Plan.Folder, manifest, [new JournalledRuns(journals, manifest), stored], cancellation);
     }
 
     // The runs are those that are stored, so their play-offs stand.
     private Manifest Restate()
     {
-        var manifest = WithAnchors()
+        var manifest = WithComparison(WithAnchors())
             .With(problem => Plan.Stored!.Problems.FirstOrDefault(one => one.Label == problem.Label)?.Playoff);
         (manifest with { Complete = true }).Write(Plan.Folder);
         return manifest with { Complete = true };
@@ -109,6 +110,19 @@ internal sealed class StudyRun : IDisposable
         && !Plan.RetriesPlayoffs
         && !Plan.Grown.Any()
         && Plan.Rescored.All(problem => problem.Threshold is null);
+
+    // A run that is only in the tables keeps the comparison that was stored with it.
+    private Manifest WithComparison(Manifest manifest)
+    {
+        if (!manifest.IsOptimisation)
+        {
+            return manifest;
+        }
+
+        var isJournalled = File.Exists(journals.Of(manifest.Runs()[0]).Path);
+        var comparison = isJournalled ? StartComparison.In(journals, manifest) : Plan.Stored?.Problems[0].Comparison;
+        return manifest with { Problems = [manifest.Problems[0] with { Comparison = comparison }] };
+    }
 
     private Manifest WithAnchors() =>
         Plan.Manifest with

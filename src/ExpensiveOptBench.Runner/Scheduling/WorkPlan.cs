@@ -26,7 +26,7 @@ internal sealed class WorkPlan
         Manifest = study.ManifestUnder(rules) with
         {
             Shard = settings.Shard,
-            StudyFile = Path.GetRelativePath(Folder, study.Definition.Path),
+            StudyFile = Path.GetRelativePath(Folder, study.Definition.FullPath),
         };
         using var tables = new StoredRuns(Folder);
         stored = new(Folder, Manifest, run => new(run, journals, tables), settings.RetryFailed);
@@ -62,6 +62,10 @@ internal sealed class WorkPlan
         if (Stored is not null)
         {
             var isIdle = Pending.Count == 0 && Assessments.Count == 0;
+
+            // A finished optimisation keeps the number of slots that it really had.
+            var isSettled = isIdle && Manifest.IsOptimisation && !Grown.Any();
+            Manifest = isSettled ? Stored with { StudyFile = Manifest.StudyFile } : Manifest;
             Manifest = (isIdle ? Manifest with { Platform = Stored.Platform } : Manifest).AlsoMadeBy(Stored);
         }
     }

@@ -39,6 +39,10 @@ internal sealed class StudyDefinition : IDisposable
 
     public string Path { get; }
 
+    /// <summary>Where the file lies. A study without one is taken to lie in its <see cref="Folder"/>.</summary>
+    public string FullPath =>
+        Path.Length == 0 ? System.IO.Path.Combine(Folder, StudyFile.UsualName) : System.IO.Path.GetFullPath(Path);
+
     public StudyFile File { get; }
 
     /// <summary>The plug-ins under <c>pluginPaths</c>.</summary>
@@ -122,12 +126,13 @@ internal sealed class StudyDefinition : IDisposable
         var setup = new ProblemSetup(configured.CreateProblem(context), choice.Label, choice.Budget ?? File.Budget, info =>
             info with
             {
-                Assessment = choice.Assessment.Over(File.Assessment.Over(info.Assessment)),
+                Assessment = AssessmentOf(choice, info),
                 Fidelities = FidelityOffer.Of(info.Fidelities, choice),
                 ScoreScale = choice.Scale ?? info.ScoreScale,
                 Anchors = choice.Anchors is { } anchors ? ReadAnchors(anchors) : info.Anchors,
             });
         setup.Supervisor = supervisor;
+        setup.Entry = setup.Entry with { Start = File.Purpose == Purpose.Optimise ? setup.Task.Space.Start.ToArray() : null };
         setup.Entry = configured.Describe(setup.Entry with { Id = choice.Use, Instance = choice.Instance });
         if (choice.History is { } history)
         {
@@ -138,6 +143,15 @@ internal sealed class StudyDefinition : IDisposable
             ? setup
             : throw new InputException(
                 FormattableString.Invariant($"A budget of {setup.Task.Budget} buys no evaluation. Raise it to at least 1."));
+    }
+
+    private Assessment AssessmentOf(ProblemChoice choice, ProblemInfo info)
+    {
+        var usual = choice.Assessment.Over(File.Assessment.Over(info.Assessment));
+        var stated = choice.Assessment.FinalReplications ?? File.Assessment.FinalReplications;
+        return File.Purpose == Purpose.Optimise
+            ? OptimisationRules.Assessment(usual, stated, choice.Budget ?? File.Budget ?? info.DefaultBudget)
+            : usual;
     }
 
     private Anchors ReadAnchors(SourceNode node) =>

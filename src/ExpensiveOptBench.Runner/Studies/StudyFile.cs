@@ -11,6 +11,7 @@ namespace ExpensiveOptBench.Runner.Studies;
 /// <summary>A study file as it is written.</summary>
 internal sealed record StudyFile
 {
+    public const string UsualName = "bench.json";
     public const int LargestFile = 8 << 20;
     public const int MostRuns = 1_000_000;
     public const int MostVariables = 10_000;
@@ -18,6 +19,9 @@ internal sealed record StudyFile
 
     [Description("The study's name; by default the file's. Results go to results/NAME.")]
     public string? Name { get; init; }
+
+    [Description("With optimise, one run gives a plan and no scores. `eob optimise` sets it, so a file need not.")]
+    public Purpose Purpose { get; init; }
 
     [Description("With the names of things, fixes every random number.")]
     public long Seed { get; init; }

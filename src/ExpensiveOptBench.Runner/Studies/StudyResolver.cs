@@ -36,6 +36,7 @@ internal static class StudyResolver
         var manifest = new Manifest
         {
             Name = file.Name ?? Path.GetFileNameWithoutExtension(study.Path),
+            Purpose = file.Purpose == Purpose.Optimise ? Manifest.Optimise : null,
             Seed = file.Seed,
             Repeats = file.Repeats,
             Rules = Manifest.CurrentRules,
@@ -60,6 +61,11 @@ internal static class StudyResolver
                 select new SkippedPair(problem.Entry.Label, optimiser.Label, reason),
             ],
         };
+        if (manifest.IsOptimisation)
+        {
+            OptimisationRules.Check(manifest, study);
+        }
+
         var skipped = manifest.Skipped.Select(pair => (pair.Problem, pair.Optimiser)).ToHashSet();
         return manifest with
         {

@@ -17,7 +17,7 @@ internal sealed record Rehearsal(JsonElement Study, string StudyPath, string Bui
     /// <summary>Rejects each entry that a worker does not survive.</summary>
     public static void Screen(StudyDefinition study)
     {
-        var rehearsal = new Rehearsal(study.Root.Value, Path.GetFullPath(study.Path), study.Catalogue.BuiltInFolder, []);
+        var rehearsal = new Rehearsal(study.Root.Value, study.FullPath, study.Catalogue.BuiltInFolder, []);
         while (rehearsal.FirstFault(study.File.Limits.MemoryMb) is var (position, cause))
         {
             rehearsal.Faulty.Add(position);

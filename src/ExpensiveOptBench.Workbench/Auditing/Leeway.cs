@@ -25,6 +25,7 @@ internal sealed class Leeway(ResultsFolder results, Study study)
     public string? OfRun(RunRow run) => IsOlder(run.Optimiser)
         ? $"an earlier version of \"{run.Optimiser}\" has been at work"
         : OfProblem(run.Problem)
+            ?? (stored.SlotsChanged ? Raced : null)
             ?? (stored.SimulatedClock || Entry(stored, run.Optimiser).Parallel is null ? null : Raced)
             ?? Foreign(Entry(stored, run.Optimiser), PluginKind.Optimiser)
             ?? Unreliable(run, run.FailedEvaluations > 0 || failedAssessments.Contains(run.RunId));

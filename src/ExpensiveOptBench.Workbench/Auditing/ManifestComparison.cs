@@ -23,6 +23,7 @@ internal sealed class ManifestComparison(string says)
     /// <summary>The seed, the repeats, the scoring and the problems, but not who entered.</summary>
     public IEnumerable<string> OfProblems(Manifest stored, Manifest made) =>
         Of("", new { stored.Seed, stored.Repeats, stored.Scoring }, new { made.Seed, made.Repeats, made.Scoring })
+            .Concat(Of("", new { stored.Purpose }, new { made.Purpose }))
             .Concat(OfEntries("problem", Fixed(stored), Fixed(made)));
 
     public IEnumerable<string> OfAnchors(ProblemEntry stored, ProblemEntry made) =>
@@ -30,6 +31,9 @@ internal sealed class ManifestComparison(string says)
 
     public IEnumerable<string> OfPlayoff(ProblemEntry stored, ProblemEntry made) =>
         Of($"problem \"{stored.Label}\": ", new { stored.Playoff }, new { made.Playoff });
+
+    public IEnumerable<string> OfStart(ProblemEntry stored, ProblemEntry made) =>
+        Of($"problem \"{stored.Label}\": ", new { stored.Comparison }, new { made.Comparison });
 
     /// <param name="subject">What is compared, for messages.</param>
     /// <param name="stored">Anything that can be written as JSON.</param>
@@ -53,7 +57,7 @@ internal sealed class ManifestComparison(string says)
         new { Variants = manifest.Variants.Select(pair => $"{pair.Optimiser} on {pair.Problem}") };
 
     private static IEnumerable<ProblemEntry> Fixed(Manifest manifest) =>
-        manifest.With(_ => null).Problems.Select(WithoutEstimates);
+        manifest.With(_ => null).Problems.Select(problem => WithoutEstimates(problem) with { Comparison = null });
 
     private static ProblemEntry WithoutEstimates(ProblemEntry entry) => entry switch
     {

@@ -76,7 +76,7 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
         Conclude(
             runs.Count - parted.Count,
             $"of {stored.Count} runs were made again, and gave the same results and anchors.",
-            [.. faults, .. CompareProblems(runs, rerun)]);
+            [.. faults, .. CompareProblems(runs, rerun), .. CompareStart(parted, rerun)]);
         return (runs.Count, parted);
     }
 
@@ -102,7 +102,7 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
         Conclude(
             runs.Count - parted.Count,
             "of the runs that could not be repeated had their recommendations assessed again, with the same values.",
-            [.. faults, .. CompareProblems(runs, rerun)]);
+            [.. faults, .. CompareProblems(runs, rerun), .. CompareStart(parted, rerun)]);
     }
 
     private ResultsFolder Run(List<RunRow> runs, string folder, CancellationToken cancellation)
@@ -157,6 +157,13 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
 
         return faults;
     }
+
+    // An optimisation's gain over its start can be the same only if its plan and that plan's values are.
+    private IEnumerable<string> CompareStart(List<RunRow> parted, ResultsFolder rerun) =>
+        manifest is { IsOptimisation: true, Complete: true } && parted.Count == 0
+        && rerun.Runs().All(run => run.Status != Status.Timeout)
+            ? new ManifestComparison(Says).OfStart(manifest.Problems[0], rerun.Manifest.Problems[0])
+            : [];
 
     private void Conclude(int same, string claim, List<string> faults)
     {

@@ -36,11 +36,15 @@ internal sealed class ProblemProbe : IDisposable
     public static ProblemProbe InStudy(SourceNode root, string path, string label) =>
         new(() => new StudyDefinition(root, path, null), label);
 
+    public static ProblemProbe Named(string id, IEnumerable<string> settings, ulong instance, IReadOnlyList<string> paths) =>
+        InStudy(StudyOf(id, settings, instance, paths), "", id);
+
+    /// <summary>A study of one problem, as a command line gives it.</summary>
     /// <param name="id">The problem's id.</param>
     /// <param name="settings">Options, each as <c>key=value</c>.</param>
     /// <param name="instance">0, or the number of another instance.</param>
     /// <param name="pluginPaths">Where to look besides the built-ins.</param>
-    public static ProblemProbe Named(string id, IEnumerable<string> settings, ulong instance, IReadOnlyList<string> pluginPaths)
+    public static SourceNode StudyOf(string id, IEnumerable<string> settings, ulong instance, IReadOnlyList<string> pluginPaths)
     {
         var shape = PluginCatalogue.With(pluginPaths).Find(PluginKind.Problem, id).Class.Options;
         var options = new JsonObject();
@@ -68,7 +72,7 @@ internal sealed class ProblemProbe : IDisposable
                     },
                 },
             });
-        return new(() => new StudyDefinition(SourceNode.Of(root), "", null), id);
+        return SourceNode.Of(root);
     }
 
     /// <summary>Another instance of the same problem, for another thread.</summary>
