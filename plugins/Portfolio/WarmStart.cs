@@ -27,7 +27,7 @@ internal sealed record WarmStartOptions
 /// </summary>
 [Optimiser("warm-start", "1.1", "Optimises the cheap model, then hands over to any optimiser near its answer.",
     Needs = Needs.LowFidelity)]
-internal sealed class WarmStart(OptimiserContext context, WarmStartOptions options) : LoopOptimiser(context), IDisposable
+internal sealed class WarmStart(OptimiserContext context, WarmStartOptions options) : OverlappingLoop(context), IDisposable
 {
     private Handover? second;
 
@@ -37,21 +37,14 @@ internal sealed class WarmStart(OptimiserContext context, WarmStartOptions optio
 
     protected override async Task Search()
     {
-        var cheap = new CheapModel(Context, Evaluate);
+        var cheap = new CheapModel(Context, Slots.Evaluate);
         var start = Context.TopHistory.Any(one => !one.Failed)
             ? Space.Start
             : (await cheap.Minimise(cheap.CallsFor(options.CheapShare * Remaining), Random))[0].Point;
         Recommendation = start;
-        second = new Handover(
-            options.Then,
-            options.ThenOptions,
-            Context,
-            Context.Task with
-            {
-                Space = Around(start),
-                Budget = Remaining,
-            });
-        await second.Run(Evaluate);
+        var task = Context.Task with { Space = Around(start), Budget = Remaining };
+        second = new Handover(options.Then, options.ThenOptions, Context, task, Slots);
+        await second.Run(Remaining);
     }
 
     private Space Around(Point centre) => new(Space.Variables.Zip(centre, Narrow), Space.Constraints, centre);

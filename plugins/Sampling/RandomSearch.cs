@@ -11,10 +11,11 @@ internal sealed record RandomOptions
 
 /// <summary>Independent uniform points: the baseline that every other method has to beat.</summary>
 [Optimiser("random", "1.1", "Uniform random search; the baseline.", UsesHistory = true)]
-internal sealed class RandomSearch(OptimiserContext context, RandomOptions options) : IOptimiser
+internal sealed class RandomSearch(OptimiserContext context, RandomOptions options) : IParallelOptimiser
 {
     // To name the best observation itself it must have been told of all, so then it asks for one point at a time.
     private const int BatchSize = 64;
+    private const int MostDraws = 40;
 
     private readonly CautiousChoice? choice = CautiousChoice.UnlessProvided(context);
     private Observation? best = context.TopHistory.Where(one => !one.Failed).MinBy(one => one.Merit);
@@ -29,6 +30,20 @@ internal sealed class RandomSearch(OptimiserContext context, RandomOptions optio
         }
 
         return batch;
+    }
+
+    // In a small space it draws again rather than have a point in flight twice.
+    public IReadOnlyList<Request> AskAhead(IReadOnlyList<Request> pending)
+    {
+        var (space, draws) = (context.Space, 0);
+        var taken = pending.Select(request => space.Canonical(request.Point)).ToHashSet();
+        Point point;
+        do
+        {
+            point = space.Sample(context.Random);
+        }
+        while (taken.Contains(space.Canonical(point)) && ++draws < MostDraws);
+        return [new(point)];
     }
 
     public void Tell(IReadOnlyList<Observation> observations)

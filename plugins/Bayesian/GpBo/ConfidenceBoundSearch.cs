@@ -6,7 +6,7 @@ namespace ExpensiveOptBench.Optimisers.Bayesian;
 /// The defaults of the bayesian-optimization package, version 1.2. As a historical baseline it keeps both of their faults: it
 /// interpolates noise, and gives raw inputs of any range one length scale.
 /// </summary>
-internal sealed class ConfidenceBoundSearch : LoopOptimiser
+internal sealed class ConfidenceBoundSearch : PointwiseOptimiser
 {
     private const double Kappa = 2.576;
     private const int FitRestarts = 5;
@@ -25,47 +25,48 @@ internal sealed class ConfidenceBoundSearch : LoopOptimiser
         MaxFitPoints = OutputModel.Capacity,
     };
 
-    private readonly int initialPoints;
-    private readonly FeatureMap map;
+    private readonly int initialPoints, earlier;
+    private readonly SpaceMinimiser minimiser;
     private readonly double[] ranges;
     private readonly TrainingSet data = new(OutputModel.Capacity);
 
     public ConfidenceBoundSearch(OptimiserContext context, int initialPoints)
         : base(context)
     {
-        (this.initialPoints, map) = (initialPoints, new(Space));
-        ranges = new double[map.Dimension];
+        (this.initialPoints, earlier) = (initialPoints, context.TopHistory.Count());
+        minimiser = new(Map) { MaxEvaluations = 100 };
+        ranges = new double[Map.Dimension];
         for (var j = 0; j < Space.Dimension; j++)
         {
-            ranges.AsSpan(map.FeaturesOf(j)).Fill(RangeOf(Space.Variables[j]));
+            ranges.AsSpan(Map.FeaturesOf(j)).Fill(RangeOf(Space.Variables[j]));
         }
+
+        context.TopHistory.ToList().ForEach(Learn);
     }
 
-    protected override async Task Search()
+    public override Point? Recommend() => null;
+
+    protected override Point Propose(IReadOnlyList<Point> pending)
     {
-        Context.TopHistory.ToList().ForEach(Observe);
-        for (var i = data.Samples.Count; i < initialPoints; i++)
+        if (IsDesigning(initialPoints, earlier + Told, pending.Count))
         {
-            await Evaluate(Space.Sample(Random));
+            return Space.Sample(Random);
         }
 
-        var minimiser = new SpaceMinimiser(map) { MaxEvaluations = 100 };
-        while (true)
+        var process = Fit();
+        process.SetPending(pending.Select(point => Raw(Map.Encode(point))));
+        var (best, bound) = (WarmUp(process), Bound(process));
+        for (var run = 0; run < LocalSearches; run++)
         {
-            var process = Fit();
-            var (best, bound) = (WarmUp(process), Bound(process));
-            for (var run = 0; run < LocalSearches; run++)
-            {
-                var found = minimiser.Minimise(bound, Space.Sample(Random));
-                best = found.Value < best.Value ? found : best;
-            }
-
-            await Evaluate(best.Point);
+            var found = minimiser.Minimise(bound, Space.Sample(Random));
+            best = found.Value < best.Value ? found : best;
         }
+
+        return best.Point;
     }
 
     protected override void Observe(Observation observation) =>
-        data.Add(new(observation.Point, Raw(map.Encode(observation.Point)), observation.Merit));
+        data.Add(new(observation.Point, Raw(Map.Encode(observation.Point)), observation.Merit));
 
     private static double RangeOf(Variable variable) => variable switch
     {
@@ -92,7 +93,7 @@ internal sealed class ConfidenceBoundSearch : LoopOptimiser
     private GaussianProcess Fit()
     {
         data.Refresh(data.Samples.MinBy(sample => sample.Value)!.Features, ranges);
-        var process = new GaussianProcess(map.Dimension, Settings);
+        var process = new GaussianProcess(Map.Dimension, Settings);
         var targets = Standardisation.Targets([.. data.Samples.Select(sample => sample.Value)]);
         foreach (var (sample, target) in data.Samples.Zip(targets))
         {
@@ -121,7 +122,7 @@ internal sealed class ConfidenceBoundSearch : LoopOptimiser
         for (var i = 0; i < count; i++)
         {
             var input = inputs.AsSpan(i * ranges.Length, ranges.Length);
-            map.Encode(points[i] = Space.Sample(Random), input);
+            Map.Encode(points[i] = Space.Sample(Random), input);
             Stretch(input);
         }
 

@@ -22,13 +22,15 @@ internal sealed record GpBoOptions
 /// <summary>Bayesian optimisation with a Gaussian process, in the form that the preset names.</summary>
 [Optimiser("gp-bo", "1.1", "Bayesian optimisation with a Gaussian process; models noise and stochastic constraints.",
     UsesHistory = true)]
-internal sealed class GpBo(OptimiserContext context, GpBoOptions options) : IOptimiser
+internal sealed class GpBo(OptimiserContext context, GpBoOptions options) : IParallelOptimiser
 {
-    private readonly LoopOptimiser form = options.Preset == GpBoPreset.Modern
+    private readonly PointwiseOptimiser form = options.Preset == GpBoPreset.Modern
         ? new ImprovementSearch(context, options.InitialPoints ?? 10)
         : new ConfidenceBoundSearch(context, options.InitialPoints ?? 5);
 
     public IReadOnlyList<Request> Ask() => form.Ask();
+
+    public IReadOnlyList<Request> AskAhead(IReadOnlyList<Request> pending) => form.AskAhead(pending);
 
     public void Tell(IReadOnlyList<Observation> observations) => form.Tell(observations);
 

@@ -6,76 +6,63 @@ namespace ExpensiveOptBench.Optimisers.Bayesian;
 /// Feasible log expected improvement, with one process for the objective, one for each stochastic constraint and, once an
 /// evaluation has failed, one for failure.
 /// </summary>
-internal sealed class ImprovementSearch : LoopOptimiser
+internal sealed class ImprovementSearch : PointwiseOptimiser
 {
     // The incumbent is picked as the cheapest of many, so an ordinary 95% would be wrong far more than one time in twenty.
     private const double Confidence = 0.99;
 
-    private readonly int initialPoints;
-    private readonly decimal wholeBudget;
-    private readonly FeatureMap map;
+    private readonly int initialPoints, earlier;
+    private readonly Queue<Point> design;
+    private readonly AcquisitionSearch search;
     private readonly OutputModel objective, failure;
     private readonly List<(OutputModel Model, int Output, double Limit)> constraints = [];
-    private readonly HashSet<Point> known = [];
+    private (Point Point, double? Level)? incumbent;
     private bool hasFailed;
 
     public ImprovementSearch(OptimiserContext context, int initialPoints)
         : base(context)
     {
-        var earlier = context.TopHistory.Count();
-        (this.initialPoints, wholeBudget, map) = (initialPoints - earlier, context.Task.Budget + earlier, new(Space));
-        (objective, failure) = (NewModel(), new(map.Dimension, isExact: false));
+        (earlier, search) = (context.TopHistory.Count(), new(Map, Random));
+        (objective, failure) = (NewModel(), new(Map.Dimension, isExact: false));
         foreach (var constraint in context.Task.StochasticConstraints)
         {
             constraints.Add((NewModel(), context.Task.IndexOfOutput(constraint.Output), constraint.Limit));
         }
+
+        context.TopHistory.ToList().ForEach(Learn);
+        var size = initialPoints > earlier ? (int)Math.Clamp(context.Task.Budget, 1, initialPoints - earlier) : 0;
+        design = new(size > 0 ? LatinHypercube.Sample(Space, size, Random) : []);
+        this.initialPoints = earlier + size;
     }
 
-    private bool IsExact => Context.Task.TopFidelity.IsDeterministic;
+    private bool CanModel => design.Count == 0 && objective.Samples.Count > 0 && 2 * (earlier + Told) >= initialPoints;
 
-    // Plain expected improvement chases gains far smaller than the noise, in steps too short to show a slope. Asking for a gain
-    // that stands out of the noise lengthens the steps; the demand fades as the budget ends.
-    private double Margin =>
-        4 * objective.Process.NoiseStandardDeviation * PortableMath.Pow((double)(Remaining / wholeBudget), 0.25);
+    public override Point? Recommend() => incumbent?.Point;
 
-    protected override async Task Search()
+    protected override Point Propose(IReadOnlyList<Point> pending)
     {
-        Context.TopHistory.ToList().ForEach(Observe);
-        var design = initialPoints > 0 ? LatinHypercube.Sample(Space, (int)Math.Clamp(Remaining, 1, initialPoints), Random) : [];
-        foreach (var point in design)
+        if (!CanModel)
         {
-            await Evaluate(point);
+            return design.TryDequeue(out var planned) ? planned : Space.Sample(Random);
         }
 
-        while (objective.Samples.Count == 0)
-        {
-            await Evaluate(Space.Sample(Random));
-        }
-
-        var search = new AcquisitionSearch(map, Random);
-        while (true)
-        {
-            UpdateModels();
-            var (incumbent, level) = Incumbent();
-            Recommendation = incumbent;
-            var improvement = level is { } best ? new Target(objective, best - Margin) : null;
-            var acquisition = new LogImprovement(map.Dimension, improvement, Limits());
-            var next = search.Rank(acquisition, incumbent).Find(candidate => !known.Contains(candidate.Point));
-            await Evaluate(next?.Point ?? Space.Sample(Random));
-        }
+        var (centre, level) = incumbent ??= Incumbent();
+        Believe(pending);
+        level = pending.Select(BelievedLevel).Append(level).Min();
+        var improvement = level is { } best ? new Target(objective, best - Margin(pending.Count)) : null;
+        var candidates = search.Rank(new LogImprovement(Map.Dimension, improvement, Limits()), centre);
+        Believe([]);
+        return candidates.Find(candidate => IsNew(candidate.Point, pending))?.Point ?? Space.Sample(Random);
     }
+
+    protected override void Review() => incumbent = CanModel ? Incumbent() : null;
 
     protected override void Observe(Observation observation)
     {
-        var sample = new Sample(observation.Point, map.Encode(observation.Point), observation.Objective);
+        var sample = new Sample(observation.Point, Map.Encode(observation.Point), observation.Objective);
         var isUsable = !observation.Failed && constraints.TrueForAll(c => double.IsFinite(observation.Outputs[c.Output]));
         failure.Add(sample with { Value = isUsable ? 0 : 1 });
         hasFailed |= !isUsable;
-        if (IsExact)
-        {
-            known.Add(observation.Point);
-        }
-
         if (isUsable)
         {
             objective.Add(sample);
@@ -83,11 +70,34 @@ internal sealed class ImprovementSearch : LoopOptimiser
         }
     }
 
-    private OutputModel NewModel() => new(map.Dimension, IsExact);
+    private OutputModel NewModel() => new(Map.Dimension, IsExact);
+
+    // Plain expected improvement chases gains far smaller than the noise, in steps too short to show a slope. Asking for a gain
+    // that stands out of the noise lengthens the steps; the demand fades as the budget ends.
+    private double Margin(int pending)
+    {
+        var shareLeft = Math.Max(Context.Task.Budget - Told - pending, 0) / (Context.Task.Budget + earlier);
+        return 4 * objective.Process.NoiseStandardDeviation * PortableMath.Pow((double)shareLeft, 0.25);
+    }
+
+    // The kriging believer: each pending point is taken to give what the models predict, so little is left to gain near it.
+    private void Believe(IReadOnlyList<Point> pending)
+    {
+        foreach (var model in constraints.Select(constraint => constraint.Model).Append(objective))
+        {
+            model.Process.SetPending(pending.Select(Map.Encode));
+        }
+    }
+
+    // What a pending point would leave to improve on; null if it would not become an incumbent.
+    private double? BelievedLevel(Point point) =>
+        new Sample(point, Map.Encode(point), 0) is var sample && LogChanceFeasible(sample) >= PortableMath.Log(Confidence)
+            ? objective.Process.Predict(sample.Features).Mean
+            : null;
 
     private void UpdateModels()
     {
-        var focus = map.Encode(Recommendation ?? objective.Samples.MinBy(sample => sample.Value)!.Point);
+        var focus = Map.Encode(incumbent?.Point ?? objective.Samples.MinBy(sample => sample.Value)!.Point);
         objective.Update(focus);
         constraints.ForEach(constraint => constraint.Model.Update(focus));
         if (hasFailed)
@@ -108,6 +118,7 @@ internal sealed class ImprovementSearch : LoopOptimiser
     // likely to be feasible, and no level to improve on.
     private (Point Point, double? Level) Incumbent()
     {
+        UpdateModels();
         var samples = objective.Samples;
         var (levels, order) = (new double[samples.Count], new int[samples.Count]);
         for (var i = 0; i < levels.Length; i++)

@@ -22,34 +22,44 @@ internal sealed record RreOptions
 /// <summary>Surrogate optimisation with a random ReLU expansion (Bliek, Guijt and Karlsson 2021).</summary>
 [Optimiser("rre", "1.1", "Random ReLU expansion: minimises a piecewise linear surrogate, then perturbs the answer.",
     UsesHistory = true)]
-internal sealed class Rre(OptimiserContext context, RreOptions options) : LoopOptimiser(context)
+internal sealed class Rre : PointwiseOptimiser
 {
-    private readonly CautiousChoice? choice = CautiousChoice.UnlessProvided(context);
+    private readonly CautiousChoice? choice;
+    private readonly ReluExpansion model;
+    private readonly SpaceMinimiser minimiser;
+    private readonly int dimension, initialPoints, earlier;
+    private Observation? best;
+
+    public Rre(OptimiserContext context, RreOptions options)
+        : base(context)
+    {
+        model = new(Map.Dimension, options.BasisFunctions, options.Regularisation, Random);
+        minimiser = new(Map) { MaxEvaluations = 20 };
+        dimension = Math.Max(Space.Variables.Count(variable => !variable.IsConstant), 1);
+        (initialPoints, earlier) = (options.InitialPoints ?? dimension, context.TopHistory.Count());
+        context.TopHistory.ToList().ForEach(Learn);
+
+        // Made last, as it takes in the history itself.
+        choice = CautiousChoice.UnlessProvided(context);
+    }
 
     public override Point? Recommend() => choice?.Choose();
 
-    protected override void Observe(Observation observation) => choice?.Add(observation);
-
-    protected override async Task Search()
+    // The model has no doubt for a pending point to lessen. Independent perturbations keep the points in flight apart.
+    protected override Point Propose(IReadOnlyList<Point> pending)
     {
-        var map = new FeatureMap(Space);
-        var model = new ReluExpansion(map.Dimension, options.BasisFunctions, options.Regularisation, Random);
-        var minimiser = new SpaceMinimiser(map) { MaxEvaluations = 20 };
-        var dimension = Math.Max(Space.Variables.Count(variable => !variable.IsConstant), 1);
-        Observation? best = null;
-        void Learn(Observation observation)
+        if (best is null || IsDesigning(initialPoints, earlier + Told, pending.Count))
         {
-            model.Add(map.Encode(observation.Point), observation.Merit);
-            best = observation.Merit < (best?.Merit ?? double.PositiveInfinity) ? observation : best;
+            return Space.Sample(Random);
         }
 
-        Context.TopHistory.ToList().ForEach(Learn);
-        for (var i = Context.TopHistory.LongCount(); ; i++)
-        {
-            var point = best is null || i < (options.InitialPoints ?? dimension)
-                ? Space.Sample(Random)
-                : map.Perturb(minimiser.Minimise(model.Evaluate, best.Point).Point, 0.1 / Math.Sqrt(dimension), 1, Random);
-            Learn(await Evaluate(point));
-        }
+        return Map.Perturb(minimiser.Minimise(model.Evaluate, best.Point).Point, 0.1 / Math.Sqrt(dimension), 1, Random);
+    }
+
+    protected override void Observe(Observation observation)
+    {
+        choice?.Add(observation);
+        model.Add(Map.Encode(observation.Point), observation.Merit);
+        best = observation.Merit < (best?.Merit ?? double.PositiveInfinity) ? observation : best;
     }
 }

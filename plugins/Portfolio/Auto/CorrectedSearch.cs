@@ -21,9 +21,9 @@ internal sealed class CorrectedSearch(
     private List<Point> carried = [.. seeds];
 
     /// <summary>A point in the widest gap between observed ones: a correction fitted to few can be sure of the wrong valley.</summary>
-    public async Task<Point> Explore()
+    public async Task<Point> Explore(IReadOnlyList<Point> pending)
     {
-        var seen = evidence.Points.Select(map.Encode).ToList();
+        var seen = evidence.Points.Concat(pending).Select(map.Encode).ToList();
         var farthest = Enumerable.Range(0, 50).Select(_ => space.Sample(random))
             .MaxBy(point => seen.Min(other => Vectors.SquaredDistance(map.Encode(point), other)))!;
         await cheap.Learn([farthest]);
@@ -33,14 +33,16 @@ internal sealed class CorrectedSearch(
     /// <param name="calls">How many calls of the cheap model it may take.</param>
     /// <param name="judge">How to rank beliefs.</param>
     /// <param name="avoidRepeats">Whether points that have been observed are of no further use.</param>
-    public async Task<Point> Propose(int calls, Func<Belief, Fitness> judge, bool avoidRepeats)
+    /// <param name="pending">Points that are in flight, and so not wanted again.</param>
+    public async Task<Point> Propose(int calls, Func<Belief, Fitness> judge, bool avoidRepeats, IReadOnlyList<Point> pending)
     {
+        var taken = pending.Concat(avoidRepeats ? evidence.Points : []).Select(space.Canonical).ToHashSet();
         var evolution = new Evolution(map, random, async points =>
         {
             await cheap.Learn(points);
             return evidence
                 .Believe(points)
-                .ConvertAll(belief => avoidRepeats && evidence.Has(belief.Point) ? Fitness.Failed : judge(belief));
+                .ConvertAll(belief => taken.Contains(space.Canonical(belief.Point)) ? Fitness.Failed : judge(belief));
         });
 
         // Random points keep the search global, for when the cheap model's valley proves to be the wrong one.

@@ -62,6 +62,9 @@ internal sealed class Evidence
 
     public IReadOnlyList<Point> Points => observed.Keys;
 
+    /// <summary>Whether anything has been added since the last update.</summary>
+    public bool IsBehind { get; private set; }
+
     /// <summary>The standard deviation of one replication of an output.</summary>
     public double Noise(int output) => processes[output].NoiseStandardDeviation;
 
@@ -74,6 +77,7 @@ internal sealed class Evidence
     {
         observed.TryAdd(observation.Point, []);
         observed[observation.Point].Add(observation);
+        IsBehind = true;
     }
 
     /// <summary>
@@ -81,6 +85,7 @@ internal sealed class Evidence
     /// </summary>
     public void Update(Point focus)
     {
+        IsBehind = false;
         var centre = map.Encode(focus);
         var kept = observed
             .Select(pair => (Features: map.Encode(pair.Key), Point: pair.Key, Observations: pair.Value))
@@ -108,6 +113,12 @@ internal sealed class Evidence
             }
         }
     }
+
+    /// <summary>Until the next update, takes each pending replication to give what is predicted (the kriging believer).</summary>
+    /// <param name="pending">The point of each.</param>
+    /// <param name="isBold">Whether doubt about a limit attracts the search. If not, less doubt would draw it to these points.</param>
+    public void Expect(IReadOnlyList<Point> pending, bool isBold) =>
+        Array.ForEach(isBold ? processes : processes[..1], process => process.SetPending(pending.Select(map.Encode)));
 
     public List<Belief> Believe(IReadOnlyList<Point> points)
     {

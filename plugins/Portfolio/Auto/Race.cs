@@ -4,14 +4,18 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 
 /// <summary>
 /// Chooses the final answer by successive halving on common random numbers. Each finalist starts from what the search believes
-/// of it, so the race adds to that evidence and does not replace it.
+/// of it, so the race adds to that evidence and does not replace it. With several slots, a round begins as
+/// soon as one is free.
 /// </summary>
-internal sealed class Race(Evidence evidence, IEnumerable<Observation> history, Evaluator evaluate)
+internal sealed class Race(Evidence evidence, IEnumerable<Observation> history, Slots slots)
 {
     private const int MostFinalists = 6;
 
     // The search picked these points for looking good, so its beliefs about them are too sure.
     private const double Doubt = 1.2;
+
+    private readonly List<Point> finalists = [];
+    private readonly List<Heat> heats = [];
 
     // Far above the numbers that the search has used, and past any earlier race's, whose luck would otherwise count twice.
     private long nextReplication = (1L << 40) + history.Select(one => one.Replication + 1).DefaultIfEmpty().Max();
@@ -28,36 +32,60 @@ internal sealed class Race(Evidence evidence, IEnumerable<Observation> history, 
     public async Task Run(IEnumerable<Point> nominees, int replications)
     {
         var size = Math.Clamp(replications / 6, 2, MostFinalists);
-        List<Point> points = [.. nominees.Concat(evidence.Leaders().Select(belief => belief.Point)).Distinct().Take(size)];
-        var field = evidence
-            .Believe(points)
-            .ConvertAll(belief =>
-                belief with
-                {
-                    Outputs =
-                    [
-                        .. belief.Outputs.Select(output => output with { StandardDeviation = Doubt * output.StandardDeviation }),
-                    ],
-                });
-        for (var rounds = (int)Math.Ceiling(PortableMath.Log2(field.Count)); rounds > 0; rounds--)
+        finalists.AddRange(nominees.Concat(evidence.Leaders().Select(belief => belief.Point)).Distinct().Take(size));
+        List<Point> contenders = [.. finalists];
+        size = finalists.Count;
+        for (var rounds = (int)Math.Ceiling(PortableMath.Log2(size)); rounds > 0; rounds--)
         {
-            var each = replications / rounds / field.Count;
-            if (each > 0)
+            var each = replications / rounds / size;
+            heats.Add(new(contenders[..size], nextReplication, each));
+            slots.Launch(each > 0 ? heats[^1].Requests(isAbreast: slots.Overlap) : [], heats[^1].Add);
+            (nextReplication, replications) = (nextReplication + each, replications - (each * size));
+            await (rounds > 1 ? slots.Free() : slots.Until(() => slots.AreIdle));
+            if (each > 0 || evidence.IsBehind)
             {
-                var observations = await evaluate(
-                    field.ConvertAll(belief => new Request(belief.Point)
-                    {
-                        Replications = each,
-                        FirstReplication = nextReplication,
-                    }));
-                (nextReplication, replications) = (nextReplication + each, replications - observations.Count);
-                field = [.. Updated(field, observations.Chunk(each).ToList()).OrderByDescending(belief => belief.Worth)];
+                contenders = Ranked([.. contenders.Union(Latecomers())]);
             }
 
-            field = field[..((field.Count + 1) / 2)];
-            Leader = field[0].Point;
+            // A finalist that is cut while results are still to come can return when they have.
+            size = (size + 1) / 2;
+            contenders = slots.AreIdle ? contenders[..size] : contenders;
+            Leader = contenders[0];
         }
     }
+
+    // The search's last results can arrive after the race has begun.
+    private List<Point> Latecomers()
+    {
+        if (!evidence.IsBehind)
+        {
+            return [];
+        }
+
+        evidence.Update(finalists[0]);
+        List<Point> latecomers = [.. evidence.Leaders().Take(2).Select(belief => belief.Point).Except(finalists)];
+        finalists.AddRange(latecomers);
+        return latecomers;
+    }
+
+    private List<Point> Ranked(List<Point> contenders)
+    {
+        var beliefs = evidence.Believe(finalists).ToDictionary(belief => belief.Point, Doubted);
+        foreach (var (runners, results) in heats.SelectMany(heat => heat.Blocks()))
+        {
+            foreach (var belief in Updated(runners.ConvertAll(point => beliefs[point]), results))
+            {
+                beliefs[belief.Point] = belief;
+            }
+        }
+
+        return [.. contenders.OrderByDescending(point => beliefs[point].Worth)];
+    }
+
+    private static Belief Doubted(Belief belief) => belief with
+    {
+        Outputs = [.. belief.Outputs.Select(output => output with { StandardDeviation = Doubt * output.StandardDeviation })],
+    };
 
     private static Prediction Combine(Prediction prior, double mean, double variance)
     {

@@ -34,25 +34,27 @@ internal sealed class TrialHistory(Space space)
 
     public List<PastTrial> InOrderOf(int variable) => byVariable[variable];
 
-    public bool Contains(Point point) => points.Contains(point);
+    public bool Contains(Point point) => points.Contains(space.Canonical(point));
 
-    public void Add(Point point, double loss)
+    public PastTrial Add(Point point, double loss)
     {
         var trial = new PastTrial(point, space.ToUnit(point), loss);
         byAge.Add(trial);
-        points.Add(point);
+        points.Add(space.Canonical(point));
         Insert(byLoss, trial, other => other.Loss);
         for (var j = 0; j < byVariable.Length; j++)
         {
             Insert(byVariable[j], trial, other => other.Unit[j]);
         }
+
+        return trial;
     }
 
     public void Forget(PastTrial trial)
     {
         byAge.Remove(trial);
         byLoss.Remove(trial);
-        points.Remove(trial.Point);
+        points.Remove(space.Canonical(trial.Point));
         Array.ForEach(byVariable, sorted => sorted.Remove(trial));
     }
 
@@ -79,6 +81,24 @@ internal sealed class TrialHistory(Space space)
         }
 
         return (good, bad);
+    }
+
+    /// <summary>Narrows a split to the trials in which a variable was active, as only those say anything about it.</summary>
+    public (PastTrial[] Good, PastTrial[] Bad) Among(int variable, PastTrial[] good, PastTrial[] bad)
+    {
+        PastTrial[] Narrow(PastTrial[] trials)
+        {
+            var set = Array.FindAll(trials, trial => space.IsActive(variable, trial.Point.Span));
+            Array.ForEach(trials, trial => trial.Set = null);
+            foreach (var (place, trial) in set.Index())
+            {
+                (trial.Set, trial.Place) = (set, place);
+            }
+
+            return set;
+        }
+
+        return (Narrow(good), Narrow(bad));
     }
 
     // After its equals, so that ties go to the older trial.

@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Contracts.Optimisers;
+
 namespace ExpensiveOptBench.Contracts;
 
 /// <summary>
@@ -95,33 +97,6 @@ public abstract class LoopOptimiser(OptimiserContext context) : IOptimiser
         else if (waiting is null)
         {
             throw new InvalidOperationException("Search awaited something other than Evaluate. Call that work synchronously.");
-        }
-    }
-
-    // Keeps continuations on the calling thread, whatever context the host has installed.
-    private sealed class InlineScheduler : SynchronizationContext
-    {
-        private readonly System.Collections.Concurrent.ConcurrentQueue<(SendOrPostCallback Callback, object? State)> posted =
-            new();
-
-        public override void Post(SendOrPostCallback d, object? state) => posted.Enqueue((d, state));
-
-        public void Run(Action action)
-        {
-            var host = Current;
-            SetSynchronizationContext(this);
-            try
-            {
-                action();
-                while (posted.TryDequeue(out var next))
-                {
-                    next.Callback(next.State);
-                }
-            }
-            finally
-            {
-                SetSynchronizationContext(host);
-            }
         }
     }
 }

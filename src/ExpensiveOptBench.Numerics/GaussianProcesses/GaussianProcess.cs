@@ -16,11 +16,13 @@ public sealed class GaussianProcess
     private readonly List<double[]> inputs = [];
     private readonly List<double> values = [], replications = [];
     private readonly Cholesky factor = new();
+    private double[][] pending = [];
     private Hyperparameters parameters;
     private KernelPoints points;
     private Standardisation units;
     private double[] weights = [], work = [], block = [];
     private double constantMean;
+    private int factored;
     private bool isSolved;
 
     /// <summary>A process over <paramref name="dimension"/> inputs, with no observations.</summary>
@@ -48,7 +50,7 @@ public sealed class GaussianProcess
             Vectors.RequireEqual(value.LengthScales.Count, Dimension);
             (parameters, isSolved) = (value, false);
             points = NewPoints();
-            factor.Truncate(0);
+            factored = 0;
         }
     }
 
@@ -75,6 +77,17 @@ public sealed class GaussianProcess
 
     /// <summary>Changes the value of an observation, counted in the order of adding. This needs no new factorisation.</summary>
     public void SetValue(int index, double value) => (values[index], isSolved) = (Finite(value), false);
+
+    /// <summary>
+    /// Predicts from now on as if one replication at each of <paramref name="xs"/> had given the posterior mean there: means stay
+    /// and deviations shrink (the kriging believer). It replaces those of the last call, and has no effect on a fit.
+    /// </summary>
+    public void SetPending(IEnumerable<double[]> xs)
+    {
+        double[][] copies = [.. xs.Select(x => x.ToArray())];
+        Array.ForEach(copies, x => Vectors.RequireEqual(x.Length, Dimension));
+        (pending, isSolved) = (copies, isSolved && pending.Length + copies.Length == 0);
+    }
 
     /// <summary>Moves the hyperparameters from where they are towards their greatest posterior density.</summary>
     /// <param name="maxEvaluations">The most evaluations of the likelihood, each costing n³.</param>
@@ -148,13 +161,13 @@ public sealed class GaussianProcess
         Vectors.RequireEqual(xs.Length, means.Length * Dimension);
         Vectors.RequireEqual(deviations.Length, deviations.IsEmpty ? 0 : means.Length);
         Solve();
-        block = block.Length < Count * Block ? new double[2 * Count * Block] : block;
+        block = block.Length < points.Count * Block ? new double[2 * points.Count * Block] : block;
         var batch = NewPoints();
         batch.Reserve(Block);
         for (var first = 0; first < means.Length; first += Block)
         {
             var size = Math.Min(Block, means.Length - first);
-            batch.Clear();
+            batch.Truncate(0);
             for (var k = first; k < first + size; k++)
             {
                 batch.Add(xs.Slice(k * Dimension, Dimension));
@@ -171,10 +184,10 @@ public sealed class GaussianProcess
     private void PredictBlock(KernelPoints batch, Span<double> means, Span<double> deviations)
     {
         var size = means.Length;
-        var covariances = block.AsSpan(0, Count * size);
-        for (var i = 0; i < Count; i++)
+        var covariances = block.AsSpan(0, points.Count * size);
+        for (var i = 0; i < points.Count; i++)
         {
-            batch.Covariances(inputs[i]).CopyTo(covariances[(i * size)..]);
+            batch.Covariances(i < Count ? inputs[i] : pending[i - Count]).CopyTo(covariances[(i * size)..]);
         }
 
         means.Fill(constantMean);
@@ -214,13 +227,12 @@ public sealed class GaussianProcess
             return;
         }
 
-        (weights, work) = (new double[Count], new double[Count]);
-        for (var i = factor.Size; i < Count; i++)
+        (weights, work) = (new double[Count + pending.Length], new double[Count + pending.Length]);
+        factor.Truncate(factored);
+        points.Truncate(factored);
+        for (; factored < Count; factored++)
         {
-            points.Add(inputs[i]);
-            points.Covariances(inputs[i]).CopyTo(work);
-            work[i] += parameters.NoiseVariance / replications[i];
-            factor.Append(work.AsSpan(0, i + 1));
+            Factor(inputs[factored], replications[factored]);
         }
 
         units = Standardisation.Of(CollectionsMarshal.AsSpan(values));
@@ -229,7 +241,17 @@ public sealed class GaussianProcess
             work[i] = units.Apply(values[i]);
         }
 
-        constantMean = MarginalLikelihood.Solve(factor, work, settings.UsesSampleMean, weights);
+        // A value that is just as predicted has no weight, so pending inputs only extend the factor.
+        constantMean = MarginalLikelihood.Solve(factor, work.AsSpan(0, Count), settings.UsesSampleMean, weights.AsSpan(0, Count));
+        Array.ForEach(pending, x => Factor(x, 1));
         isSolved = true;
+    }
+
+    private void Factor(double[] x, double count)
+    {
+        points.Add(x);
+        points.Covariances(x).CopyTo(work);
+        work[factor.Size] += parameters.NoiseVariance / count;
+        factor.Append(work.AsSpan(0, points.Count));
     }
 }

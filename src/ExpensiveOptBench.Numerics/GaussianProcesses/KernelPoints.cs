@@ -104,7 +104,7 @@ public sealed class KernelPoints
     /// <summary>-2 dk/d(r²) for each of the last <see cref="Covariances"/>.</summary>
     internal ReadOnlySpan<double> Slopes => slopes.AsSpan(0, Count);
 
-    internal void Clear() => Count = 0;
+    internal void Truncate(int count) => Count = count;
 
     internal void Reserve(int capacity)
     {

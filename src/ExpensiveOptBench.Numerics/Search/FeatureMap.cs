@@ -2,7 +2,8 @@ namespace ExpensiveOptBench.Numerics;
 
 /// <summary>
 /// A space as the inputs of a model, all in [0, 1]: a number is its place on its scale, a categorical variable has one
-/// indicator per choice, and a constant has no feature.
+/// indicator per choice, and a constant has no feature. An inactive variable has the same features whatever its value: a number
+/// is in the middle of its scale, and a categorical variable has no choice.
 /// </summary>
 public sealed class FeatureMap
 {
@@ -46,11 +47,12 @@ public sealed class FeatureMap
         for (var j = 0; j < variables.Length; j++)
         {
             var width = starts[j + 1] - starts[j];
+            var isActive = !Space.HasConditions || Space.IsActive(j, point.Span);
             if (width == 1)
             {
-                features[starts[j]] = variables[j].ToUnit(point[j]);
+                features[starts[j]] = isActive ? variables[j].ToUnit(point[j]) : 0.5;
             }
-            else if (width > 1)
+            else if (width > 1 && isActive)
             {
                 features[starts[j] + (int)point[j]] = 1;
             }
@@ -84,14 +86,15 @@ public sealed class FeatureMap
     /// </summary>
     /// <param name="centre">A feasible point.</param>
     /// <param name="deviation">The standard deviation of a number's move, as a share of its range.</param>
-    /// <param name="share">The chance that a variable moves. At least one does.</param>
+    /// <param name="share">The chance that an active variable moves. At least one does.</param>
     /// <param name="random">The source of randomness.</param>
     public Point Perturb(Point centre, double deviation, double share, RandomStream random)
     {
         var x = centre.ToArray();
-        var sure = free.Length == 0 ? -1 : free[random.NextInt(free.Length)];
-        var stepChance = Math.Max(deviation, 1 / (1 + (share * free.Length)));
-        foreach (var j in free)
+        var movable = Space.HasConditions ? Array.FindAll(free, j => Space.IsActive(j, centre.Span)) : free;
+        var sure = movable.Length == 0 ? -1 : movable[random.NextInt(movable.Length)];
+        var stepChance = Math.Max(deviation, 1 / (1 + (share * movable.Length)));
+        foreach (var j in movable)
         {
             if (j == sure || random.NextDouble() < share)
             {

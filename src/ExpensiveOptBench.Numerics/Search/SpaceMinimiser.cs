@@ -77,7 +77,7 @@ public sealed class SpaceMinimiser
             var (variable, own) = (variables[j], map.FeaturesOf(j));
             for (var k = own.Start.Value; k < own.End.Value; k++)
             {
-                (lower[k], upper[k]) = variable.Kind == VariableKind.Categorical
+                (lower[k], upper[k]) = variable.Kind == VariableKind.Categorical || !map.Space.IsActive(j, start.Span)
                     ? (features[k], features[k])
                     : (variable.ToUnit(variable.Min), variable.ToUnit(variable.Max));
             }
@@ -132,7 +132,7 @@ public sealed class SpaceMinimiser
     private List<Move> RankedMoves(Point point)
     {
         var moves = new List<Move>();
-        foreach (var j in discrete)
+        foreach (var j in discrete.Where(j => map.Space.IsActive(j, point.Span)))
         {
             var (variable, first, now) = (variables[j], map.FeaturesOf(j).Start.Value, point[j]);
             var isCategory = variable.Kind == VariableKind.Categorical;
