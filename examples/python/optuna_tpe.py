@@ -1,5 +1,7 @@
 """Optuna's TPE sampler as an entrant."""
 
+from functools import partial
+
 import optuna
 
 import eob
@@ -16,13 +18,18 @@ def suggest(trial: optuna.Trial, variable: eob.Variable) -> float:
 
 def search(run: eob.Run) -> None:
     optuna.logging.set_verbosity(optuna.logging.WARNING)
-    study = optuna.create_study(sampler=optuna.samplers.TPESampler(seed=run.seed))
+    # The constant liar steers new trials away from those that are still running.
+    study = optuna.create_study(sampler=optuna.samplers.TPESampler(seed=run.seed, constant_liar=run.parallel > 1))
+
+    def tell(trial: optuna.Trial, observation: eob.Observation) -> None:
+        study.tell(trial, observation.merit)
+
     while True:
         trial = study.ask()
         # Optuna knows nothing of linear constraints, so it learns the value of a feasible point near its own.
         point = run.repair([suggest(trial, variable) for variable in run.task.variables])
-        study.tell(trial, run.evaluate(point).merit)
+        run.submit(point, then=partial(tell, trial))
 
 
 if __name__ == "__main__":
-    eob.serve(search)
+    eob.serve(search, asks_ahead=True)

@@ -11,11 +11,22 @@ internal sealed partial class Caller(OptimiserContext context, ProgramOptions op
 
     private readonly Conversation program = new(options.Command, context.Folder, Marker(), Wire.Json);
     private long lastId;
+    private bool asksAhead;
 
     /// <param name="call">What to send.</param>
     /// <param name="random">The stream from which samples are drawn meanwhile.</param>
     /// <param name="read">Checks the answer and takes from it what is wanted.</param>
-    public T Call<T>(Call call, RandomStream random, Func<Reply, T> read) =>
+    public T Call<T>(Call call, RandomStream random, Func<Reply, T> read) => Exchange(() => read(Answer(call, random)));
+
+    /// <summary>Whether the program has offered, in its answer to "start", to be asked while results are pending.</summary>
+    public bool AsksAhead() => Exchange(() => asksAhead);
+
+    public void Dispose() => program.Dispose();
+
+    [GeneratedRegex("\"eobReply\"\\s*:")]
+    private static partial Regex Marker();
+
+    private T Exchange<T>(Func<T> talk) =>
         program.Exchange(Patience.ForOptimiser(options.ReplySeconds, context.TimeLimit, program.Spent), () =>
         {
             if (lastId == 0)
@@ -23,13 +34,8 @@ internal sealed partial class Caller(OptimiserContext context, ProgramOptions op
                 Start();
             }
 
-            return read(Answer(call, random));
+            return talk();
         });
-
-    public void Dispose() => program.Dispose();
-
-    [GeneratedRegex("\"eobReply\"\\s*:")]
-    private static partial Regex Marker();
 
     private void Start()
     {
@@ -39,9 +45,11 @@ internal sealed partial class Caller(OptimiserContext context, ProgramOptions op
             Protocol = Version,
             Seed = seed,
             Task = Wire.Describe(context.Task),
+            Parallel = context.Parallel > 1 ? context.Parallel : null,
             History = context.History.Count > 0 ? context.History.Select(Wire.Describe) : null,
         };
         var reply = Answer(start, context.Random);
+        asksAhead = reply.AsksAhead;
         if (reply.Protocol != Version)
         {
             throw new ProgramFaultException(reply.Protocol > Version

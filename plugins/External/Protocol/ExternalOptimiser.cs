@@ -4,9 +4,11 @@ namespace ExpensiveOptBench.Optimisers.External;
 [Optimiser("external", "1.0", "A program in any language, over JSON lines; Python has a module for it.",
     EntersAnyGoal = true, DependsOnPlatform = true)]
 internal sealed class ExternalOptimiser(OptimiserContext context, ExternalOptions options)
-    : IThresholdOptimiser, ISelective<ExternalOptions>, IDisposable
+    : IThresholdOptimiser, IParallelOptimiser, ISelective<ExternalOptions>, IDisposable
 {
     private readonly Caller caller = new(context, options);
+
+    public bool AsksAhead => context.Parallel > 1 && caller.AsksAhead();
 
     public static string? WhyNot(SearchTask task, ExternalOptions options) => task switch
     {
@@ -19,7 +21,10 @@ internal sealed class ExternalOptimiser(OptimiserContext context, ExternalOption
             .FirstOrDefault(),
     };
 
-    public IReadOnlyList<Request> Ask() => caller.Call(new("ask"), context.Random, reply => reply.ToRequests(context.Task));
+    public IReadOnlyList<Request> Ask() => Ask(new("ask"));
+
+    public IReadOnlyList<Request> AskAhead(IReadOnlyList<Request> pending) =>
+        Ask(new("askAhead") { Pending = pending.Select(Wire.Describe) });
 
     public void Tell(IReadOnlyList<Observation> observations) =>
         caller.Call(new("tell") { Observations = observations.Select(Wire.Describe) }, context.Random, reply => reply);
@@ -40,4 +45,6 @@ internal sealed class ExternalOptimiser(OptimiserContext context, ExternalOption
         Needs.BoxOnly => task.Space.Constraints.Count > 0,
         _ => false,
     };
+
+    private List<Request> Ask(Call call) => caller.Call(call, context.Random, reply => reply.ToRequests(context.Task, call.Type));
 }

@@ -7,6 +7,8 @@ internal sealed record Reply(long EobReply)
 {
     public int? Protocol { get; init; }
 
+    public bool AsksAhead { get; init; }
+
     public IReadOnlyList<RequestMessage?>? Requests { get; init; }
 
     public double?[]? Point { get; init; }
@@ -21,8 +23,8 @@ internal sealed record Reply(long EobReply)
 
     public IReadOnlyList<double?[]?>? Points { get; init; }
 
-    public List<Request> ToRequests(SearchTask task) => Requests is null || Requests.Contains(null)
-        ? throw new ProgramFaultException("must answer \"ask\" with a list of objects under \"requests\"; [] ends the run.")
+    public List<Request> ToRequests(SearchTask task, string call) => Requests is null || Requests.Contains(null)
+        ? throw new ProgramFaultException($"must answer \"{call}\" with a list of objects under \"requests\"; [] ends the run.")
         : [.. Requests.Select(request => ToRequest(request!, task))];
 
     public Point? ToRecommendation(Space space) => Point is null ? null : Feasible(Point, space, "recommended");

@@ -29,6 +29,9 @@ internal static class Wire
         PlanningModel = task.PlanningModel is { } model ? Describe(model) : null,
     };
 
+    public static object Describe(Request pending) =>
+        new { pending.Point, Fidelity = pending.Fidelity?.Name, Replication = pending.FirstReplication };
+
     public static object Describe(Observation observation) => new
     {
         observation.Point,

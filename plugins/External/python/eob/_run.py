@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 import sys
+from collections import deque
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import SupportsFloat
 
 from ._channel import Channel, RunOver
@@ -36,13 +38,25 @@ class Observation:
     outputs: dict[str, float]
 
 
+@dataclass(frozen=True, eq=False)
+class _Flight:
+    """A replication whose result is still to come. It has no number if the runner is to choose one."""
+
+    point: Point
+    fidelity: str
+    replication: int | None
+    arrive: Callable[[Observation], object]
+
+
 class Run:
     """One run of an optimiser, which always minimises. It must depend on `seed` and its observations alone."""
 
-    def __init__(self, channel: Channel, start: Json) -> None:
+    def __init__(self, channel: Channel, start: Json, asks_ahead: bool = False) -> None:
         self.task = read_task(start["task"])
         self.seed: int = start["seed"]
         self.remaining = self.task.budget
+        self.parallel: int = start.get("parallel", 1)
+        """How many replications can be in flight at once."""
         self.history = [self._observation(told) for told in start.get("history", [])]
         """What was paid for before this search began, oldest first; usually nothing. It is not part of the budget."""
         self.recommendation: Collection[SupportsFloat] | None = None
@@ -51,7 +65,18 @@ class Run:
         """On a threshold problem: for each point of the grid, whether the mean is believed to exceed the target."""
         self._channel = channel
         self._owed: Json = {"protocol": PROTOCOL}
+        self._overlaps = asks_ahead and self.parallel > 1
+        if self._overlaps:
+            self._owed["asksAhead"] = True
         self._trace: list[Json] = []
+        self._unsent: list[Json] = []
+        self._flights: deque[_Flight] = deque()
+        self._is_asked = self._is_telling = False
+
+    @property
+    def pending(self) -> list[Point]:
+        """The point of each replication that has been submitted and has no result yet, oldest first."""
+        return [flight.point for flight in self._flights]
 
     def evaluate(self, point: Iterable[SupportsFloat], fidelity: str | None = None) -> Observation:
         """Simulate one fresh replication, at the top fidelity unless another is named."""
@@ -59,7 +84,19 @@ class Run:
 
     def evaluate_batch(self, requests: Sequence[Request]) -> list[Observation]:
         """Simulate a batch, and return one observation per replication. Raises RunOver if the budget ends first."""
-        return self._serve(requests) if requests else []
+        results: dict[int, Observation] = {}
+        count = self._launch(requests, results.__setitem__)
+        self._serve(lambda: len(results) == count and not self._unsent)
+        return [results[place] for place in range(count)]
+
+    def submit(self, what: Request | Iterable[SupportsFloat], then: Callable[[Observation], object]) -> None:
+        """Start a point or a request, and return when a slot is free. `then` is given each result when it arrives."""
+        self._launch([what if isinstance(what, Request) else Request(what)], lambda _, observation: then(observation))
+        self._serve(lambda: not self._unsent and (self._is_asked or not self._flights))
+
+    def wait(self) -> None:
+        """Return when all that was submitted has its result."""
+        self._serve(lambda: not self._flights)
 
     def sample(self) -> Point:
         """A random feasible point, also where little of the box is feasible."""
@@ -88,30 +125,52 @@ class Run:
     def _chore(self, name: str, **arguments: object) -> list[Point]:
         return [floats(point) for point in self._channel.answer({"chore": name, **arguments})["points"]]
 
-    def _serve(self, requests: Sequence[Request]) -> list[Observation]:
-        # The answer to "tell" is owed until the search next waits, so that its recommendation is current by then.
-        reply = {**self._owed, "trace": self._trace}
-        self._owed, self._trace = {}, []
-        while True:
-            call = self._channel.answer(reply)
-            if call["type"] == "tell":
-                observations = [self._observe(told) for told in call["observations"]]
-                if len(observations) == sum(request.replications for request in requests):
-                    return observations
-            reply = self._reply_to(call["type"], requests)
+    def _launch(self, requests: Sequence[Request], arrive: Callable[[int, Observation], object]) -> int:
+        costs = {fidelity.name: fidelity.cost for fidelity in self.task.fidelities}
+        count = 0
+        for message in map(_request, requests):
+            self._unsent.append(message)
+            fidelity, first = message["fidelity"] or self.task.fidelities[0].name, message["firstReplication"]
+            for k in range(message["replications"]):
+                replication = None if first is None else first + k
+                self._flights.append(_Flight(message["point"], fidelity, replication, partial(arrive, count)))
+                self.remaining -= costs.get(fidelity, 0)
+                count += 1
+        return count
 
-    def _reply_to(self, call: str, requests: Sequence[Request]) -> Json:
-        if call == "ask":
-            return {"requests": [_request(request) for request in requests]}
+    def _serve(self, is_over: Callable[[], bool]) -> None:
+        if self._is_telling:
+            raise RuntimeError("A function that was given to submit must not evaluate, submit or wait. Do that in the loop.")
+        # The answer to the last call is owed until the search next waits, so that it can hold what the search did meanwhile.
+        while not is_over():
+            reply = {**self._owed, "trace": self._trace}
+            if self._is_asked:
+                reply["requests"], self._unsent = self._unsent, []
+            self._trace = []
+            call = self._channel.answer(reply)
+            self._is_asked = call["type"] in ("ask", "askAhead")
+            self._owed = self._reply_to(call["type"])
+            for told in call.get("observations", []):
+                self._deliver(self._observation(told))
+
+    def _deliver(self, result: Observation) -> None:
+        flight = self._flights[0]
+        if self._overlaps:
+            alike = [one for one in self._flights if (one.point, one.fidelity) == (result.point, result.fidelity)]
+            flight = next(one for wanted in (result.replication, None) for one in alike if one.replication == wanted)
+        self._flights.remove(flight)
+        self._is_telling = True
+        try:
+            flight.arrive(result)
+        finally:
+            self._is_telling = False
+
+    def _reply_to(self, call: str) -> Json:
         if call == "recommend" and self.recommendation is not None:
             return {"point": numbers(self.recommendation)}
         if call == "classify" and self.region is not None:
             return {"region": [bool(above) for above in self.region]}
         return {}
-
-    def _observe(self, told: Json) -> Observation:
-        self.remaining -= next(f.cost for f in self.task.fidelities if f.name == told["fidelity"])
-        return self._observation(told)
 
     def _observation(self, told: Json) -> Observation:
         objective, merit = or_else(told["objective"], math.inf), or_else(told["merit"], math.inf)
@@ -120,8 +179,11 @@ class Run:
         return Observation(point, told["fidelity"], told["replication"], told["failed"], objective, merit, outputs)
 
 
-def serve(search: Callable[[Run], object]) -> None:
-    """Carry out one run of `search`. It ends when the budget does, or when `search` returns."""
+def serve(search: Callable[[Run], object], *, asks_ahead: bool = False) -> None:
+    """Carry out one run of `search`. It ends when the budget does, or when `search` returns.
+
+    With `asks_ahead`, `Run.submit` returns as soon as a slot is free. Without it, it waits for the results.
+    """
     if sys.stdin.isatty():
         sys.exit('This program is an entrant. Name it as the "command" of an "external" optimiser, and use `eob run`.')
     channel = Channel()
@@ -129,9 +191,9 @@ def serve(search: Callable[[Run], object]) -> None:
         start = channel.receive()
         if start["protocol"] != PROTOCOL:
             sys.exit(f"eob speaks protocol {start['protocol']}, and {__file__} speaks {PROTOCOL}. Use the copy that eob ships.")
-        run = Run(channel, start)
+        run = Run(channel, start, asks_ahead)
         search(run)
-        run._serve([])
+        run._serve(lambda: False)
     except RunOver:
         pass
 
