@@ -1,5 +1,4 @@
 using ExpensiveOptBench.Results.Journals;
-using ExpensiveOptBench.Runner.Plugins;
 using ExpensiveOptBench.Runner.Searching;
 using ExpensiveOptBench.Runner.Studies;
 
@@ -11,11 +10,6 @@ public sealed class HistoryTests
     private const int Seeds = 9;
 
     private static readonly Space Square = new([Variable.Continuous("a", 0, 1), Variable.Continuous("b", 0, 1)]);
-    private static readonly PluginCatalogue Catalogue = new(AppContext.BaseDirectory + "no-built-ins");
-
-    static HistoryTests() =>
-        Array.ForEach(Directory.GetFiles(AppContext.BaseDirectory, "ExpensiveOptBench.Optimisers.*.dll"), path =>
-            Catalogue.Add(path));
 
     [Theory]
     [InlineData("gp-bo")]
@@ -86,8 +80,8 @@ public sealed class HistoryTests
                from level in Enumerable.Range(0, 2)
                select setup.Simulate(point, level, n, (ulong)seed),
         ];
-        IOptimiser Create(OptimiserContext context) => ((IOptimiserSource)Catalogue).Create(
-            id, null, context with { Optimisers = Catalogue, History = sees ? context.History : [] });
+        IOptimiser Create(OptimiserContext context) =>
+            BuiltIn.Optimiser(id)(context with { History = sees ? context.History : [] });
         var trial = Trial.After(history, setup, new(Create, UsesHistory: true), seed);
         Assert.Null(trial.End.Error);
         return trial;

@@ -8,6 +8,8 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
 {
     private const int Seeds = 5;
     private const decimal HistoryBudget = 12;
+    private const int Slots = 5;
+    private const decimal SlotsBudget = 24;
 
     public IEnumerable<Check> All() =>
         [
@@ -16,6 +18,9 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
             new("searches alike however often it is asked to recommend", () => OnEachForm(Noisy, IgnoresCheckpoints)),
             new("solves a scaled or shifted objective as well", () => OnEachForm(Scenario.Plain, IgnoresUnits)),
             .. optimiser.Plugin.Class.UsesHistory ? [new("goes on from a history", GoesOnFromHistory)] : Array.Empty<Check>(),
+            .. optimiser.Plugin.Class.Type.IsAssignableTo(typeof(IParallelOptimiser))
+                ? [new($"finishes and repeats itself with {Slots} slots", WorksWithSlots)]
+                : Array.Empty<Check>(),
         ];
 
     private static Scenario Noisy => Scenario.Plain with { Noise = 0.05 };
@@ -52,8 +57,8 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
     private IOptimiser Create(OptimiserContext context) =>
         optimiser.CreateOptimiser(context with { Folder = folder, Optimisers = catalogue });
 
-    private Trial Run(Scenario scenario, Form form, long seed = 0, int checkpoints = 4) =>
-        Trial.Attempt(scenario.As(form, checkpoints), Create, seed);
+    private Trial Run(Scenario scenario, Form form, long seed = 0, int checkpoints = 4, int? slots = null) =>
+        Trial.Attempt(scenario.As(form, checkpoints), Create, seed, slots);
 
     private string? Finishes(Scenario scenario, Form form) => Fault(Run(scenario, form));
 
@@ -68,6 +73,40 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
         let fault = Fault(Trial.After(earlier, whole.As(form), new(Create, UsesHistory: true)))
         where fault is not null
         select $"On {scenario.Name}: {fault}").FirstOrDefault());
+
+    private CheckResult WorksWithSlots()
+    {
+        if (Form.All.FirstOrDefault(form => optimiser.WhyNot(Noisy.As(form).Task) is null) is { } entered && !AsksAhead(entered))
+        {
+            return CheckResult.Skip("it does not ask while results are pending");
+        }
+
+        var faults =
+            from whole in Scenario.All
+            let scenario = whole with { Budget = Math.Min(whole.Budget, SlotsBudget) }
+            from form in Form.All
+            where scenario.Space.Dimension <= 3 && optimiser.WhyNot(scenario.As(form).Task) is null
+            let run = Run(scenario, form, slots: Slots)
+            let twin = scenario.Noise > 0 ? Run(scenario, form, checkpoints: 30, slots: Slots) : run
+            let fault = Fault(run) ?? PartsFrom(run, twin)
+            where fault is not null
+            select $"On {scenario.Name}: {fault}";
+        return CheckResult.Of(faults.FirstOrDefault());
+    }
+
+    private bool AsksAhead(Form form)
+    {
+        var created = Create(new(Noisy.As(form).Task, new RandomStream(0)) { Parallel = Slots });
+        using (created as IDisposable)
+        {
+            return created is IParallelOptimiser { AsksAhead: true };
+        }
+    }
+
+    private static string? PartsFrom(Trial run, Trial twin) => FirstDifference(run, twin) is >= 0 and var index
+        ? $"Two runs with one seed and one order of arrival part at evaluation {index}. AskAhead may depend only on the "
+            + "context, the results so far and the pending requests, and Recommend must change nothing."
+        : null;
 
     private static string? Fault(Trial run) =>
         run switch

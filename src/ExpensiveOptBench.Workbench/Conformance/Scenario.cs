@@ -75,7 +75,7 @@ internal sealed record Scenario(string Name, Space Space, Func<double[], double>
     private static IEnumerable<Variable> Many(int count, Func<string, Variable> create) =>
         Enumerable.Range(1, count).Select(n => create($"x{n}"));
 
-    private sealed class Simulator(Scenario scenario, bool threshold, bool cheap, int checkpoints) : IProblem
+    private sealed class Simulator(Scenario scenario, bool threshold, bool cheap, int checkpoints) : IProblem, ITimed
     {
         public ProblemInfo Info { get; } =
             new(scenario.Space)
@@ -100,6 +100,10 @@ internal sealed record Scenario(string Name, Space Space, Func<double[], double>
             var objective = scenario.Objective(fidelity.Cost < 1 ? [.. unit.Select(position => 0.95 * position)] : unit) + noise;
             return scenario.IsConstrained ? new Outcome(objective, 1 - unit[0] + noise) : objective;
         }
+
+        // So uneven that results often arrive in another order than that of their requests.
+        public double Seconds(Point point, Fidelity fidelity, RandomStream random) =>
+            (double)fidelity.Cost * random.NextDouble(0.1, 2);
 
         private static double Target(Scenario scenario) =>
             scenario.Objective([.. scenario.Space.Variables.Select(_ => 0.55)]) is var value && double.IsFinite(value)

@@ -7,6 +7,37 @@ public sealed class GaussianProcessTests
 {
     private static readonly double[][] Inputs = LatinHypercube.Unit(3, 61, new(1));
 
+    // The twin is really given the predicted values. That moves its scale, so deviations are compared in units of the noise.
+    [Fact]
+    public void Pending_inputs_leave_the_means_and_shrink_the_deviations_as_their_observations_would()
+    {
+        var random = new RandomStream(3);
+        double[] Draw() => [random.NextDouble(), random.NextDouble()];
+        GaussianProcess process = new(2), twin = new(2);
+        foreach (var x in Enumerable.Range(0, 12).Select(_ => Draw()))
+        {
+            Array.ForEach([process, twin], one => one.Add(x, x[0] - (x[1] * x[1])));
+        }
+
+        double[][] pending = [Draw(), Draw(), Draw()];
+        var before = Array.ConvertAll(pending, x => process.Predict(x));
+        Array.ForEach(pending, x => twin.Add(x, process.Predict(x).Mean));
+        process.SetPending(pending);
+
+        foreach (var x in pending.Append(Draw()))
+        {
+            var (expected, means, deviations) = (twin.Predict(x), new double[1], new double[1]);
+            process.PredictMany(x, means, deviations);
+            Assert.Equal(expected.Mean, means[0], 1e-9);
+            Assert.Equal(
+                expected.StandardDeviation / twin.NoiseStandardDeviation, deviations[0] / process.NoiseStandardDeviation, 1e-9);
+            Assert.Equal(deviations[0], process.Predict(x).StandardDeviation, 1e-9);
+        }
+
+        process.SetPending([]);
+        Assert.Equal(before, pending.Select(x => process.Predict(x)));
+    }
+
     [Theory]
     [InlineData(KernelShape.Matern52)]
     [InlineData(KernelShape.SquaredExponential)]

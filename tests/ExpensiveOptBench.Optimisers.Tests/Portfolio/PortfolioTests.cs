@@ -1,7 +1,5 @@
-using System.Text.Json;
 using ExpensiveOptBench.Numerics;
 using ExpensiveOptBench.Optimisers.Portfolio;
-using ExpensiveOptBench.Runner.Plugins;
 using ExpensiveOptBench.Runner.Searching;
 
 namespace ExpensiveOptBench.Optimisers.Tests.Portfolio;
@@ -10,11 +8,6 @@ namespace ExpensiveOptBench.Optimisers.Tests.Portfolio;
 public sealed class PortfolioTests
 {
     private static readonly Space Cube = new(Enumerable.Range(0, 4).Select(j => Variable.Continuous($"x{j}", -2, 2)));
-    private static readonly PluginCatalogue Catalogue = new(AppContext.BaseDirectory + "no-built-ins");
-
-    static PortfolioTests() =>
-        Array.ForEach(Directory.GetFiles(AppContext.BaseDirectory, "ExpensiveOptBench.Optimisers.*.dll"), path =>
-            Catalogue.Add(path));
 
     [Fact]
     public async Task Evolution_follows_a_constraint_to_the_Lagrangian_optimum()
@@ -62,12 +55,7 @@ public sealed class PortfolioTests
     }
 
     private static Trial Run(IProblem problem, string id, int seed, string options = "{}") =>
-        Trial.Run(
-            problem,
-            context =>
-                ((IOptimiserSource)Catalogue).Create(id, JsonElement.Parse(options), context with { Optimisers = Catalogue }),
-            60,
-            seed);
+        Trial.Run(problem, BuiltIn.Optimiser(id, options), 60, seed);
 
     private static double MedianValue(Bowl problem, string id) =>
         Enumerable.Range(0, 5).Select(seed => Run(problem, id, seed).Assess(problem)).Order().ElementAt(2);
