@@ -23,6 +23,7 @@ public sealed class ConformanceTests
     [Theory]
     [InlineData("unseeded", "FAILED   repeats itself exactly: Two runs with one seed part at evaluation 0")]
     [InlineData("unseeded", "FAILED   finishes on integer variables: The optimiser made an invalid request: \"m\" is")]
+    [InlineData("orderly", "FAILED   finishes and repeats itself with 5 slots: On continuous variables:")]
     [InlineData("forgetful", "FAILED   depends on its arguments alone")]
     [InlineData("shapeless", "must be a concrete class that implements IOptimiser")]
     public void Check_explains_what_a_plug_in_does_wrong(string id, string explanation)

@@ -54,5 +54,27 @@ public sealed class UnseededOptimiser(OptimiserContext context) : IOptimiser
     public void Tell(IReadOnlyList<Observation> observations) { }
 }
 
+[Optimiser("orderly", "1.0", "Asks ahead, but counts on results in the order of its requests.")]
+public sealed class OrderlyOptimiser(OptimiserContext context) : IParallelOptimiser
+{
+    private readonly Queue<Point> asked = new();
+
+    public IReadOnlyList<Request> Ask() => AskAhead([]);
+
+    public IReadOnlyList<Request> AskAhead(IReadOnlyList<Request> pending)
+    {
+        asked.Enqueue(context.Space.Sample(context.Random));
+        return [new(asked.Last())];
+    }
+
+    public void Tell(IReadOnlyList<Observation> observations)
+    {
+        if (observations[0].Point != asked.Dequeue())
+        {
+            throw new InvalidOperationException("Out of turn.");
+        }
+    }
+}
+
 [Optimiser("shapeless", "1.0", "Has the attribute, but not the interface.")]
 public sealed class ShapelessOptimiser;

@@ -53,6 +53,21 @@ public sealed class PythonExampleTests : IDisposable
         Assert.Equal(Calls() - withKill + 1, withKill);
     }
 
+    [Fact, Long]
+    public void Optuna_keeps_four_trials_in_flight()
+    {
+        WriteStudy("\"branin\"", only: "optuna-tpe");
+        var study = JsonNode.Parse(File.ReadAllText(scratch.PathTo("bench.json")))!;
+        (study["parallel"], study["clock"]) = (4, "simulated");
+        scratch.Write("bench.json", study.ToJsonString());
+
+        Eob.Run(scratch, "run", "--out", "out").Expect(0);
+
+        // Each replication takes a second, so 30 take eight.
+        Assert.Equal(
+            ["30|8"], Tables.Query(scratch.PathTo("out"), "select count(distinct x), max(elapsed_seconds) from evaluations"));
+    }
+
     [Fact]
     public void The_tutorial_shows_the_example_as_it_is() => Assert.Contains(
         File.ReadAllText(Repository.PathTo("examples/python/optuna_tpe.py")),
