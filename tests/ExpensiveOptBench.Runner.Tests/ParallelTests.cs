@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using CsCheck;
 using ExpensiveOptBench.Results;
-using ExpensiveOptBench.Results.Journals;
 
 namespace ExpensiveOptBench.Runner.Tests;
 
@@ -95,27 +94,15 @@ public sealed class ParallelTests : IDisposable
     {
         var study = Study(optimiser, "\"parallel\": 4", budget: 40);
         shop.IsDown = (number, _) => number >= 10 && shop.Contexts.Count == 1;
-        var arrivals = new JournalFolder(shop.PathTo("out")).Of(new("ramp", optimiser, 0)).Arrivals;
-        shop.During = number =>
-            SpinWait.SpinUntil(() => number < 10 || arrivals.Records().OfType<EvaluationRecord>().Count() >= 10, Patience);
+
+        // The last successes arrive among the first failures.
+        shop.During = number => Thread.Sleep(number is 8 or 9 ? 10 : number >= 10 ? 8 : 0);
         Assert.Throws<StudyStoppedException>(() => shop.Run(study));
         (shop.IsDown, shop.During) = ((_, _) => false, _ => { });
 
         var run = shop.Run(study).Runs[0];
 
         Assert.Equal(("ok", 40, 0), (run.Status, run.Spent, run.FailedEvaluations));
-    }
-
-    [Fact]
-    public void A_success_that_began_before_an_outage_does_not_vouch_for_the_failures_that_overtook_it()
-    {
-        static EvaluationRecord Made(double from, double to, string? error = null) =>
-            new(0, 0, [0], 0, [], error, 0, to - from) { ElapsedSeconds = to };
-        var journal = new Journal(shop.PathTo("run.journal"), "run");
-
-        journal.Append(Made(0, 1, "diverged"), Made(5, 6, "no licence"), Made(2, 9), Made(9, 10, "no licence"), new OutageRecord());
-
-        Assert.Equal([1, 3], new RunState(journal).Doubtful.Order());
     }
 
     [Fact]
@@ -161,6 +148,18 @@ public sealed class ParallelTests : IDisposable
 
         Assert.Equal(["flock", "flock x4"], tables.Runs.Select(run => run.Optimiser).Order());
         Assert.Equal([1, 4], shop.Contexts.Select(context => context.Parallel).Order());
+    }
+
+    [Fact]
+    public void Earlier_evaluations_are_free_and_do_not_hide_a_simulator_that_never_works()
+    {
+        File.WriteAllText(shop.PathTo("old.csv"), "x,objective\n0.25,0.25\n0.75,0.75\n");
+        var study = Study("walker").Replace("\"use\"", "\"history\": \"old.csv\", \"use\"");
+        Assert.Equal(20, shop.Run(study).Evaluations.Count);
+        Assert.Equal((2, 20, 0.25), (shop.Contexts[0].History.Count, shop.Contexts[0].Task.Budget, shop.Contexts[0].Space.Start[0]));
+
+        shop.IsDown = (_, _) => true;
+        Assert.StartsWith("No evaluation succeeded", shop.Run(study, "other").Runs[0].Error);
     }
 
     [Theory]

@@ -3,7 +3,7 @@ namespace ExpensiveOptBench.Results.Journals;
 /// <summary>How far a run's journal has got.</summary>
 internal sealed class RunState
 {
-    private readonly Dictionary<int, List<(long Place, double? Elapsed)>> failuresSinceSuccess = [];
+    private readonly Dictionary<int, List<long>> failuresSinceSuccess = [];
     private readonly Dictionary<int, long> countByFidelity = [];
     private readonly HashSet<long> failures = [];
 
@@ -39,6 +39,13 @@ internal sealed class RunState
     /// <summary>What the evaluations were charged, given the price of each fidelity.</summary>
     public decimal Spent(Func<int, decimal> cost) => countByFidelity.Sum(fidelity => fidelity.Value * cost(fidelity.Key));
 
+    /// <summary>Casts doubt also on the failures within so many places before a doubtful one.</summary>
+    public void WidenDoubt(long places)
+    {
+        var first = Doubtful.DefaultIfEmpty(long.MaxValue).Min();
+        Doubtful.UnionWith(failures.Where(place => place < first && first - place <= places));
+    }
+
     private void Apply(JournalRecord record)
     {
         switch (record)
@@ -60,8 +67,7 @@ internal sealed class RunState
                 break;
             case OutageRecord when End is null:
                 MetOutage = true;
-                Doubtful.UnionWith(
-                    failuresSinceSuccess.Values.SelectMany(level => level, (_, one) => one.Place).Where(failures.Contains));
+                Doubtful.UnionWith(failuresSinceSuccess.Values.SelectMany(places => places).Where(failures.Contains));
                 break;
             case RetryRecord:
                 (End, RetriedEnd) = (null, End ?? RetriedEnd);
@@ -84,16 +90,13 @@ internal sealed class RunState
         {
             failures.Add(index);
             failuresSinceSuccess.TryAdd(evaluation.Fidelity, []);
-            failuresSinceSuccess[evaluation.Fidelity].Add((index, evaluation.ElapsedSeconds));
+            failuresSinceSuccess[evaluation.Fidelity].Add(index);
         }
         else if (failures.Count > 0)
         {
             failures.Remove(index);
             Doubtful.Remove(index);
-
-            // With several in flight, a success shows only that the simulator worked when it began.
-            var began = evaluation?.ElapsedSeconds - evaluation?.ProblemSeconds;
-            failuresSinceSuccess.GetValueOrDefault(evaluation?.Fidelity ?? -1)?.RemoveAll(one => !(one.Elapsed > began));
+            failuresSinceSuccess.Remove(evaluation?.Fidelity ?? -1);
         }
     }
 }

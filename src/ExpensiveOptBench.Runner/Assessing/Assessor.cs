@@ -76,7 +76,7 @@ internal sealed class Assessor
             ReuseSearch(writer);
         }
 
-        using (var slots = newSlots?.Invoke(new(journal, keepsFailures: true)))
+        using (var slots = newSlots?.Make(new(journal, keepsFailures: true)))
         {
             slots?.TryOpen();
             SimulateAll(simulator, slots, writer, activity);

@@ -29,8 +29,9 @@ internal interface ISlots : IDisposable
     EvaluationRecord? Collect(Flight flight);
 }
 
-/// <summary>Makes the slots for one attempt at a job.</summary>
-internal delegate ISlots SlotMaker(Arrivals arrivals);
+/// <param name="Count">How many slots a job has.</param>
+/// <param name="Make">Makes them, for one attempt.</param>
+internal sealed record SlotMaker(int Count, Func<Arrivals, ISlots> Make);
 
 internal static class Slots
 {

@@ -21,6 +21,9 @@ internal static class JournalledRun
         if (state.MetOutage)
         {
             simulator.AwaitRecovery();
+
+            // Flights that began before the outage may have succeeded after its first failures, a few between each two.
+            state.WidenDoubt(Simulator.FirstSuspicion * ((newSlots?.Count ?? 1) - 1));
         }
 
         if (state.Doubtful.Count > 0)
@@ -40,7 +43,7 @@ internal static class JournalledRun
         {
             EndRecord? end;
             using (var log = new JournalLog(journal, state))
-            using (var slots = newSlots?.Invoke(arrivals))
+            using (var slots = newSlots?.Make(arrivals))
             {
                 end = Search.Attempt(simulator, slots, entrant, seeds, log, activity);
             }

@@ -10,7 +10,8 @@ namespace ExpensiveOptBench.Runner.Searching;
 /// <param name="witnesses">What has succeeded; null to take every failure as it comes.</param>
 internal sealed class Simulator(ProblemSetup problem, ulong streamsKey, WorkerActivity activity, Witnesses? witnesses = null)
 {
-    private const int FirstSuspicion = 3;
+    /// <summary>The failures in a row at which an outage is first looked for.</summary>
+    public const int FirstSuspicion = 3;
 
     private readonly int[] unexplained = new int[problem.Task.Fidelities.Count];
     private readonly bool[] mayBeDown = new bool[problem.Task.Fidelities.Count];

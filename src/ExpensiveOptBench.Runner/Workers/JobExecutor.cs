@@ -88,7 +88,7 @@ internal sealed class JobExecutor : IDisposable
         var simulator = new Simulator(problem, seeds.Search, Activity, witnesses);
         var entrant = new Entrant(context => Create(optimiser, context, problem.Task), optimiser.Plugin.Class.UsesHistory);
         var slots = manifest.SimulatedClock
-            ? _ => new VirtualSlots(entry.Parallel ?? 1, problem, seeds.Search)
+            ? new(entry.Parallel ?? 1, _ => new VirtualSlots(entry.Parallel ?? 1, problem, seeds.Search))
             : slotWorkers.For(problem.Entry, entry.Parallel, seeds.Search);
         return JournalledRun.Finish(journals.Of(run), simulator, slots, entrant, seeds, Activity);
     }

@@ -25,7 +25,7 @@ internal sealed class SlotWorkers(WorkerSetup setup, WorkerActivity activity, bo
         // A user's DLL may keep state in a native library, or crash, and a memory limit is one for each simulation. A built-in
         // does no harm on a thread, which is cheaper by far.
         var isProcess = isIsolated && (!problem.BuiltIn || activity.Limits.MemoryMb is not null);
-        return count is not > 1 ? null : arrivals => new RealSlots(count.Value, Simulate, arrivals);
+        return count is not > 1 ? null : new(count.Value, arrivals => new RealSlots(count.Value, Simulate, arrivals));
 
         EvaluationRecord Simulate(int slot, Flight flight)
         {
