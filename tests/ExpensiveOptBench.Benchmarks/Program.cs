@@ -5,6 +5,10 @@ if (args is ["--against", var folder, var pattern])
 {
     SideBySide.Run(folder, pattern);
 }
+else if (args is ["--slots", var eob, var optimiser])
+{
+    SlotUse.Run(eob, optimiser);
+}
 else
 {
     BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
