@@ -22,7 +22,6 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
     private readonly long[] counts = new long[problem.Fidelities.Count];
     private readonly List<double> opening = [];
     private readonly Dictionary<double, double> elapsedBySpent = [];
-    private double? latestElapsed;
     private decimal spent;
     private int step;
     private string? assessmentError;
@@ -37,10 +36,6 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
         if (record is EvaluationRecord evaluation)
         {
             Add(evaluation);
-        }
-        else if (record is CheckpointRecord checkpoint && latestElapsed is { } elapsed)
-        {
-            elapsedBySpent[checkpoint.Spent] = elapsed;
         }
         else if (record is RestartRecord)
         {
@@ -130,7 +125,11 @@ internal sealed class RunTally(RunKey key, ProblemEntry problem, TableSet tables
                 ProblemSeconds = evaluation.ProblemSeconds,
                 ElapsedSeconds = evaluation.ElapsedSeconds,
             });
-        latestElapsed = evaluation.ElapsedSeconds ?? latestElapsed;
+        if (evaluation.ElapsedSeconds is { } elapsed)
+        {
+            elapsedBySpent[(double)spent] = elapsed;
+        }
+
         run.FailedEvaluations += failed ? 1 : 0;
         run.ProblemSeconds += evaluation.ProblemSeconds;
         if (!failed && evaluation.Fidelity == 0 && problem.Threshold is null && problem.MeetsConstraints(evaluation.Outputs))

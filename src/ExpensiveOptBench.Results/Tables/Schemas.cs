@@ -3,6 +3,8 @@ namespace ExpensiveOptBench.Results.Tables;
 /// <summary>The files and columns of a results folder. Outside scripts rely on these names: add, but never rename.</summary>
 internal static class Schemas
 {
+    public const string Elapsed = "elapsed_seconds";
+
     public static Table<RunRow> Runs { get; } =
         new Table<RunRow>("runs.parquet")
             .Text("problem", r => r.Problem, (r, v) => r.Problem = v!)
@@ -40,7 +42,7 @@ internal static class Schemas
             .Value("optimiser_seconds", r => r.OptimiserSeconds, (r, v) => r.OptimiserSeconds = v)
             .Value("problem_seconds", r => r.ProblemSeconds, (r, v) => r.ProblemSeconds = v)
             .AddedLater()
-            .Optional("elapsed_seconds", r => r.ElapsedSeconds, (r, v) => r.ElapsedSeconds = v);
+            .Optional(Elapsed, r => r.ElapsedSeconds, (r, v) => r.ElapsedSeconds = v);
 
     public static Table<RecommendationRow> Recommendations { get; } =
         new Table<RecommendationRow>("recommendations.parquet")
@@ -58,7 +60,7 @@ internal static class Schemas
             .Optional("failed_replications", r => r.FailedReplications, (r, v) => r.FailedReplications = v)
             .Text("error", r => r.Error, (r, v) => r.Error = v)
             .List("outputs_se", r => r.OutputsSe, (r, v) => r.OutputsSe = v)
-            .Optional("elapsed_seconds", r => r.ElapsedSeconds, (r, v) => r.ElapsedSeconds = v);
+            .Optional(Elapsed, r => r.ElapsedSeconds, (r, v) => r.ElapsedSeconds = v);
 
     public static Table<IterationRow> Iterations { get; } =
         new Table<IterationRow>("iterations.parquet")

@@ -70,7 +70,10 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
         var late = rerun.Runs().Where(run => run.Status == Status.Timeout).Select(run => run.RunId).ToHashSet();
         findings.Unchecked.AddRange(late.Select(run => $"Run {run} ran out of time here."));
         runs = runs.FindAll(run => !late.Contains(run.RunId));
-        var tables = new TableComparison(results, rerun.Path, Says) { Compares = (_, column) => !IsTiming(column) };
+        var tables = new TableComparison(results, rerun.Path, Says)
+        {
+            Compares = (_, column) => !IsTiming(column) || (manifest.SimulatedClock && column == Schemas.Elapsed),
+        };
         var (faults, parted) = Compare(runs, tables, leeway.OfRun, "came out otherwise");
         arePlayoffsHeld = runs.Count == stored.Count && parted.Count == 0;
         Conclude(

@@ -44,7 +44,8 @@ internal sealed class TableChecks(ResultsFolder results)
         var comparison = new TableComparison(results, scratch, "the manifest and the run's other rows give")
         {
             Compares = (file, column) => file != Schemas.Iterations.FileName && column != "restarts"
-                && (HasEvaluations || file != Schemas.Runs.FileName || withoutEvaluations.Contains(column)),
+                && (HasEvaluations
+                    || (file == Schemas.Runs.FileName ? withoutEvaluations.Contains(column) : column != Schemas.Elapsed)),
         };
         return comparison.Differences(TallyAgain(scratch));
     }
