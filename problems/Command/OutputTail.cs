@@ -12,6 +12,7 @@ internal sealed class OutputTail
     private readonly Thread reader;
     private byte[] kept = new byte[4096];
     private int length;
+    private long total;
     private bool cut;
 
     /// <param name="stream">Read to its end, then disposed.</param>
@@ -38,6 +39,9 @@ internal sealed class OutputTail
         }
     }
 
+    /// <summary>How many bytes have come in all.</summary>
+    public long Count => Interlocked.Read(ref total);
+
     /// <summary>The last few lines, for a message; empty if there are none.</summary>
     public string Quote(string title) =>
         Text.Trim() switch
@@ -47,8 +51,12 @@ internal sealed class OutputTail
             var text => $"\n{title}: {text}",
         };
 
-    /// <summary>Waits for the stream to close, but not for a background process that the program has left holding it.</summary>
-    public void AwaitEnd() => AwakeClock.Wait(TimeSpan.FromSeconds(1), reader.Join);
+    /// <summary>Waits for the stream to close, and says whether it has.</summary>
+    public bool HasEnded(TimeSpan time) => reader.Join(time);
+
+    /// <summary>Waits for the last bytes, but not for a process that the program has left holding the stream.</summary>
+    /// <param name="mayBeHeld">Whether such a process is known to run.</param>
+    public void AwaitEnd(bool mayBeHeld = false) => AwakeClock.Wait(TimeSpan.FromSeconds(mayBeHeld ? 0.1 : 1), reader.Join);
 
     private void Drain(Stream stream, Action<ReadOnlySpan<byte>>? listener)
     {
@@ -82,6 +90,7 @@ internal sealed class OutputTail
 
             chunk.CopyTo(kept.AsSpan(length));
             length += chunk.Length;
+            Interlocked.Add(ref total, chunk.Length);
         }
     }
 }

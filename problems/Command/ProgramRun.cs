@@ -1,17 +1,15 @@
 using System.ComponentModel;
-using System.Diagnostics;
 
 namespace ExpensiveOptBench.Problems.Command;
 
-/// <summary>One start of a program, from its input to its end.</summary>
+/// <summary>One start of a program, from its input to the end of all that it started.</summary>
 internal sealed class ProgramRun
 {
     private const int LongestResultLine = 1 << 20;
 
-    // Ending a whole job from outside may reach the program a moment before it reaches us. Waiting keeps that from being
-    // stored as the program's own failure.
-    private static readonly TimeSpan WaitForSignal = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(50);
 
+    private readonly Echo echo = new(holdsFirstLine: true);
     private OutputTail? output;
     private OutputTail? errors;
 
@@ -21,13 +19,22 @@ internal sealed class ProgramRun
     /// <summary>The end of its standard output.</summary>
     public string Output => output?.Text ?? "";
 
-    public static ProgramRun Of(IReadOnlyList<string> command, string folder, byte[] input, TimeSpan? limit)
+    /// <param name="command">The program and its arguments.</param>
+    /// <param name="folder">Where it starts.</param>
+    /// <param name="input">Its standard input.</param>
+    /// <param name="limit">For the program, and for any child that still holds its standard output.</param>
+    /// <param name="environment">Variables to add to ours.</param>
+    public static ProgramRun Of(
+        IReadOnlyList<string> command,
+        string folder,
+        byte[] input,
+        TimeSpan? limit,
+        IReadOnlyDictionary<string, string>? environment = null)
     {
         var run = new ProgramRun();
         try
         {
-            using var process = Process.Start(ProgramStart.Of(command, folder))!;
-            run.Attend(process, input, limit);
+            run.Attend(ProgramFamily.Start(ProgramStart.Of(command, folder, environment)), input, limit);
         }
         catch (Win32Exception error)
         {
@@ -37,7 +44,7 @@ internal sealed class ProgramRun
         return run;
     }
 
-    /// <summary>The ends of both streams, for a message.</summary>
+    /// <summary>The ends of both streams, for the message of a failure.</summary>
     public string Tails() => output?.Quote("Its last output") + errors?.Quote("Its last error output");
 
     private static void Feed(Stream input, byte[] bytes)
@@ -55,26 +62,51 @@ internal sealed class ProgramRun
         }
     }
 
-    private void Attend(Process process, byte[] input, TimeSpan? limit)
+    private static string OutOfTime(TimeSpan? limit) => FormattableString.Invariant(
+        $"The program ran out of time after {limit!.Value.TotalSeconds} s (limits.evaluationSeconds).");
+
+    private void Attend(ProgramFamily family, byte[] input, TimeSpan? limit)
     {
-        (output, errors) = (
-            new(process.StandardOutput.BaseStream, LongestResultLine),
-            new(process.StandardError.BaseStream, 4096));
-        var stream = process.StandardInput.BaseStream;
-        new Thread(() => Feed(stream, input)) { IsBackground = true }.Start();
-        if (!AwakeClock.Wait(limit, process.WaitForExit))
+        try
         {
-            process.Kill(entireProcessTree: true);
-            Failure = FormattableString.Invariant(
-                $"The program ran out of time after {limit!.Value.TotalSeconds} s (limits.evaluationSeconds).");
+            output = new(family.Head.Output, LongestResultLine, echo.Write);
+            errors = new(family.Head.Errors, 4096, new Echo().Write);
+            var stream = family.Head.Input;
+            new Thread(() => Feed(stream, input)) { IsBackground = true }.Start();
+            Failure = AwaitResult(family, output, limit);
         }
-        else if (process.ExitCode != 0)
+        finally
         {
-            Thread.Sleep(process.ExitCode is 128 + 2 or 128 + 9 or 128 + 15 ? WaitForSignal : TimeSpan.Zero);
-            Failure = $"The program ended with exit code {process.ExitCode}.";
+            family.End();
         }
 
-        output.AwaitEnd();
-        errors.AwaitEnd();
+        output.AwaitEnd(family.HasSpared);
+        errors.AwaitEnd(family.HasSpared);
+        if (Failure is not null)
+        {
+            echo.Release();
+        }
+    }
+
+    private static string? AwaitResult(ProgramFamily family, OutputTail output, TimeSpan? limit)
+    {
+        var (began, prompt) = (AwakeClock.Seconds, (string?)null);
+        bool HasEnded(TimeSpan time) =>
+            family.Head.WaitForExit(time < LookInterval ? time : LookInterval) || (prompt = family.Prompt()) is not null;
+
+        if (!AwakeClock.Wait(limit, HasEnded) || prompt is not null)
+        {
+            return prompt is null ? OutOfTime(limit) : $"The program {prompt}";
+        }
+
+        if (family.ExitCode() is not 0 and var code)
+        {
+            return $"The program ended with exit code {code}.";
+        }
+
+        var held = new HeldOutput(family, output);
+        return held.AwaitRelease(limit - TimeSpan.FromSeconds(AwakeClock.Seconds - began)) ? null
+            : limit is null ? $"The program gave no result in {HeldOutput.IdleSeconds} idle seconds. {held}"
+            : $"{OutOfTime(limit)} {held}";
     }
 }

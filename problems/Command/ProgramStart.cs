@@ -6,12 +6,21 @@ namespace ExpensiveOptBench.Problems.Command;
 internal static class ProgramStart
 {
     /// <summary>All three of its streams are pipes.</summary>
-    public static ProcessStartInfo Of(IReadOnlyList<string> command, string folder)
+    public static ProcessStartInfo Of(
+        IReadOnlyList<string> command, string folder, IReadOnlyDictionary<string, string>? environment = null)
     {
         var isBatchFile = OperatingSystem.IsWindows() && Path.GetExtension(command[0]).ToLowerInvariant() is ".cmd" or ".bat";
         var start = isBatchFile ? ThroughCmd(command) : new(command[0], command.Skip(1));
         start.WorkingDirectory = folder;
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+
+        // It tells a program whether a debugger of its own may prompt on the terminal.
+        start.Environment["EOB_FOREGROUND"] = RunOutput.IsForeground ? "1" : "0";
+        foreach (var (name, value) in environment ?? new Dictionary<string, string>())
+        {
+            start.Environment[name] = value;
+        }
+
         return start;
     }
 

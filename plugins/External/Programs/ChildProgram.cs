@@ -10,15 +10,13 @@ internal sealed class ChildProgram : IDisposable
 {
     private const int BytesKept = 4096;
 
-    // Ending a whole job from outside may reach the program a moment before it reaches us. Waiting keeps that from being
-    // stored as the program's own failure.
-    private static readonly TimeSpan WaitForSignal = TimeSpan.FromMilliseconds(300);
     private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(2);
 
     private readonly BlockingCollection<byte[]> input = [];
-    private readonly Process process;
+    private readonly ProgramFamily family;
     private readonly OutputTail output;
     private readonly OutputTail errors;
+    private bool isKilled;
 
     /// <param name="command">The program and its arguments.</param>
     /// <param name="folder">Where it starts.</param>
@@ -27,20 +25,22 @@ internal sealed class ChildProgram : IDisposable
     {
         try
         {
-            process = Process.Start(StartInfo(command, folder))!;
+            family = ProgramFamily.Start(StartInfo(command, folder));
         }
         catch (Win32Exception error)
         {
             throw new ProgramFaultException($"could not be started: {error.Message}");
         }
 
-        output = new(process.StandardOutput.BaseStream, BytesKept, listener);
-        errors = new(process.StandardError.BaseStream, BytesKept);
-        var stream = process.StandardInput.BaseStream;
+        output = new(family.Head.Output, BytesKept, listener);
+        errors = new(family.Head.Errors, BytesKept, new Echo().Write);
+        var stream = family.Head.Input;
         new Thread(() => Feed(stream)) { IsBackground = true }.Start();
     }
 
-    public bool HasEnded => process.HasExited;
+    /// <exception cref="ProgramFaultException">It waits for an answer on the terminal.</exception>
+    public bool HasEnded =>
+        family.Prompt() is { } prompt ? throw new ProgramFaultException(prompt) : family.Head.WaitForExit(TimeSpan.Zero);
 
     /// <summary>The ends of both streams, for a message.</summary>
     public string LastOutput => output.Quote("Its last output") + errors.Quote("Its last error output");
@@ -52,23 +52,31 @@ internal sealed class ChildProgram : IDisposable
     {
         output.AwaitEnd();
         errors.AwaitEnd();
-        Thread.Sleep(process.ExitCode is 128 + 2 or 128 + 9 or 128 + 15 ? WaitForSignal : TimeSpan.Zero);
-        return process.ExitCode;
+        return family.ExitCode();
     }
 
     /// <summary>Ends it at once, with all that it has started.</summary>
-    public void Kill() => process.Kill(entireProcessTree: true);
+    public void Kill()
+    {
+        if (!isKilled)
+        {
+            isKilled = true;
+            family.End();
+        }
+    }
 
-    /// <summary>Closes its input, which asks it to end, and kills it if it stays.</summary>
+    /// <summary>Closes its input, which asks it to end, and then kills what is left of it.</summary>
     public void Dispose()
     {
         input.CompleteAdding();
-        if (!AwakeClock.Wait(TimeToLeave, process.WaitForExit))
+        if (!isKilled)
         {
+            AwakeClock.Wait(TimeToLeave, family.Head.WaitForExit);
             Kill();
         }
 
-        process.Dispose();
+        output.AwaitEnd(family.HasSpared);
+        errors.AwaitEnd(family.HasSpared);
     }
 
     private static ProcessStartInfo StartInfo(IReadOnlyList<string> command, string folder)

@@ -93,10 +93,7 @@ internal sealed record ProcessMark(string Path, string Kernel, string Scope, int
         {
             if (OperatingSystem.IsLinux())
             {
-                // Fields 3 and 22 of proc_pid_stat(5). Process.StartTime would move with the time of day.
-                var text = File.ReadAllText($"/proc/{id}/stat");
-                var fields = text[(text.LastIndexOf(')') + 2)..].Split(' ');
-                return fields[0] is "Z" or "X" ? null : fields[22 - 3];
+                return ProcessStat.Of(id)?.Start.ToString(CultureInfo.InvariantCulture);
             }
 
             using var process = Process.GetProcessById(id);

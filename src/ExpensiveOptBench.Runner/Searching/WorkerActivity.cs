@@ -87,6 +87,11 @@ internal sealed class WorkerActivity(Limits limits, CancellationToken cancellati
     {
         Volatile.Write(ref deadline, double.PositiveInfinity);
         Returned?.Invoke();
+        if (result.Error is not null)
+        {
+            // In one process, Ctrl-C also reaches the simulator's program, whose death is then no result.
+            cancellation.ThrowIfCancellationRequested();
+        }
 
         // A problem that tries again has the whole limit for each try.
         var isOver = result.ProblemSeconds > limits.EvaluationSeconds && AwakeClock.Seconds - began > limits.EvaluationSeconds;

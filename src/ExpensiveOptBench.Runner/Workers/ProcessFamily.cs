@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
+using ExpensiveOptBench.Results.Locking;
 
 namespace ExpensiveOptBench.Runner.Workers;
 
@@ -15,6 +16,9 @@ internal static class ProcessFamily
     private const string Mark = "EOB_WORKER";
     private const int SigKill = 9;
 
+    // A registration lasts while it is referred to.
+    private static readonly List<PosixSignalRegistration> Registrations = [];
+
     /// <summary>Also takes the worker out of the terminal's foreground, so that Ctrl-C reaches the runner alone.</summary>
     public static void Found()
     {
@@ -27,6 +31,22 @@ internal static class ProcessFamily
         else
         {
             _ = SetProcessGroup(0, 0);
+        }
+    }
+
+    /// <summary>
+    /// When one of a background group uses the terminal, the system stops them all, and so would stop the worker's watchdog.
+    /// The worker is told instead. Programs that it starts do not inherit that.
+    /// </summary>
+    public static void OnPrompt(Action tell)
+    {
+        foreach (var signal in OperatingSystem.IsWindows() ? [] : new[] { PosixSignal.SIGTTIN, PosixSignal.SIGTTOU })
+        {
+            Registrations.Add(PosixSignalRegistration.Create(signal, context =>
+            {
+                context.Cancel = true;
+                tell();
+            }));
         }
     }
 
@@ -54,46 +74,39 @@ internal static class ProcessFamily
         }
     }
 
-    /// <summary>The memory of this process, and on Linux that of its family, which takes milliseconds to find.</summary>
-    public static long ResidentBytes(bool withChildren) =>
-        withChildren && Members(Environment.ProcessId) is [_, ..] family
-            ? family.Sum(member => member.Pages) * Environment.SystemPageSize
-            : Environment.WorkingSet;
-
-    private static List<Member> Members(int head) =>
-        OperatingSystem.IsLinux()
-            ? [.. Directory.EnumerateDirectories("/proc").Select(folder => Read(folder, head)).OfType<Member>()]
-            : [];
-
-    // Null if the process is not of the family, or has just ended.
-    private static Member? Read(string folder, int head)
+    /// <summary>Whether this process holds more memory than a limit.</summary>
+    /// <param name="bytes">The limit.</param>
+    /// <param name="withChildren">Whether, on Linux, its family counts too, which takes milliseconds to find.</param>
+    public static bool Exceeds(long bytes, bool withChildren)
     {
-        try
+        if (!withChildren || Members(Environment.ProcessId) is not [_, ..] members)
         {
-            if (!int.TryParse(Path.GetFileName(folder), CultureInfo.InvariantCulture, out var id))
-            {
-                return null;
-            }
+            return Environment.WorkingSet > bytes;
+        }
 
-            // The fields of proc_pid_stat(5), from the third on; the second is a name that may hold spaces.
-            var text = File.ReadAllText(Path.Combine(folder, "stat"));
-            var fields = text[(text.LastIndexOf(')') + 2)..].Split(' ');
-            long Field(int number) => long.Parse(fields[number - 3], CultureInfo.InvariantCulture);
-            return Field(5) == head || File.ReadAllText(Path.Combine(folder, "environ")).Split('\0').Contains($"{Mark}={head}")
-                ? new(id, (int)Field(5), Field(24))
-                : null;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            return null;
-        }
+        // A worker that this one has started keeps the limit for its own family.
+        var family = members.Except(ProcessStat.WithDescendants(members, IsAnotherWorker)).ToList();
+
+        // Resident sizes count a shared page once for each process, so they are an upper bound. The exact shares make the kernel
+        // walk the page tables, and are read twice because a fork or an exit between two processes' turns shifts them.
+        return family.Sum(member => member.ResidentBytes) > bytes && family.Sum(Share) > bytes && family.Sum(Share) > bytes;
     }
+
+    private static bool IsAnotherWorker(ProcessStat member) =>
+        member.Id != Environment.ProcessId && member.Read("cmdline").Split('\0').Contains(StudyWorker.Argument);
+
+    // The proportional set size of proc_pid_smaps(5), in which each of the n processes that share a page has 1/n of it.
+    private static long Share(ProcessStat member) =>
+        member.Read("smaps_rollup").Split("\nPss:") is [_, var rest]
+            ? long.Parse(rest.AsSpan(0, rest.IndexOf('k')), CultureInfo.InvariantCulture) << 10
+            : ProcessStat.Of(member.Id)?.ResidentBytes ?? 0;
+
+    private static List<ProcessStat> Members(int head) => ProcessStat.WithDescendants(
+        [.. ProcessStat.All()], process => process.Group == head || process.HasSetting($"{Mark}={head}"));
 
     [DllImport("libc", EntryPoint = "setpgid")]
     private static extern int SetProcessGroup(int process, int group);
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int Kill(int process, int signal);
-
-    private sealed record Member(int Id, int Group, long Pages);
 }

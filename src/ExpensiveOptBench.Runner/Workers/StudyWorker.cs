@@ -91,6 +91,7 @@ public static class StudyWorker
     private static BlockingCollection<Job> Supervise(WorkerChannel channel, WorkerActivity activity)
     {
         var jobs = new BlockingCollection<Job>();
+        ProcessFamily.OnPrompt(() => ReportPrompt(channel));
         new Thread(() => Listen(channel, jobs)) { IsBackground = true }.Start();
         new Thread(() => WithinMemory(channel, activity, () => Watch(channel, activity))) { IsBackground = true }.Start();
         return jobs;
@@ -125,8 +126,7 @@ public static class StudyWorker
                 Quit();
             }
 
-            if (activity.Limits.MemoryMb is { } limit
-                && ProcessFamily.ResidentBytes(withChildren: tick % 3 == 0) > (long)limit << 20)
+            if (activity.Limits.MemoryMb is { } limit && ProcessFamily.Exceeds((long)limit << 20, withChildren: tick % 3 == 0))
             {
                 ReportMemory(channel, activity.Limits);
             }
@@ -157,6 +157,14 @@ public static class StudyWorker
             : "It ran out of memory.";
         var end = new EndRecord(Status.Failed, cause, 0, Replayable: true);
         channel.Send(new() { Result = new(end, CutShort: true), MayBeInherited = true });
+        Quit();
+    }
+
+    private static void ReportPrompt(WorkerChannel channel)
+    {
+        const string Cause = "It, or a program that it started, asked for input on the terminal (/dev/tty). Nobody can answer "
+            + "during a study: give it a key or a batch option, or debug it with --foreground.";
+        channel.Send(new() { Result = new(new(Status.Failed, Cause, 0, Replayable: true), CutShort: true) });
         Quit();
     }
 
