@@ -31,17 +31,17 @@ internal sealed class IterationTable(OptimiserContext context)
         AddPlan("centre", centre);
         foreach (var (response, effects) in metamodel.Fits)
         {
-            Add($"slope of {response}", effects.Select(Slope), []);
+            Add($"slope of {response}", effects.Select(Slope), [], isPoint: false);
         }
     }
 
     private static TraceValue Number(string name, double value) => new(name, double.IsFinite(value) ? value : double.NaN);
 
-    private void Add(string row, IEnumerable<double> values, TraceValue[] measures) => context.Trace(
+    private void Add(string row, IEnumerable<double> values, TraceValue[] measures, bool isPoint = true) => context.Trace(
     [
         new("iteration", Iteration),
         new("row", row),
-        .. context.Space.Variables.Zip(values, (variable, value) => Number(variable.Name, value)),
+        .. context.Space.Variables.Zip(values, (variable, value) => Number(variable.Name, value) with { IsCoordinate = isPoint }),
         .. measures,
     ]);
 }

@@ -29,6 +29,38 @@ public sealed class PlanScoreTests
         Assert.Equal(score, study.Report().Leaderboards[0].Standings[0].Score, score == 0 ? 0 : 1e-9);
     }
 
+    [Theory]
+    [InlineData(25, 0, 80, "feasible", "within the limit of at least 20")]
+    [InlineData(20, 0, 80, "feasible", "within the limit of at least 20")]
+    [InlineData(20.1, 1, 80, "too close to call", "within the limit of at least 20")]
+    [InlineData(19.5, 0.01, 60, "infeasible", "short of the limit of at least 20")]
+    [InlineData(18, 0, 0, "infeasible", "is 18, short of the limit of at least 20")]
+    public void A_lower_limit_is_graded_downwards(double mean, double error, double score, string verdict, string text)
+    {
+        using var study = new StoredStudy(Limited with { Constraints = [new("wait", 20) { AtLeast = true }] });
+        study.AddRun("p", "a", Plan(20, mean) with { OutputsSe = [error], Feasible = mean >= 20 });
+
+        var limit = study.Json().GetProperty("runs")[0].GetProperty("limits")[0];
+        Assert.Equal(score, study.Report().Leaderboards[0].Standings[0].Score, 1e-9);
+        Assert.Equal((verdict, mean), (limit.GetProperty("verdict").GetString(), limit.GetProperty("mean").GetDouble()));
+        Assert.True(limit.GetProperty("atLeast").GetBoolean());
+        Assert.Contains(text, study.Table());
+    }
+
+    [Theory]
+    [InlineData("divert", """{"beds":3,"policy":"divert"}""")]
+    [InlineData("queue", """{"policy":"divert"}""")]
+    public void A_plan_has_only_its_active_variables(string policy, string expected)
+    {
+        Dictionary<string, IReadOnlyList<JsonElement>> when = new() { ["policy"] = [JsonElement.Parse($"\"{policy}\"")] };
+        VariableEntry[] variables = [Problem("p").Variables[0] with { When = when }, Problem("p").Variables[1]];
+        using var study = new StoredStudy(Problem("p") with { Variables = variables }).Add("p", "a", 1);
+
+        var point = study.Json().GetProperty("problems")[0].GetProperty("bestPlan").GetProperty("point");
+        Assert.Equal(expected, JsonSerializer.Serialize(point));
+        Assert.Equal(policy == "divert", study.Table().Contains(" beds "));
+    }
+
     [Fact]
     public void On_the_log_scale_too_a_plan_past_a_limit_falls_behind_a_sound_one_near_the_best()
     {

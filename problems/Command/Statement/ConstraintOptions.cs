@@ -4,21 +4,47 @@ using System.Text.Json;
 
 namespace ExpensiveOptBench.Problems.Command;
 
-internal sealed record ConstraintOption
+internal sealed record ConstraintOption : IValidatableObject
 {
     [Description("A key of the program's \"outputs\".")]
     public required string Output { get; init; }
 
     [Description("The greatest mean allowed.")]
-    public required double Limit { get; init; }
+    public double? Limit { get; init; }
 
-    [Description("What one unit over the limit adds to the merit that optimisers see, in the objective's units.")]
+    [Description("The least mean allowed. With \"limit\" it makes a band.")]
+    public double? Min { get; init; }
+
+    [Description("What one unit past the limit adds to the merit that optimisers see, in the objective's units.")]
     [Range(0, double.MaxValue, MinimumIsExclusive = true)]
     public double? Penalty { get; init; }
 
     [Description("How far past the limit the score reaches 0; by default a tenth of the limit.")]
     [Range(0, double.MaxValue)]
     public double? Margin { get; init; }
+
+    public IEnumerable<StochasticConstraint> ToLimits()
+    {
+        StochasticConstraint?[] sides =
+        [
+            Min is { } min ? StochasticConstraint.AtLeast(Output, min) : null,
+            Limit is { } limit ? new(Output, limit) : null,
+        ];
+        return sides.OfType<StochasticConstraint>().Select(side => side with { Penalty = Penalty, Margin = Margin });
+    }
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        if (Min is null && Limit is null)
+        {
+            yield return new($"\"{Output}\" has no bound. Give \"limit\" (at most), \"min\" (at least) or both.");
+        }
+
+        if (Min > Limit)
+        {
+            yield return new($"the \"min\" of \"{Output}\" is above its \"limit\", so no plan can keep both. Swap them.");
+        }
+    }
 }
 
 internal sealed record LinearConstraintOption : IValidatableObject
@@ -48,9 +74,16 @@ internal sealed record LinearConstraintOption : IValidatableObject
             throw new InputException($"Constraint \"{name}\" weighs \"{unknown}\", which is not a variable. Correct the name.");
         }
 
-        var weights = variables.Select(variable =>
-            Weights.TryGetProperty(variable.Name, out var weight) ? weight.GetDouble() : 0);
-        return new(name, weights, Min ?? double.NegativeInfinity, Max ?? double.PositiveInfinity);
+        double WeightOf(VariableOption one) => Weights.TryGetProperty(one.Name, out var weight) ? weight.GetDouble() : 0;
+        if (variables.FirstOrDefault(one => one.Type == VariableType.Categorical && WeightOf(one) != 0) is { } categorical)
+        {
+            throw new InputException(
+                $"Constraint \"{name}\" weighs \"{categorical.Name}\", but a categorical variable cannot be weighed. If its "
+                    + "choices are evenly spaced numbers, make it ordinal or give it a step. Otherwise have the program report "
+                    + "the sum as an output, and limit that under \"constraints\".");
+        }
+
+        return new(name, variables.Select(WeightOf), Min ?? double.NegativeInfinity, Max ?? double.PositiveInfinity);
     }
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)

@@ -38,7 +38,7 @@ internal record ProblemStatement : IValidatableObject
     public ProblemInfo ToInfo()
     {
         var space = new Space(
-            Variables.Select(variable => variable.ToVariable()),
+            VariableOption.ToVariables(Variables),
             LinearConstraints.Select((constraint, n) => constraint.ToConstraint(Variables, n + 1)));
         return new(space)
         {
@@ -56,14 +56,7 @@ internal record ProblemStatement : IValidatableObject
                             }),
                     ],
             Outputs = [.. Outputs.Union(Constraints.Select(constraint => constraint.Output))],
-            StochasticConstraints =
-            [
-                .. Constraints.Select(limit => new StochasticConstraint(limit.Output, limit.Limit)
-                {
-                    Penalty = limit.Penalty,
-                    Margin = limit.Margin,
-                }),
-            ],
+            StochasticConstraints = [.. Constraints.SelectMany(constraint => constraint.ToLimits())],
             DefaultBudget = 50,
 
             // Each replication may take an hour, so judging is kept to the least that is still honest.

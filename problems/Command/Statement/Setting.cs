@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 
 namespace ExpensiveOptBench.Problems.Command;
@@ -8,8 +9,14 @@ namespace ExpensiveOptBench.Problems.Command;
 /// <param name="IsActive">False where the variable's condition does not hold. Its value is then always the same.</param>
 internal readonly record struct Setting(string Name, JsonElement Value, bool IsActive)
 {
-    public static Setting[] Of(IReadOnlyList<VariableOption> variables, Point point) =>
-        [.. variables.Zip(point, (variable, x) => new Setting(variable.Name, ValueOf(variable, x), IsActive: true))];
+    // A resident program's replication takes microseconds, so the conditions are not worked out again for each.
+    private static readonly ConditionalWeakTable<IReadOnlyList<VariableOption>, Space> Spaces = [];
+
+    public static Setting[] Of(IReadOnlyList<VariableOption> variables, Point point)
+    {
+        var space = Spaces.GetValue(variables, all => new(VariableOption.ToVariables(all)));
+        return [.. variables.Select((one, j) => new Setting(one.Name, one.ValueAt(point[j]), space.IsActive(j, point.Span)))];
+    }
 
     /// <summary>Writes the members <c>point</c>, <c>seed</c> and <c>fidelity</c> of an object that has been begun.</summary>
     public static void WriteCall(Utf8JsonWriter json, IEnumerable<Setting> point, int seed, Fidelity fidelity)
@@ -25,11 +32,4 @@ internal readonly record struct Setting(string Name, JsonElement Value, bool IsA
         json.WriteNumber("seed", seed);
         json.WriteString("fidelity", fidelity.Name);
     }
-
-    private static JsonElement ValueOf(VariableOption variable, double x) => variable.Type switch
-    {
-        VariableKind.Categorical => variable.Choices[(int)x],
-        VariableKind.Integer => JsonSerializer.SerializeToElement((long)x),
-        _ => JsonSerializer.SerializeToElement(x),
-    };
 }

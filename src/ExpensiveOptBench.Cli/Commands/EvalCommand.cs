@@ -112,6 +112,12 @@ internal sealed class EvalCommand : Command
             Terminal.Say($"{which}: not given with --at, so at the start values that `eob list` shows.");
         }
 
+        var ignored = space.Variables.Where((_, j) => !space.IsActive(j, point.Span)).Select(one => one.Name).ToList();
+        if (ignored.Count > 0)
+        {
+            Terminal.Say($"{string.Join(", ", ignored)}: not active at this point, so without effect.");
+        }
+
         return [point];
     }
 }

@@ -58,7 +58,8 @@ internal sealed class ListCommand : Command
             (
                 "constraints",
                 plugin.LinearConstraints?.Concat(
-                    plugin.StochasticConstraints!.Select(limit => $"mean {limit.Output} <= {limit.Limit}"))),
+                    plugin.StochasticConstraints!.Select(limit =>
+                        $"mean {limit.Output} {(limit.AtLeast ? ">=" : "<=")} {limit.Limit}"))),
             (
                 "anchors",
                 [
@@ -78,13 +79,23 @@ internal sealed class ListCommand : Command
                 {
                     variable.Name,
                     variable.Type,
-                    variable.Choices is { } choices
-                        ? string.Join(", ", choices)
-                        : $"{variable.Min} to {variable.Max}{(variable.Scale == "log" ? ", log" : "")}",
-                    $"start {plugin.Start![variable.Name]}",
+                    Range(variable),
+                    $"start {plugin.Start![variable.Name]}{Conditions(variable)}",
                 }));
         PrintSection("Options", plugin.Options.SelectMany(Lines).Select(line => new[] { line }));
     }
+
+    private static string Range(VariableEntry variable) => variable switch
+    {
+        { Choices: { } choices } => string.Join(", ", choices),
+        { Levels: { } levels } => string.Join(", ", levels),
+        { Step: { } step } => $"{variable.Min} to {variable.Max}, step {step}",
+        _ => $"{variable.Min} to {variable.Max}{(variable.Scale == "log" ? ", log" : "")}",
+    };
+
+    private static string Conditions(VariableEntry variable) => variable.When is { } when
+        ? $", when {string.Join(" and ", when.Select(parent => $"{parent.Key} is {string.Join(" or ", parent.Value)}"))}"
+        : "";
 
     private static IEnumerable<string> Lines(OptionListing option)
     {

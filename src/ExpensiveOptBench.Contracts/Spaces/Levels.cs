@@ -36,7 +36,8 @@ internal sealed class Levels
         }
     }
 
-    public double this[long index] => listed?[index] ?? (double)(first + (index * step));
+    // Adding 0 turns a negative zero, which would be printed with its sign, into the plain one.
+    public double this[long index] => (listed?[index] ?? (double)(first + (index * step))) + 0.0;
 
     public static Levels Stepped(string name, double min, double max, double step)
     {

@@ -130,7 +130,8 @@ public sealed partial class Variable
 
     internal double Locate(double number, string subject) => Find(number) ?? throw Refusal(subject, Invariant($"{number}"));
 
-    internal double Locate(string text, string subject) => Find(text) ?? throw Refusal(subject, $"\"{text}\"");
+    internal double Locate(string text, string subject) =>
+        Find(text) ?? throw Refusal(subject, text.Length > 0 && text.All("0123456789.-".Contains) ? text : $"\"{text}\"");
 
     internal Variable RestingAt(double value)
     {

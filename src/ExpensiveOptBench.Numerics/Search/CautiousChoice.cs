@@ -70,9 +70,9 @@ public sealed class CautiousChoice(SearchTask task)
             return null;
         }
 
-        var map = new FeatureMap(task.Space);
+        var map = new FeatureMap(task.Space.Indexed);
         var models = task.StochasticConstraints.Select(constraint => ExcessOver(constraint, map)).ToList();
-        double LogChance(Point point) => models.Select(model => model.Predict(map.Encode(point)))
+        double LogChance(Point point) => models.Select(model => model.Predict(map.Encode(task.Space.ToIndices(point))))
             .Sum(excess => Normal.LogCdf(-excess.Mean / excess.StandardDeviation));
         var candidates = modelled.Concat(leaders.UnorderedItems.Select(leader => leader.Element))
             .OrderBy(observation => observation.Objective).Select(observation => observation.Point).Distinct()
@@ -84,13 +84,14 @@ public sealed class CautiousChoice(SearchTask task)
     private GaussianProcess ExcessOver(StochasticConstraint constraint, FeatureMap map)
     {
         var output = task.IndexOfOutput(constraint.Output);
-        var excesses = modelled.ConvertAll(observation => (observation.Outputs[output] / 2) - (constraint.Limit / 2));
+        var halved = constraint with { Limit = constraint.Limit / 2 };
+        var excesses = modelled.ConvertAll(observation => halved.Excess(observation.Outputs[output] / 2));
         var sizes = excesses.Select(Math.Abs).Where(size => size > 0).DefaultIfEmpty(1).Order().ToList();
         var process = new GaussianProcess(map.Dimension);
         foreach (var (observation, excess) in modelled.Zip(excesses))
         {
             var u = Math.Clamp(excess / sizes[sizes.Count / 2], -1e100, 1e100);
-            process.Add(map.Encode(observation.Point), u > 1 ? 1 + PortableMath.Log(u) : u);
+            process.Add(map.Encode(task.Space.ToIndices(observation.Point)), u > 1 ? 1 + PortableMath.Log(u) : u);
         }
 
         process.Fit();

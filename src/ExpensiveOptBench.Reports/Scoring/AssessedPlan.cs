@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using ExpensiveOptBench.Reports.Statistics;
 using ExpensiveOptBench.Results;
 using ExpensiveOptBench.Results.Assessments;
@@ -8,7 +9,7 @@ namespace ExpensiveOptBench.Reports.Scoring;
 /// <summary>A recommendation's assessment, held against its problem's limits on outputs and on failures.</summary>
 /// <param name="Problem">The problem.</param>
 /// <param name="Estimate">The assessment.</param>
-/// <param name="IsOverALimit">Whether the mean of some output is, however narrowly.</param>
+/// <param name="IsOverALimit">Whether the mean of some output is past its limit, however narrowly.</param>
 internal sealed record AssessedPlan(ProblemEntry Problem, Estimate Estimate, bool IsOverALimit)
 {
     public bool IsUnreliable => Problem.IsUnreliable(Estimate);
@@ -56,8 +57,8 @@ internal sealed record AssessedPlan(ProblemEntry Problem, Estimate Estimate, boo
 
     private double CreditPastLimits()
     {
-        var worst = Limits.Where(limit => limit.Mean > limit.Limit)
-            .Select(limit => (limit.Mean - limit.Limit) / limit.Margin)
+        var worst = Limits.Where(limit => limit.Excess > 0)
+            .Select(limit => limit.Excess / limit.Margin)
             .DefaultIfEmpty(1)
             .Max();
         return default(Rounding).Compare(Math.Min(worst, 1), 1) == 0 ? 0 : 1 - worst;
@@ -70,12 +71,25 @@ internal sealed record AssessedPlan(ProblemEntry Problem, Estimate Estimate, boo
 
         // The first release stored no spread of outputs, and went by the mean.
         var verdict = interval is null && Problem.Assessment.Safeguards is null
-            ? (mean > constraint.Limit ? Feasibility.Infeasible : Feasibility.Feasible)
+            ? (constraint.Excess(mean) > 0 ? Feasibility.Infeasible : Feasibility.Feasible)
             : Problem.On(Estimate, constraint);
-        return new(constraint.Output, constraint.Limit, constraint.Reach, mean, interval?.Low, interval?.High, verdict);
+        return new(constraint.Output, constraint.Limit, constraint.Reach, mean, interval?.Low, interval?.High, verdict)
+        {
+            AtLeast = constraint.AtLeast,
+            Excess = constraint.Excess(mean),
+        };
     }
 }
 
 /// <summary>An output's assessed mean and 95% interval against its limit. The names are keys of the JSON.</summary>
 internal sealed record LimitCheck(
-    string Output, double Limit, double Margin, double Mean, double? Low, double? High, Feasibility Verdict);
+    string Output, double Limit, double Margin, double Mean, double? Low, double? High, Feasibility Verdict)
+{
+    /// <summary>Whether the limit is the least mean allowed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool AtLeast { get; init; }
+
+    /// <summary>How far the mean is past the limit.</summary>
+    [JsonIgnore]
+    public double Excess { get; init; }
+}

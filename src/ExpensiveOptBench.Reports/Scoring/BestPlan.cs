@@ -40,9 +40,8 @@ internal sealed class BestPlan
 
     public Feasibility? Verdict => plan.Verdict;
 
-    /// <summary>The setting of each variable, by name.</summary>
-    public IReadOnlyDictionary<string, object> Point =>
-        field ??= plan.Problem.Variables.Zip(run.Final!.X, (variable, x) => (variable.Name, variable.Setting(x))).ToDictionary();
+    /// <summary>The setting of each active variable, by name.</summary>
+    public IReadOnlyDictionary<string, object> Point => field ??= plan.Problem.ByName(run.Final!.X);
 
     /// <summary>The mean of each output.</summary>
     public IReadOnlyDictionary<string, double> Outputs => plan.Problem.Outputs.Zip(plan.Estimate.Outputs).ToDictionary();

@@ -35,17 +35,18 @@ internal static class PlanNotes
     {
         var worst = runs.SelectMany(run => run.Plan.Limits)
             .Where(limit => limit.Verdict == verdict)
-            .GroupBy(limit => (limit.Output, limit.Limit))
-            .Select(same => PlanText.Describe(same.MaxBy(limit => limit.Mean)!));
+            .GroupBy(limit => (limit.Output, limit.Limit, limit.AtLeast))
+            .Select(same => PlanText.Describe(same.MaxBy(limit => limit.Excess)!));
         return (runs.Count > 1 ? "at worst " : "") + string.Join("; ", worst);
     }
 
     private static IEnumerable<string> Cliffs(ScoredStudy study, ScoredProblem problem) =>
         from constraint in problem.Entry.Constraints
         where study.Manifest.Scoring.Infeasible == ScoringEntry.Graded && constraint is { Margin: null, Limit: 0 }
-        where problem.Runs.SelectMany(run => run.Plan.Limits).Any(limit => limit.Output == constraint.Output && limit.Mean > 0)
-        select $"The limit on {constraint.Output} in {problem.Label} is 0 and has no margin, so a plan that is over it at all "
-            + "scores 0. Give the constraint a margin to grade such plans.";
+        where problem.Runs.SelectMany(run => run.Plan.Limits)
+            .Any(limit => limit.Output == constraint.Output && constraint.Excess(limit.Mean) > 0)
+        select $"The limit on {constraint.Output} in {problem.Label} is 0 and has no margin, so a plan that is "
+            + $"{(constraint.AtLeast ? "under" : "over")} it at all scores 0. Give the constraint a margin to grade such plans.";
 
     private static IEnumerable<string> Gains(ScoredProblem problem)
     {

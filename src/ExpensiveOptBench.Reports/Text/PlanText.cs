@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using ExpensiveOptBench.Reports.Scoring;
 using ExpensiveOptBench.Results.Assessments;
@@ -14,7 +15,7 @@ internal static class PlanText
     /// <summary>Null if the problem has no best plan.</summary>
     public static TextTable? Table(ScoredProblem problem)
     {
-        var variables = problem.Entry.Variables;
+        var variables = problem.Entry.Variables.Where(one => problem.BestPlan?.Point.ContainsKey(one.Name) == true).ToList();
         string[] cut = variables.Count > MostVariables ? [$"The JSON report has all {variables.Count} variables."] : [];
         return Sentences(problem) is not [var first, .. var others] ? null : TextTable.Of(
             $"Best plan for {problem.Label}",
@@ -60,8 +61,9 @@ internal static class PlanText
         var interval = limit is { Low: { } low, High: { } high } && low < high
             ? $" (95% interval {Resolving(low, step)} to {Resolving(high, step)})"
             : "";
+        var side = limit.Excess <= 0 ? "within" : limit.AtLeast ? "short of" : "over";
         return $"the mean of {limit.Output} is {Resolving(limit.Mean, step)}{interval}, "
-            + $"{(limit.Mean > limit.Limit ? "over" : "within")} the limit of {Resolving(limit.Limit, step)}";
+            + $"{side} the limit of {(limit.AtLeast ? "at least " : "")}{Resolving(limit.Limit, step)}";
     }
 
     public static string Word(Feasibility verdict, bool capital = false)
@@ -75,6 +77,7 @@ internal static class PlanText
 
     public static string? Setting(VariableEntry variable, object? setting) => setting switch
     {
+        double number when variable is not { Step: null, Levels: null } => number.ToString(CultureInfo.InvariantCulture),
         double number => Resolving(number, variable.Type == "integer" ? 1 : (variable.Max - variable.Min) / 1e4),
         JsonElement { ValueKind: not JsonValueKind.String } value => JsonSerializer.Serialize(value),
         var other => other?.ToString(),

@@ -33,8 +33,8 @@ internal static class Verdicts
         this ProblemEntry problem, Estimate estimate, ConstraintEntry limit, double confidence = Confidence) =>
         problem.OutputInterval(estimate, problem.IndexOfOutput(limit.Output), confidence) switch
         {
-            var (_, high) when high <= limit.Limit => Feasibility.Feasible,
-            var (low, _) when low > limit.Limit => Feasibility.Infeasible,
+            var (low, high) when Math.Max(limit.Excess(low), limit.Excess(high)) <= 0 => Feasibility.Feasible,
+            var (low, high) when Math.Min(limit.Excess(low), limit.Excess(high)) > 0 => Feasibility.Infeasible,
             _ => Feasibility.TooClose,
         };
 

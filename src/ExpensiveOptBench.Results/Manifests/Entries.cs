@@ -109,7 +109,7 @@ internal sealed record ProblemEntry : PluginEntry
     public (AnchorsEntry, string?)? Frozen => Anchors.Provisional ? null : (Anchors, Threshold?.Reference);
 
     public bool MeetsConstraints(IReadOnlyList<double> outputs) =>
-        Constraints.Count == 0 || Constraints.All(constraint => outputs[IndexOfOutput(constraint.Output)] <= constraint.Limit);
+        Constraints.Count == 0 || Constraints.All(limit => limit.Excess(outputs[IndexOfOutput(limit.Output)]) <= 0);
 
     /// <summary>The baseline anchor, or else its stand-in from the problem's runs; null if they have no successes.</summary>
     public double? BaselineFrom(IEnumerable<RunRow> runs) =>
@@ -130,27 +130,19 @@ internal sealed record ProblemEntry : PluginEntry
         Variables.Zip(x).ToDictionary(pair => pair.First.Name, object? (pair) => pair.First.Setting(pair.Second));
 
     public int IndexOfOutput(string name) => Outputs.ToList().IndexOf(name);
-}
 
-/// <param name="Name">The variable's name.</param>
-/// <param name="Type"><c>continuous</c>, <c>integer</c> or <c>categorical</c>.</param>
-/// <param name="Min">The least value.</param>
-/// <param name="Max">The greatest value.</param>
-/// <param name="Scale"><c>linear</c> or <c>log</c>.</param>
-/// <param name="Choices">The categories that <c>x</c> indexes; null for a number.</param>
-/// <param name="Values">The categories as the user wrote them, unless all are text.</param>
-internal sealed record VariableEntry(
-    string Name,
-    string Type,
-    double Min,
-    double Max,
-    string Scale = "linear",
-    IReadOnlyList<string>? Choices = null,
-    IReadOnlyList<JsonElement>? Values = null)
-{
-    /// <summary>A coordinate of a point as its user knows it: a number, a category's name, or its JSON value.</summary>
-    public object Setting(double x) =>
-        Values is { } values && x >= 0 && x < values.Count ? values[(int)x] : Choices?.ElementAtOrDefault((int)x) ?? (object)x;
+    /// <summary>Whether a variable matters at a point: its conditions hold, and so do those of its parents.</summary>
+    public bool IsActive(int variable, IReadOnlyList<double> x) => Variables[variable].When?.All(condition =>
+    {
+        var (j, parent) = Variables.Index().First(other => other.Item.Name == condition.Key);
+        return condition.Value.Any(setting => parent.Coordinate(setting) == x[j]) && IsActive(j, x);
+    }) ?? true;
+
+    /// <summary>A point as its user knows it: the settings of its active variables, by name.</summary>
+    public Dictionary<string, object> ByName(IReadOnlyList<double> x) =>
+        Variables.Zip(x, (variable, value) => (variable.Name, variable.Setting(value)))
+            .Where((_, j) => IsActive(j, x))
+            .ToDictionary();
 }
 
 /// <param name="Evaluations">How many earlier evaluations every run was given, free of charge.</param>
@@ -162,12 +154,19 @@ internal sealed record HistoryEntry(int Evaluations)
 
 internal sealed record FidelityEntry(string Name, decimal Cost, bool Deterministic = false);
 
-/// <summary>The mean of an output must be at most the limit. The margin is null unless the problem declares one.</summary>
+/// <summary>A limit on the mean of an output. The margin is null unless the problem declares one.</summary>
 internal sealed record ConstraintEntry(string Output, double Limit, double? Margin = null)
 {
+    /// <summary>Whether the limit is the least mean allowed, and not the greatest.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool AtLeast { get; init; }
+
     /// <summary>How far past the limit a graded score reaches 0.</summary>
     [JsonIgnore]
     public double Reach => Margin ?? Math.Abs(Limit) / 10;
+
+    /// <summary>How far a mean is past the limit; not above 0 if it keeps it.</summary>
+    public double Excess(double mean) => AtLeast ? Limit - mean : mean - Limit;
 }
 
 /// <param name="Checkpoints">Evenly spaced shares of the budget, the last being its end.</param>

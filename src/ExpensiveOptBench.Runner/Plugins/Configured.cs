@@ -48,13 +48,13 @@ internal sealed class Configured
 
     /// <summary>Why this optimiser, or one that it hands over to, cannot enter the task; null if it can.</summary>
     public string? WhyNot(SearchTask task) =>
-        Plugin.Class.WhyNot(task, options)
+        Plugin.Class.WhyNot(new IndexedTask(task).Task, options)
         ?? delegates
             .Select(other => other.WhyNot(task) is { } reason ? $"it hands over to {other.Plugin.Id}, and {reason}" : null)
             .FirstOrDefault(reason => reason is not null);
 
     /// <summary>How this optimiser departs from its published method on the task; null if it does not.</summary>
-    public string? Departure(SearchTask task) => Plugin.Class.Departure(task, options);
+    public string? Departure(SearchTask task) => Plugin.Class.Departure(new IndexedTask(task).Task, options);
 
     /// <summary>Fills in what the manifest records of any plug-in.</summary>
     public TEntry Describe<TEntry>(TEntry entry)

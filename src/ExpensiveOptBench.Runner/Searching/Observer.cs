@@ -43,7 +43,7 @@ internal sealed class Observer(SearchTask task, int sign)
         for (var k = 0; k < limited.Length; k++)
         {
             var constraint = task.StochasticConstraints[k];
-            if (outputs[limited[k]] - constraint.Limit is > 0 and var excess)
+            if (constraint.Excess(outputs[limited[k]]) is > 0 and var excess)
             {
                 penalty += excess * (constraint.Penalty ?? (10 * OrOne(largestObjective) / OrOne(Math.Abs(constraint.Limit))));
             }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using ExpensiveOptBench.Results.Manifests;
 
 namespace ExpensiveOptBench.Runner.Studies;
@@ -14,17 +15,7 @@ internal static class ProblemDescription
             Id = label,
             Budget = budget,
             Goal = Lower(info.Goal),
-            Variables =
-            [
-                .. info.Space.Variables.Select(v => new VariableEntry(
-                    v.Name,
-                    Lower(v.Kind),
-                    v.Min,
-                    v.Max,
-                    Lower(v.Scale),
-                    v.Choices is [] ? null : v.Choices,
-                    v.ChoiceValues is [] ? null : v.ChoiceValues)),
-            ],
+            Variables = [.. info.Space.Variables.Select((_, j) => Describe(info.Space, j))],
             Fidelities =
             [
                 .. info.Fidelities.Select(fidelity => new FidelityEntry(fidelity.Name, fidelity.Cost, fidelity.IsDeterministic)),
@@ -32,7 +23,10 @@ internal static class ProblemDescription
             Outputs = info.Outputs,
             Constraints =
             [
-                .. info.StochasticConstraints.Select(limit => new ConstraintEntry(limit.Output, limit.Limit, limit.Margin)),
+                .. info.StochasticConstraints.Select(limit => new ConstraintEntry(limit.Output, limit.Limit, limit.Margin)
+                {
+                    AtLeast = limit.IsLower,
+                }),
             ],
             Assessment = new(
                 assessment.Checkpoints,
@@ -51,6 +45,34 @@ internal static class ProblemDescription
     }
 
     public static string Cells(IEnumerable<bool> region) => new([.. region.Select(above => above ? '1' : '0')]);
+
+    private static VariableEntry Describe(Space space, int j)
+    {
+        IReadOnlyList<JsonElement> Settings(IGrouping<int, Condition> same) =>
+        [
+            .. same.First().Values.Where(x => same.All(condition => condition.Values.Contains(x)))
+                .Select(Domain(space.Variables[same.Key]).SettingAsJson),
+        ];
+        var (entry, byParent) = (Domain(space.Variables[j]), space.ConditionsOf(j).ToLookup(condition => condition.Parent));
+        return entry with
+        {
+            Start = space.Variables[j].Start is null ? null : entry.SettingAsJson(space.Start[j]),
+            When = byParent.Count == 0 ? null : byParent.ToDictionary(same => space.Variables[same.Key].Name, Settings),
+        };
+    }
+
+    private static VariableEntry Domain(Variable v) => new(
+        v.Name,
+        v.IsOrdinal ? VariableEntry.Ordinal : Lower(v.Kind),
+        v.Min,
+        v.Max,
+        Lower(v.Scale),
+        v.Choices is [] ? null : v.Choices,
+        v.ChoiceValues is [] ? null : v.ChoiceValues)
+    {
+        Step = v.Step,
+        Levels = v.Values is [] ? null : v.Values,
+    };
 
     // A cap that the problem declares gives way to a study that asks for more final replications.
     private static Safeguards SafeguardsOf(Assessment assessment, bool isNoisy)

@@ -27,6 +27,10 @@ internal static class ProblemRules
             (
                 info.StochasticConstraints.All(constraint => constraint.Margin is null or (>= 0 and <= double.MaxValue)),
                 "A constraint's margin must be finite, and not negative."),
+            (
+                info.StochasticConstraints.Where(least => least.IsLower).All(least => info.StochasticConstraints.All(most =>
+                    most.IsLower || most.Output != least.Output || most.Limit >= least.Limit)),
+                "An output's lower limit must not be above its upper limit."),
             (info.Resolution is null or (> 0 and <= double.MaxValue), "The resolution must be finite and positive."),
             (
                 info.Assessment is { FailedShare: >= 0 and <= 1, BestPlanReplications: null or >= 0 },
@@ -53,6 +57,9 @@ internal static class ProblemRules
                 info.PlanningModel is not { } model
                     || (model.Costs.Count == columns && model.Constraints.All(row => row.Coefficients.Count == columns)),
                 "The planning model needs one coefficient per column in its costs and in each row."),
+            (
+                info.PlanningModel?.ExtraVariables.All(extra => extra is { Step: null, IsOrdinal: false }) != false,
+                "The planning model's extra variables cannot be stepped or ordinal. Make each an integer that counts steps."),
         ];
         return rules.Where(rule => !rule.Holds).Select(rule => rule.Rule);
     }

@@ -32,11 +32,15 @@ internal sealed class ProblemSetup : IDisposable
             Threshold = Info.Threshold,
             PlanningModel = Info.PlanningModel,
         };
+
+        // What cannot be put to optimisers is refused now, and not in every run.
+        _ = new IndexedTask(Task);
         Entry = ProblemDescription.Of(Info, label, Task.Budget, exact: problem is IExactMean);
     }
 
     public ProblemInfo Info { get; }
 
+    /// <summary>In the problem's own terms. Optimisers get its <see cref="IndexedTask"/>.</summary>
     public SearchTask Task { get; }
 
     /// <summary>What the manifest records of it.</summary>
@@ -63,11 +67,12 @@ internal sealed class ProblemSetup : IDisposable
         Outcome outcome;
         try
         {
+            var canonical = Info.Space.Canonical(point);
             outcome =
                 replication == EvaluationRecord.ExactMean
-                    ? ((IExactMean)problem).Mean(point)
+                    ? ((IExactMean)problem).Mean(canonical)
                     : problem.Simulate(
-                        point,
+                        canonical,
                         ownFidelities[fidelity],
                         new RandomStreams(StreamKey.Derive(streamsKey, replication)));
         }

@@ -6,7 +6,7 @@ namespace ExpensiveOptBench.Simulation.Surrogates;
 /// <summary>What <c>eob surrogate</c> writes: a problem's description and its learnt responses, as JSON.</summary>
 internal sealed record SurrogateFile
 {
-    private const int CurrentFormat = 1;
+    private const int CurrentFormat = 2;
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
@@ -15,7 +15,7 @@ internal sealed record SurrogateFile
         RespectRequiredConstructorParameters = true,
     };
 
-    public int SurrogateFormat { get; init; } = CurrentFormat;
+    public int SurrogateFormat { get; init; } = 1;
 
     public required Goal Goal { get; init; }
 
@@ -38,10 +38,13 @@ internal sealed record SurrogateFile
 
     public static SurrogateFile Of(ProblemInfo info, IReadOnlyList<Response> responses) => new()
     {
+        // A release that knows nothing of steps, conditions or lower limits must refuse the file, and not misread it.
+        SurrogateFormat =
+            info.Space.Indexed == info.Space && !info.StochasticConstraints.Any(limit => limit.IsLower) ? 1 : CurrentFormat,
         Goal = info.Goal,
         Target = info.Threshold?.Target,
         Budget = info.DefaultBudget,
-        Variables = [.. info.Space.Variables.Select(v => new StoredVariable(v.Name, v.Kind, v.Min, v.Max, v.Scale, v.Choices))],
+        Variables = [.. info.Space.Variables.Select((_, j) => StoredVariable.Of(info.Space, j))],
         LinearConstraints = [.. info.Space.Constraints.Select(StoredConstraint.Of)],
         Start = info.Space.Start.ToArray(),
         StochasticConstraints = info.StochasticConstraints,
@@ -92,17 +95,6 @@ internal sealed record SurrogateFile
             ? this
             : throw new InvalidDataException("the trees do not fit the variables and outputs");
     }
-}
-
-internal sealed record StoredVariable(
-    string Name, VariableKind Type, double Min, double Max, Scale Scale, IReadOnlyList<string> Choices)
-{
-    public Variable ToVariable() => Type switch
-    {
-        VariableKind.Categorical => Variable.Categorical(Name, Choices),
-        VariableKind.Integer => Variable.Integer(Name, (long)Min, (long)Max, Scale),
-        _ => Variable.Continuous(Name, Min, Max, Scale),
-    };
 }
 
 /// <summary>JSON has no infinity, so a missing side is null.</summary>

@@ -61,7 +61,7 @@ internal sealed record PluginListing(
             Goal = problem.Entry.Goal + (problem.Task.Threshold is { } threshold ? $" {threshold.Target}" : ""),
             Budget = problem.Entry.Budget,
             Variables = problem.Entry.Variables,
-            Start = PointSummary.ByName(problem.Entry, problem.Task.Space.Start),
+            Start = problem.Entry.Variables.Zip(problem.Task.Space.Start, (one, x) => (one.Name, one.Setting(x))).ToDictionary(),
             LinearConstraints = problem.Task.Space.Constraints.Select(constraint => constraint.Name),
             StochasticConstraints = problem.Entry.Constraints,
             Fidelities = problem.Entry.Fidelities,

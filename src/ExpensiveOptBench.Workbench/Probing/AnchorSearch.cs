@@ -64,7 +64,7 @@ internal sealed class AnchorSearch(ParallelProbe probe, RandomStream random, Act
         report("Compass search, and a race among the leaders.");
         List<Point> leaders = [.. elite.Take(Leaders).Concat(known).Append(space.Start).Distinct()];
         leaders.AddRange(Compass(Race(leaders, replications / 4), evaluations));
-        var best = Race([.. leaders.Distinct()], replications);
+        var best = space.Canonical(Race([.. leaders.Distinct()], replications));
         var value = probe.Estimate([best], replications)[0].Value ?? baseline;
         return new(baseline, problem.Sign * value < problem.Sign * baseline ? value : baseline) { BestPoint = best };
     }
@@ -114,20 +114,20 @@ internal sealed class AnchorSearch(ParallelProbe probe, RandomStream random, Act
     {
         for (var move = 0; move < 6 * space.Dimension; move++)
         {
-            var x = centre.ToArray();
+            var x = space.ToIndices(centre).ToArray();
             Shift(x, move / 2 % space.Dimension, move % 2 == 0 ? step : -step);
             if (move >= 2 * space.Dimension)
             {
                 Shift(x, random.NextInt(space.Dimension), random.NextDouble(-step, step));
             }
 
-            yield return space.Repair(x);
+            yield return space.Canonical(space.ToValues(space.Indexed.Repair(x)));
         }
     }
 
     private void Shift(double[] x, int j, double step)
     {
-        var variable = space.Variables[j];
+        var variable = space.Indexed.Variables[j];
         var moved = variable.FromUnit(variable.ToUnit(x[j]) + step);
         x[j] = variable.IsDiscrete && moved == x[j] ? variable.Nearest(moved + Math.Sign(step)) : moved;
     }
@@ -161,5 +161,5 @@ internal sealed class AnchorSearch(ParallelProbe probe, RandomStream random, Act
         estimate.Error is not null
             ? double.PositiveInfinity
             : problem.Constraints.Sum(constraint =>
-                Math.Max(0, estimate.Outputs[problem.IndexOfOutput(constraint.Output)] - constraint.Limit));
+                Math.Max(0, constraint.Excess(estimate.Outputs[problem.IndexOfOutput(constraint.Output)])));
 }

@@ -30,40 +30,49 @@ internal static class PointInput
         }
 
         diagnostics.ThrowIfAny();
+        leftOut.RemoveAll(name => !space.IsActive(names.IndexOf(name), x));
         return (InBounds(x, space, message => new InputException($"--at: {message}")), leftOut);
     }
 
     /// <summary>Reads a CSV file with one column per variable and one point per row.</summary>
     public static List<Point> Read(string path, Space space)
     {
-        var table = CsvTable.Read(
-            path,
-            [.. space.Variables.Where(variable => !variable.IsConstant).Select(variable => variable.Name)]);
-        double Cell(CsvRow row, Variable variable) =>
-            !table.Has(variable.Name) ? variable.Min
-            : variable.Kind != VariableKind.Categorical ? row.Number(variable.Name)
-            : Value(variable, row.Text(variable.Name)) is >= 0 and var index ? index
-            : throw row.Error($"\"{variable.Name}\" is \"{row.Text(variable.Name)}\", but {Expected(variable)}.");
-        return
-        [
-            .. table.Rows.Select(row => InBounds([.. space.Variables.Select(variable => Cell(row, variable))], space, row.Error)),
-        ];
+        var needed = space.Variables.Where((variable, j) => !variable.IsConstant && space.ConditionsOf(j).Count == 0);
+        var table = CsvTable.Read(path, [.. needed.Select(variable => variable.Name)]);
+        return [.. table.Rows.Select(row => Read(table, row, space))];
     }
+
+    // The cell of an inactive variable is never read, so it may be empty. Parents may stand after their children.
+    private static Point Read(CsvTable table, CsvRow row, Space space)
+    {
+        var x = Enumerable.Repeat(double.NaN, space.Dimension).ToArray();
+        while (Enumerable.Range(0, x.Length).Where(j => double.IsNaN(x[j]) && space.IsActive(j, x)).ToList() is [_, ..] unread)
+        {
+            unread.ForEach(j => x[j] = Cell(table, row, space.Variables[j]));
+        }
+
+        return InBounds([.. space.Canonical(Point.Of(x))], space, row.Error);
+    }
+
+    private static double Cell(CsvTable table, CsvRow row, Variable variable) => table.Has(variable.Name) switch
+    {
+        false when variable.IsConstant => variable.Min,
+        false => throw row.Error($"\"{variable.Name}\" is active in this row, but has no column. Add one."),
+        _ when variable.Choices.Count == 0 => variable.Find(row.Number(variable.Name)) ?? row.Number(variable.Name),
+        _ => variable.Find(row.Text(variable.Name))
+            ?? throw row.Error($"\"{variable.Name}\" is \"{row.Text(variable.Name)}\", but {Expected(variable)}."),
+    };
 
     private static Point InBounds(double[] x, Space space, Func<string, InputException> error) =>
         space.WhyOutOfBounds(Point.Of(x)) is { } fault ? throw error(fault + ".") : Point.Of(x);
 
+    // A number that the variable cannot take is kept, for the space to refuse with its bounds.
     private static double Value(Variable variable, string text) =>
-        variable.Kind == VariableKind.Categorical
-            ? variable.Choices.ToList().IndexOf(text) is >= 0 and var index
-                ? index
-                : double.NaN
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-                ? number
-                : double.NaN;
+        variable.Find(text)
+        ?? (variable.Choices.Count == 0 && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : double.NaN);
 
     private static string Expected(Variable variable) =>
-        variable.Kind == VariableKind.Categorical
-            ? $"it must be one of {string.Join(", ", variable.Choices)}"
-            : "it must be a number";
+        $"it must be {(variable.Choices.Count > 0 ? variable.Requirement : "a number")}";
 }

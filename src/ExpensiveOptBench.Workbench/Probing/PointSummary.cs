@@ -41,8 +41,9 @@ internal sealed record PointSummary(
             ?? (good.Count == 0 ? "no replication succeeded" : null)
             ?? (problem.Entry.IsUnreliable(estimate) ? $"{estimate.Failed} of {replications.Count} replications failed" : null)
             ?? problem
-                .Task.StochasticConstraints.Where(constraint => outputs[constraint.Output].Mean > constraint.Limit)
-                .Select(constraint => $"the mean of \"{constraint.Output}\" is over its limit of {constraint.Limit}")
+                .Task.StochasticConstraints.Where(constraint => constraint.Excess(outputs[constraint.Output].Mean!.Value) > 0)
+                .Select(constraint => $"the mean of \"{constraint.Output}\" is "
+                    + $"{(constraint.IsLower ? "short of its limit of at least" : "over its limit of")} {constraint.Limit}")
                 .FirstOrDefault();
         return new(
             ByName(problem.Entry, point),
@@ -57,8 +58,7 @@ internal sealed record PointSummary(
             outputs);
     }
 
-    public static Dictionary<string, object> ByName(ProblemEntry problem, Point point) =>
-        problem.Variables.Zip(point, (variable, x) => (variable.Name, variable.Setting(x))).ToDictionary();
+    public static Dictionary<string, object> ByName(ProblemEntry problem, Point point) => problem.ByName(point);
 }
 
 internal sealed record Spread(double? Mean, double? Sd);

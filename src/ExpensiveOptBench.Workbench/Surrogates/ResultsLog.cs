@@ -28,7 +28,7 @@ internal static class ResultsLog
                 $"{results.Path}: its problems are {string.Join(", ", results.Manifest.Problems.Select(one => one.Label))}. "
                 + "Name one of them with --problem.");
 
-    // A manifest holds neither linear constraints nor the start, so those come from the problem itself.
+    // A manifest holds no linear constraints, and only the start values that variables state; the problem itself has all.
     private static (ProblemInfo? Info, string? Warning) Recreate(ResultsFolder results, ProblemEntry problem, string? studyFolder)
     {
         if (results.Manifest.ImportedFrom is not null)
@@ -55,15 +55,25 @@ internal static class ResultsLog
     private static bool SameVariables(ProblemEntry one, ProblemEntry other) =>
         one.Variables.Select(v => (v.Name, v.Min, v.Max)).SequenceEqual(other.Variables.Select(v => (v.Name, v.Min, v.Max)));
 
-    private static Variable ToVariable(VariableEntry entry)
+    private static Variable ToVariable(VariableEntry entry, ProblemEntry problem)
     {
-        var (kind, scale) = (Enum.Parse<VariableKind>(entry.Type, true), Enum.Parse<Scale>(entry.Scale, true));
-        return new StoredVariable(entry.Name, kind, entry.Min, entry.Max, scale, entry.Choices ?? []).ToVariable();
+        var kind = entry.Type == VariableEntry.Ordinal ? VariableKind.Integer : Enum.Parse<VariableKind>(entry.Type, true);
+        var conditions =
+            from parent in problem.Variables
+            let settings = entry.When?.GetValueOrDefault(parent.Name)
+            where settings is not null
+            select StoredCondition.Of(parent.Name, parent.Choices ?? [], settings.Select(parent.Coordinate));
+        var scale = Enum.Parse<Scale>(entry.Scale, true);
+        var stored = new StoredVariable(entry.Name, kind, entry.Min, entry.Max, scale, entry.Choices ?? []);
+        var variable = (stored with { Step = entry.Step, Levels = entry.Levels, When = [.. conditions] }).ToVariable();
+        return entry.Start is not { } start ? variable
+            : entry.Choices is { } choices ? variable.StartingAt(choices[(int)entry.Coordinate(start)])
+            : variable.StartingAt(start.GetDouble());
     }
 
     private static ProblemInfo Describe(ProblemEntry problem, ProblemInfo? live)
     {
-        var space = live?.Space ?? new(problem.Variables.Select(ToVariable));
+        var space = live?.Space ?? new(problem.Variables.Select(variable => ToVariable(variable, problem)));
         return new(space)
         {
             Goal = Enum.Parse<Goal>(problem.Goal, ignoreCase: true),
@@ -71,7 +81,7 @@ internal static class ResultsLog
             Fidelities = [Fidelity.High with { IsDeterministic = problem.Fidelities[0].Deterministic }],
             Outputs = [.. problem.Constraints.Select(constraint => constraint.Output).Distinct()],
             StochasticConstraints = live?.StochasticConstraints
-                ?? [.. problem.Constraints.Select(constraint => new StochasticConstraint(constraint.Output, constraint.Limit))],
+                ?? [.. problem.Constraints.Select(c => new StochasticConstraint(c.Output, c.Limit) { IsLower = c.AtLeast })],
             DefaultBudget = problem.Budget,
         };
     }

@@ -130,7 +130,9 @@ function showPlan({ plan, planSummary, planSettings, variables }) {
 
   at("#plan p").textContent = `${planSummary} A bar shows where a variable lies between its bounds.`;
   at("#plan dl").replaceChildren(
-    ...variables.map((variable, j) => settingRow(variable, plan.point[variable.name], planSettings[j] ?? "-")));
+    ...variables.flatMap((variable, j) => Object.hasOwn(plan.point, variable.name)
+      ? [settingRow(variable, plan.point[variable.name], planSettings[j] ?? "-")]
+      : []));
   offerSaves("#plan", { JSON: () => saveText("plan.json", `${JSON.stringify(plan, null, 2)}\n`) });
 }
 
