@@ -66,8 +66,14 @@ internal static class CommonOptions
             ? Runner.Study.Load(path)
             : throw new InputException(
                 $"{path}: there is no such study file. Check the path, or leave it out for the starter study.");
+        Announce(study);
+        return study;
+    }
+
+    /// <summary>Says how much of each history is used, and what is doubtful about the study.</summary>
+    public static void Announce(Study study)
+    {
         study.Definition.Histories.ToList().ForEach(history => Terminal.Say(history.Notice));
         Terminal.Warn(study.Warnings);
-        return study;
     }
 }

@@ -57,6 +57,36 @@ internal static class Examples
         return study.AddFailure(name, HostileLabels[^1], HostileError);
     }
 
+    /// <summary>
+    /// An evaluation takes 60 s on the simulated clock. On four workers "keen" keeps all busy, but learns less from each result;
+    /// "serial" learns as much as ever, but keeps only one busy.
+    /// </summary>
+    public static StoredStudy Parallel(params int[] workers)
+    {
+        var study = new StoredStudy(Problem("ward", checkpoints: 2));
+        (string Method, int Workers, double Half, double End, double Seconds)[] entrants =
+        [
+            ("keen", 1, 60, 80.5, 6_000), ("keen", 4, 40, 90, 1_500), ("serial", 1, 70, 95, 6_000), ("serial", 4, 70, 94, 6_000),
+        ];
+        List<PluginEntry> entries = [];
+        foreach (var (method, count, half, end, seconds) in entrants.Where(entrant => workers.Contains(entrant.Workers)))
+        {
+            var label = count > 1 ? $"{method} x{count}" : method;
+            entries.Add(new() { Label = label, Id = "test", Method = method, Parallel = count > 1 ? count : null });
+            foreach (var luck in new[] { 0.9, 1.1 })
+            {
+                study.AddRun(
+                    "ward",
+                    label,
+                    Checkpoint(0.5, 100 - half) with { ElapsedSeconds = luck * seconds / 2 },
+                    Checkpoint(1, 100 - end) with { ElapsedSeconds = luck * seconds });
+            }
+        }
+
+        study.Amend = manifest => manifest with { SimulatedClock = true, Optimisers = entries };
+        return study;
+    }
+
     /// <summary>Entrants that get better and slower with their number, on a plain problem and a constrained one.</summary>
     public static StoredStudy Race(int entrants, int repeats = 8)
     {

@@ -82,6 +82,36 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
     }
 
     [Fact]
+    public async Task Elapsed_times_are_drawn_and_the_advice_follows_the_cores_as_in_the_terminal()
+    {
+        using var study = Examples.Parallel(1, 4);
+        var (page, complaints) = await browser.Open(study, width: 380);
+
+        await Expect(page.Locator("#elapsed-scores .legendtext")).ToHaveTextAsync(["serial", "keen", "1 worker", "4 workers"]);
+        await Expect(page.Locator("#speed-ups tbody tr").Last).ToHaveTextAsync("keen80.5100 min90.025 min4.4");
+        await page.SelectOptionAsync("#elapsed-workers", "4");
+        var ends = await Plotted(page, "elapsed-scores", "Math.round(Math.max(...trace.x))");
+        Assert.Equal([100, 100, 25, 25], ends);
+        Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, 380);
+
+        await page.SelectOptionAsync("#total-unit", "s");
+        foreach (var (total, cores) in new[] { (1_200, 4), (1_200, 1), (1_200, 2), (9_000, 16), (30, 4) })
+        {
+            await page.FillAsync("#total-time", $"{total}");
+            await page.FillAsync("#cores", $"{cores}");
+
+            var advice = new Advice(study.Report().Leaderboards[0], new(60, total, cores));
+            await Expect(page.Locator("#advice [aria-live]")).ToHaveTextAsync(advice.Verdict);
+            var plotted = await Plotted(page, "prospects", "trace.x[0]");
+            Assert.Equal(advice.Prospects.Select(prospect => prospect.Score), plotted, (a, b) => Math.Abs(a - b) < 1e-9);
+        }
+
+        await page.FillAsync("#cores", "0");
+        await Expect(page.Locator("#verdict")).ToContainTextAsync("Give the cores");
+        Assert.Empty(complaints);
+    }
+
+    [Fact]
     public async Task Labels_and_errors_stay_text()
     {
         using var study = Examples.Hostile();

@@ -133,7 +133,7 @@ internal sealed class OptimiseCommand : Command
     private int Run(ParseResult parsed)
     {
         using var study = Load(parsed);
-        Terminal.Warn(study.Warnings);
+        CommonOptions.Announce(study);
         var chosen = parsed.GetValue(format) == "json" ? ReportFormat.Json : ReportFormat.Table;
         var settings = new RunSettings
         {

@@ -32,6 +32,9 @@ internal sealed class ReportCommand : Command
 
     private readonly Option<double?> totalTime = Time("--total-time", "How long you have in all, for that advice.");
 
+    private readonly Option<int> cores = CommonOptions.Count(
+        "--cores", "How many evaluations you can run at once, for that advice; by default 1.", most: 1_000_000);
+
     private readonly Option<string> scale = new Option<string>("--scale")
     {
         Description = "On the log scale each tenfold gain counts alike. By default each problem's own, which is usually linear.",
@@ -51,7 +54,7 @@ internal sealed class ReportCommand : Command
     {
         Add(folder);
         optimisers.Aliases.Add("--optimizers");
-        Array.ForEach<Option>([format, output, scale, problems, optimisers, figures, evaluationTime, totalTime], Add);
+        Array.ForEach<Option>([format, output, scale, problems, optimisers, figures, evaluationTime, totalTime, cores], Add);
         SetAction(Run);
     }
 
@@ -178,9 +181,9 @@ internal sealed class ReportCommand : Command
     private TimeBudget? ChosenTime(ParseResult parsed, ReportFormat chosen) =>
         (parsed.GetValue(evaluationTime), parsed.GetValue(totalTime)) switch
         {
-            (null, null) => null,
+            (null, null) when parsed.GetValue(cores) == 0 => null,
             _ when chosen == ReportFormat.Csv => throw new InputException("CSV cannot hold advice. Use --format json."),
-            ({ } each, { } total) => new(each, total),
+            ({ } each, { } total) => new(each, total, Math.Max(1, parsed.GetValue(cores))),
             _ => throw new InputException("Advice needs both times, as in --evaluation-time 1min --total-time 8h."),
         };
 }

@@ -4,8 +4,8 @@ using ExpensiveOptBench.Reports.Scoring;
 
 namespace ExpensiveOptBench.Reports.Advising;
 
-/// <summary>How long one top-fidelity evaluation takes a user, and how long they have in all.</summary>
-internal sealed partial record TimeBudget(double EvaluationSeconds, double TotalSeconds)
+/// <summary>How long one top-fidelity evaluation takes a user, how long they have, and how many can run at once.</summary>
+internal sealed partial record TimeBudget(double EvaluationSeconds, double TotalSeconds, int Cores = 1)
 {
     /// <summary>Reads a positive time such as <c>90</c> or <c>1.5min</c> as seconds; null for anything else.</summary>
     public static double? ParseSeconds(string text)
@@ -25,8 +25,9 @@ internal sealed partial record TimeBudget(double EvaluationSeconds, double Total
         return isNumber && number * unit is > 0 and < 1e100 ? number * unit : null;
     }
 
-    /// <summary>The time on the user's clock at which a run would reach a checkpoint.</summary>
-    public double SecondsTo(ProgressPoint point) => (point.Spent * EvaluationSeconds) + point.Seconds;
+    /// <summary>The time on the user's clock at which a run would reach a checkpoint. Surplus workers share cores.</summary>
+    public double SecondsTo(ProgressPoint point, int workers) =>
+        (point.Rounds * Math.Max(1, workers / (double)Cores) * EvaluationSeconds) + point.Seconds;
 
     [GeneratedRegex(@"^(?<number>[\d.]+(e[-+]?\d+)?)\s*(?<unit>[a-z]*)$")]
     private static partial Regex NumberAndUnit();

@@ -42,6 +42,11 @@ internal static class JsonReport
             study.Manifest.Variants,
             FailedEvaluations = study.FailureCauses,
             Notes = Notes.Of(study),
+            Elapsed = !RunClock.IsKeptBy(study.Whole) ? null : new
+            {
+                Clock = study.Whole.SimulatedClock ? "simulated" : "real",
+                Cells = study.Problems.SelectMany(problem => ElapsedCurve.AllOf(study, problem)),
+            },
             Advice = time is null ? null : study.Leaderboards.Select(board => new Advice(board, time)),
         },
         Options) + "\n";

@@ -45,6 +45,7 @@ internal static partial class FigureSet
             var figures = new ProblemFigures(problem, palette, study.Assessed);
             yield return ($"{name}-scores", FiguresOf(problem.Leaderboard)?.Scores());
             yield return ($"{name}-progress", figures.Progress());
+            yield return ($"{name}-elapsed", ElapsedFigure.Of(study, problem, palette, ScoreTitle([problem])));
             yield return ($"{name}-final-values", figures.FinalValues());
             yield return ($"{name}-observed", figures.Observed());
             yield return ($"{name}-fidelities", figures.Fidelities());

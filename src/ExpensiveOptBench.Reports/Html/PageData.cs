@@ -22,10 +22,17 @@ internal static class PageData
             Subtitle = Summary.Subtitle(study),
             study.Assessed,
             Optimisers = study.Manifest.Optimisers.Select(optimiser => optimiser.Label),
+            Entrants = study.Manifest.Optimisers.Select(optimiser =>
+                new { optimiser.Label, Method = optimiser.Method ?? optimiser.Label, Workers = optimiser.Parallel ?? 1 }),
             Boards = study.Leaderboards.Union(ownBoards)
                 .SelectMany(board => new[] { board, board.WithoutCheapModels }.OfType<Leaderboard>())
                 .Select(board => Board(study, board)),
             Problems = study.Problems.Where(problem => problem.Cells.Count > 0).Select(problem => Problem(study, problem, maps)),
+            Elapsed =
+                from problem in study.Problems
+                let table = ElapsedText.Table(study, problem)
+                where table is not null
+                select new { problem.Label, Table = Table(table), Curves = ElapsedCurve.AllOf(study, problem) },
             Notes = Notes.Caveats(study),
             Failures = Failures(study),
             FailedSimulations = FailedEvaluations(study).Concat(FailedReplications(study)),
@@ -39,6 +46,7 @@ internal static class PageData
     {
         board.Problems,
         board.IsWithoutCheapModels,
+        board.Tolerance,
         board.Standings,
         Comparisons = JsonReport.Comparisons(board),
         Table = Table(Summary.Table(study, board)),

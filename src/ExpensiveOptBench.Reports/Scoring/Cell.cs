@@ -11,6 +11,13 @@ internal sealed class Cell(string optimiser, IReadOnlyList<ScoredRun> runs)
 
     public string Optimiser => optimiser;
 
+    /// <summary>The label that it shares with the same optimiser on other numbers of workers; else its own.</summary>
+    public required string Method { get; init; }
+
+    public required RunClock Clock { get; init; }
+
+    public int Workers => Clock.WorkersOf(optimiser);
+
     public IReadOnlyList<ScoredRun> Runs => runs;
 
     /// <summary>Null on a problem that ranks no one.</summary>

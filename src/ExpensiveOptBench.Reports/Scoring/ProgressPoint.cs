@@ -10,6 +10,9 @@ namespace ExpensiveOptBench.Reports.Scoring;
 /// <param name="Error">Its standard error; 0 from a single run.</param>
 internal sealed record ProgressPoint(double Spent, double Seconds, double Score, double Error)
 {
+    /// <summary>How many evaluation times have passed by then. With one worker it is <see cref="Spent"/>.</summary>
+    public double Rounds { get; init; }
+
     /// <summary>From the start, where nothing is spent and a random point is all there is, to the end of the budget.</summary>
     public static IReadOnlyList<ProgressPoint> CurveOf(Cell cell, ProblemEntry problem)
     {
@@ -19,7 +22,9 @@ internal sealed record ProgressPoint(double Spent, double Seconds, double Score,
         {
             var (mean, sd) = SampleSummary.Of([.. cell.Runs.Select(run => run.Progress[k])]);
             var seconds = cell.Runs.Average(run => run.Checkpoints[k]?.OptimiserSeconds ?? 0);
-            curve.Add(new((double)problem.Budget * (k + 1) / checkpoints, seconds, mean, (sd ?? 0) / Math.Sqrt(cell.Runs.Count)));
+            var spent = (double)problem.Budget * (k + 1) / checkpoints;
+            var rounds = Math.Max(curve[^1].Rounds, spent * cell.Clock.PaceTo(cell, k));
+            curve.Add(new(spent, seconds, mean, (sd ?? 0) / Math.Sqrt(cell.Runs.Count)) { Rounds = rounds });
         }
 
         return curve;

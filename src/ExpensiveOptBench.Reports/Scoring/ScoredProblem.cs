@@ -18,11 +18,17 @@ internal sealed class ScoredProblem
         var best = entry.Playoff?.Estimate?.Value ?? BestValue(runs);
         Scale = ScoreScale.Of(entry, [.. runs.Select(run => run.Row)], best, view.Scale);
         var variants = study.Variants.Where(pair => pair.Problem == entry.Label).ToLookup(pair => pair.Optimiser);
+        var clock = new RunClock(study, runs);
         cells = runs
             .Where(run => view.ShowsOptimiser(run.Row.Optimiser))
             .OrderBy(run => run.Row.Repeat)
             .GroupBy(run => run.Row.Optimiser, run => new ScoredRun(run, Scale, study.Scoring))
-            .Select(own => new Cell(own.Key, [.. own]) { Departure = variants[own.Key].FirstOrDefault()?.Departure })
+            .Select(own => new Cell(own.Key, [.. own])
+            {
+                Method = study.Optimisers.FirstOrDefault(one => one.Label == own.Key)?.Method ?? own.Key,
+                Clock = clock,
+                Departure = variants[own.Key].FirstOrDefault()?.Departure,
+            })
             .ToDictionary(cell => cell.Optimiser);
         Ranks = cells.Count > 0 && cells.Values.All(cell => cell.Score is not null);
         Cells = [.. Leaderboard.InOrder(cells.Values, cell => cell.Score ?? 100, cell => cell.Optimiser, Scale.Rounding)];

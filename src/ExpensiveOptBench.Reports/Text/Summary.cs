@@ -12,6 +12,7 @@ internal static class Summary
         Subtitle(study),
         [
             .. study.Leaderboards.SelectMany(board => Tables(study, board)),
+            .. ElapsedText.Table(study, study.Problems) is { } elapsed ? [elapsed] : Array.Empty<TextTable>(),
             .. study.Problems.Where(problem => problem.Cells.Count > 0).Select(problem => Table(study, problem)),
             .. study.Problems.Select(PlanText.Table).OfType<TextTable>(),
         ],

@@ -27,7 +27,10 @@ internal sealed class History(SearchTask task)
     public void Add(Observation observation, bool isOwn = true)
     {
         observations.Add(observation);
-        if (isOwn || observation is { Fidelity.IsDeterministic: true, Failed: false })
+
+        // A history may lack some outputs, and then cannot stand in for the simulator.
+        var isWhole = !observation.Failed && observation.Outputs.All(double.IsFinite);
+        if (isOwn || (isWhole && observation.Fidelity.IsDeterministic))
         {
             unclaimed[Key(observation.Point, observation.Fidelity, observation.Replication)] = observation;
         }

@@ -2,7 +2,7 @@
 
 // Okabe and Ito's colours, which stay distinct under colour blindness, less the yellow and with three more.
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5e3c99", "#8c564b", "#444444", "#8a9a1b"];
-const DASHES = /** @type {const} */ (["solid", "dash", "dot"]);
+const DASHES = /** @type {const} */ (["solid", "dash", "dot", "dashdot", "longdash"]);
 const INK = "#1c2733";
 const GRID = "#e8ecf0";
 const ROW_HEIGHT = 28;
@@ -11,11 +11,22 @@ const LINES_SHOWN = 8;
 // Colours follow the standings, so that the lines shown at first all differ.
 const colourOrder = [...new Set([...study.boards.flatMap(board => board.standings.map(s => s.optimiser)), ...study.optimisers])];
 
-/** @param {string} optimiser */
-const colourOf = optimiser => COLOURS[colourOrder.indexOf(optimiser) % COLOURS.length];
+/** @param {string} label */
+const entrantOf = label => study.entrants.find(entrant => entrant.label === label) ?? { label, method: label, workers: 1 };
+
+// A method keeps its colour on any number of workers, and the kind of line then tells that number.
+const methodOrder = [...new Set(colourOrder.map(label => entrantOf(label).method))];
+const workerCounts = [...new Set(study.entrants.map(entrant => entrant.workers))].sort((a, b) => a - b);
 
 /** @param {string} optimiser */
-const dashOf = optimiser => DASHES[Math.floor(colourOrder.indexOf(optimiser) / COLOURS.length) % DASHES.length];
+const colourOf = optimiser => COLOURS[methodOrder.indexOf(entrantOf(optimiser).method) % COLOURS.length];
+
+/** @param {string} optimiser */
+function dashOf(optimiser) {
+  const { method, workers } = entrantOf(optimiser);
+  const round = workerCounts.length > 1 ? workerCounts.indexOf(workers) : methodOrder.indexOf(method) / COLOURS.length;
+  return DASHES[Math.floor(round) % DASHES.length];
+}
 
 /**
  * plotly.js reads tags and entities in its text.

@@ -12,6 +12,11 @@ if (study.boards.length > 0) {
 } else {
   leaveOut("#advice");
 }
+if (study.elapsed.length > 0) {
+  showElapsed(study.elapsed);
+} else {
+  leaveOut("#elapsed");
+}
 if (study.problems.length > 0) {
   offer("#problem", study.problems.map(problem => problem.label), index => showProblem(study.problems[index]));
 } else {

@@ -6,8 +6,10 @@
  * @property {string} subtitle
  * @property {boolean} assessed
  * @property {string[]} optimisers
+ * @property {{label: string, method: string, workers: number}[]} entrants The same, with what each is.
  * @property {Board[]} boards The overall leaderboards, then each problem's own.
  * @property {Problem[]} problems Those with a finished run.
+ * @property {Elapsed[]} elapsed The problems with elapsed times.
  * @property {string[]} notes
  * @property {{problem: string, optimiser: string, status: string, cause: string, repeats: number[]}[]} failures
  * @property {string[][]} failedSimulations The problem, the stage, how many, whose, and the cause.
@@ -20,6 +22,7 @@
  * @typedef {object} Board
  * @property {string[]} problems
  * @property {boolean} isWithoutCheapModels
+ * @property {number} tolerance
  * @property {{optimiser: string, score: number, low: number | null, high: number | null}[]} standings
  * @property {Comparison[]} comparisons
  * @property {TextTable} table
@@ -58,7 +61,7 @@
  * @property {string} optimiser
  * @property {number | null} score
  * @property {number | null} median
- * @property {ProgressPoint[]} curve The start, then each checkpoint.
+ * @property {Checkpoint[]} curve The start, then each checkpoint.
  * @property {(number[] | null)[]} quartiles Of the feasible values at each checkpoint.
  * @property {number[]} spentByFidelity
  * @property {Run[]} runs
@@ -103,11 +106,21 @@
  * @property {{label: string, id: string, version: string, hash: string, files: Record<string, string>}[]} plugins
  */
 
+/**
+ * @typedef {object} ElapsedCurve
+ * @property {string} optimiser
+ * @property {string} method
+ * @property {number} workers
+ * @property {{seconds: number, score: number, error: number}[]} curve
+ */
+
+/** @typedef {{label: string, table: TextTable, curves: ElapsedCurve[]}} Elapsed */
 /** @typedef {{heading: string, numeric?: boolean}} Column */
 /** @typedef {{title: string, caption: string, columns: Column[], rows: string[][], latex: string}} TextTable */
 /** @typedef {{name: string, min: number, max: number, scale: string, choices: string[] | null}} Variable */
 /** @typedef {{spent: number, seconds: number, score: number, error: number}} ProgressPoint */
-/** @typedef {{evaluationSeconds: number, totalSeconds: number}} TimeBudget */
+/** @typedef {ProgressPoint & {rounds: number}} Checkpoint */
+/** @typedef {{evaluationSeconds: number, totalSeconds: number, cores: number}} TimeBudget */
 /** @typedef {{x: (number | null)[], y: (number | null)[]}} Contour */
 /** @typedef {{x: number, y: number, objective: number}} Sample */
 /** @typedef {Partial<Plotly.PlotData> & {base?: number[]}} Trace */
