@@ -5,7 +5,7 @@ namespace ExpensiveOptBench.Problems.Command;
 /// <summary>One start of a program, from its input to the end of all that it started.</summary>
 internal sealed class ProgramRun
 {
-    private const int LongestResultLine = 1 << 20;
+    public const int LongestResultLine = 1 << 20;
 
     private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(50);
 
@@ -24,17 +24,21 @@ internal sealed class ProgramRun
     /// <param name="input">Its standard input.</param>
     /// <param name="limit">For the program, and for any child that still holds its standard output.</param>
     /// <param name="environment">Variables to add to ours.</param>
+    /// <param name="outputKept">At least this many of the last bytes of its standard output are kept.</param>
+    /// <param name="watch">Hears all that it prints.</param>
     public static ProgramRun Of(
         IReadOnlyList<string> command,
         string folder,
         byte[] input,
         TimeSpan? limit,
-        IReadOnlyDictionary<string, string>? environment = null)
+        IReadOnlyDictionary<string, string>? environment = null,
+        int outputKept = LongestResultLine,
+        FailureWatch? watch = null)
     {
         var run = new ProgramRun();
         try
         {
-            run.Attend(ProgramFamily.Start(ProgramStart.Of(command, folder, environment)), input, limit);
+            run.Attend(ProgramFamily.Start(ProgramStart.Of(command, folder, environment)), input, limit, outputKept, watch);
         }
         catch (Win32Exception error)
         {
@@ -65,12 +69,12 @@ internal sealed class ProgramRun
     private static string OutOfTime(TimeSpan? limit) => FormattableString.Invariant(
         $"The program ran out of time after {limit!.Value.TotalSeconds} s (limits.evaluationSeconds).");
 
-    private void Attend(ProgramFamily family, byte[] input, TimeSpan? limit)
+    private void Attend(ProgramFamily family, byte[] input, TimeSpan? limit, int outputKept, FailureWatch? watch)
     {
         try
         {
-            output = new(family.Head.Output, LongestResultLine, echo.Write);
-            errors = new(family.Head.Errors, 4096, new Echo().Write);
+            output = new(family.Head.Output, outputKept, echo.Write + watch?.NewListener(Answers.Printed));
+            errors = new(family.Head.Errors, 4096, new Echo().Write + watch?.NewListener("the program's error output"));
             var stream = family.Head.Input;
             new Thread(() => Feed(stream, input)) { IsBackground = true }.Start();
             Failure = AwaitResult(family, output, limit);

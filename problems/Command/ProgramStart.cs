@@ -9,8 +9,7 @@ internal static class ProgramStart
     public static ProcessStartInfo Of(
         IReadOnlyList<string> command, string folder, IReadOnlyDictionary<string, string>? environment = null)
     {
-        var isBatchFile = OperatingSystem.IsWindows() && Path.GetExtension(command[0]).ToLowerInvariant() is ".cmd" or ".bat";
-        var start = isBatchFile ? ThroughCmd(command) : new(command[0], command.Skip(1));
+        var start = IsBatchFile(command[0]) ? ThroughCmd(command) : new(command[0], command.Skip(1));
         start.WorkingDirectory = folder;
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
 
@@ -23,6 +22,9 @@ internal static class ProgramStart
 
         return start;
     }
+
+    public static bool IsBatchFile(string program) =>
+        OperatingSystem.IsWindows() && Path.GetExtension(program).ToLowerInvariant() is ".cmd" or ".bat";
 
     // Windows would hand the line to cmd.exe unquoted, where a&b is two commands. /d skips the user's AutoRun commands, /v:off
     // keeps ! as text, and /s takes off just the outer quotes. What quotes cannot protect was refused when the study was read.

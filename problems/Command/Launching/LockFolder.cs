@@ -39,9 +39,8 @@ internal sealed class LockFolder
         return new(Path.Combine(Path.GetTempPath(), $"eob-{Key([Environment.UserName, Path.GetFullPath(context.Folder)])}"));
     }
 
-    /// <summary>A short name for a list of words.</summary>
-    public static string Key(IEnumerable<string> words) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', words))), 0, 8);
+    /// <summary>A short name for a command, which is the same on machines that have its program in different places.</summary>
+    public static string KeyOf(IReadOnlyList<string> command) => Key([Path.GetFileName(command[0]), .. command.Skip(1)]);
 
     /// <summary>Makes a folder of ours, which Git is told to leave out.</summary>
     public static void CreateUntracked(string folder)
@@ -97,6 +96,9 @@ internal sealed class LockFolder
     public FileStream? TryLock(string name, bool shared = false) => TryLockFile(PathTo(name), shared);
 
     public FileStream Lock(string name, CancellationToken cancellation) => Await(() => TryLock(name), cancellation);
+
+    private static string Key(IEnumerable<string> words) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', words))), 0, 8);
 
     // A lock that works keeps out its own process too.
     private bool LocksWork()

@@ -7,9 +7,7 @@ namespace ExpensiveOptBench.Problems.Command;
 internal sealed class Turns(int? concurrent, IReadOnlyList<string> command, ProblemContext context)
 {
     private readonly Lazy<LockFolder> locks = new(() => LockFolder.Open(context));
-
-    // Machines may mount the study, and install the program, in different places.
-    private readonly string key = LockFolder.Key([Path.GetFileName(command[0]), .. command.Skip(1)]);
+    private readonly string key = LockFolder.KeyOf(command);
 
     /// <summary>Waits, against no time limit, for a turn that lasts until it is disposed; null if there is no limit.</summary>
     public IDisposable? Take() => concurrent is not { } most ? null : context.Supervisor.Untimed(cancellation =>

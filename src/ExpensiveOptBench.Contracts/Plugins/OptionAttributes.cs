@@ -16,7 +16,11 @@ public sealed class DataFileAttribute : Attribute
 /// program's full path, and the hash of the program or its script is stored with the results.
 /// </summary>
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
-public sealed class CommandLineAttribute : Attribute;
+public sealed class CommandLineAttribute : Attribute
+{
+    /// <summary>Whether the list holds no program, but only further arguments. The scripts among them are hashed.</summary>
+    public bool ArgumentsOnly { get; set; }
+}
 
 /// <summary>
 /// Marks an option that says how the work is done, and not what is asked, such as the number of licences. It is left out when a

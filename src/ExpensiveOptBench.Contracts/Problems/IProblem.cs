@@ -57,6 +57,9 @@ public sealed record ProblemContext
     /// </summary>
     public TimeSpan? EvaluationTimeLimit { get; init; }
 
+    /// <summary>The files and folders that its options name and whose hashes are stored, as the study file writes them.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
     /// <summary>Lets the problem warn the user, and wait without using up its time.</summary>
     public Supervisor Supervisor { get; init; } = Unsupervised;
 

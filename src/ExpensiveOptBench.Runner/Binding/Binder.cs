@@ -115,8 +115,8 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
             return null;
         }
 
-        return member.Attribute<CommandLineAttribute>() is not null && value is IList<string> command
-            ? Resolve(node, () => files.ResolveCommand(command))
+        return member.Attribute<CommandLineAttribute>() is { } line && value is IList<string> words
+            ? Resolve(node, () => line.ArgumentsOnly ? files.ResolveArguments(words) : files.ResolveCommand(words))
             : value;
     }
 

@@ -93,10 +93,7 @@ internal sealed class InputFiles(string folder)
 
         foreach (var (place, script) in command.Index().Where(word => IsScript(word.Item)).ToList())
         {
-            Hashes[script] = Hash(FullPath(folder, script));
-
-            // The interpreter must find it too, where a study from Windows names it with backslashes.
-            command[place] = File.Exists(Path.Combine(folder, script)) ? script : script.Replace('\\', '/');
+            command[place] = HashScript(script);
         }
 
         command[0] = program;
@@ -106,6 +103,34 @@ internal sealed class InputFiles(string folder)
         }
 
         return command;
+    }
+
+    /// <summary>Hashes the scripts among further arguments, also in the form <c>--script=model.py</c>.</summary>
+    public IList<string> ResolveArguments(IList<string> arguments)
+    {
+        foreach (var (place, word) in arguments.Index().Where(word => !word.Item.Contains('\0')).ToList())
+        {
+            var start = word.StartsWith('-') ? word.IndexOf('=') + 1 : 0;
+            if (IsScript(word[start..]) || StartsWithShebang(FullPath(folder, word[start..])))
+            {
+                arguments[place] = word[..start] + HashScript(word[start..]);
+            }
+        }
+
+        return arguments;
+    }
+
+    private static bool StartsWithShebang(string path)
+    {
+        try
+        {
+            using var file = new FileInfo(path) is { Exists: true, Length: > 1 } found ? found.OpenRead() : Stream.Null;
+            return file.ReadByte() == '#' && file.ReadByte() == '!';
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
     }
 
     // Quotes protect every other character from cmd.exe, which runs batch files. A lone % in a folder's name is harmless.
@@ -119,6 +144,13 @@ internal sealed class InputFiles(string folder)
                     + "can hold no %, double quote or line break. Put the text in a file, or name the program "
                     + "that the batch file starts.");
         }
+    }
+
+    // Returns a name by which the interpreter finds it too, where a study from Windows names it with backslashes.
+    private string HashScript(string script)
+    {
+        Hashes[script] = Hash(FullPath(folder, script));
+        return File.Exists(Path.Combine(folder, script)) ? script : script.Replace('\\', '/');
     }
 
     private bool IsScript(string word) =>

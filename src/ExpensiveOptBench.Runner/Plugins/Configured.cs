@@ -20,6 +20,9 @@ internal sealed class Configured
 
     public Plugin Plugin { get; }
 
+    /// <summary>The names of the files that are hashed.</summary>
+    public IReadOnlyList<string> Files => [.. files.Hashes.Keys];
+
     /// <summary>Null if there were errors, which are then in the scope's diagnostics.</summary>
     /// <param name="plugin">The plug-in.</param>
     /// <param name="given">Its options, if any were given.</param>

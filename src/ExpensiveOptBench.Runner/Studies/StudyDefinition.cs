@@ -119,6 +119,7 @@ internal sealed class StudyDefinition : IDisposable
         var context = new ProblemContext
         {
             Supervisor = supervisor,
+            Files = configured.Files,
             Instance = choice.Instance,
             Folder = Folder,
             EvaluationTimeLimit = File.Limits.EvaluationSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,

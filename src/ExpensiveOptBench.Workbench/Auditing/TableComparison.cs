@@ -34,6 +34,12 @@ internal sealed class TableComparison(ResultsFolder stored, string witness, stri
 
     private (string Place, object? Left, object? Right)? Difference(string column, object? left, object? right)
     {
+        // A failure's first line is its cause. The rest is for debugging, and may name folders that differ from run to run.
+        if (column == "error" && left is string stated && right is string repeated)
+        {
+            (left, right) = (stated.Split('\n')[0], repeated.Split('\n')[0]);
+        }
+
         if (left is not IReadOnlyList<double> first || right is not IReadOnlyList<double> second)
         {
             return AreSame(left, right) ? null : (column, left, right);

@@ -40,6 +40,21 @@ public sealed partial class TutorialTests(Installation installation)
     }
 
     [Fact]
+    public void Wrap_a_Fortran_program()
+    {
+        Prerequisite.Program("gfortran");
+        Follow("tutorials/wrap-a-fortran-program.md");
+
+        // The program sums the wall's resistances, and prints eight digits.
+        Assert.Equal(["60|60"], Query("wall", """
+            with wall as (select *, 20 / (0.5 + x[1] / [0.040, 0.022][x[2]::int + 1]) as loss from evaluations)
+            select count(*), count(*) filter (
+                abs(outputs[1] - loss) < 1e-4 and abs(objective - 6 * loss - [150, 400][x[2]::int + 1] * x[1]) < 1e-4)
+            from wall
+            """));
+    }
+
+    [Fact]
     public void Enter_Optuna()
     {
         Entrant.RequireDebianPackage("optuna");

@@ -91,6 +91,41 @@ public sealed class WindowsTests : IDisposable
             File.ReadAllText(scratch.PathTo("arguments")).TrimEnd());
     }
 
+    [Fact]
+    public void A_batch_file_gets_its_values_as_text_in_private_folders_on_two_workers()
+    {
+        Batch(
+            "études à moi/solver.cmd",
+            "if not exist mesh\\grid exit /b 3",
+            "if not \"%~2\"==\"a b; $(c) & d\" exit /b 4",
+            "set /p n=< input.dat",
+            "if not \"%n%\"==\"%1\" exit /b 5",
+            "> out.txt echo COST = %n%",
+            "> out.csv echo wait",
+            ">> out.csv echo %MODE%");
+        scratch.Write("études à moi/mesh/grid", "");
+        scratch.Write("études à moi/input.template", "{n}\r\n");
+        Finished RunWith(string choice) => wine.Start(scratch, eob, "run", "--workers", "2", "--out", "out", "Z:" + scratch.Write(
+            "études à moi/bench.json",
+            $$"""
+            { "repeats": 2, "budget": 2, "optimisers": ["random"], "problems": [{ "use": "command", "options": {
+              "command": ["./solver"], "arguments": ["{n}", "{rule}"], "templates": { "input.dat": "input.template" },
+              "copy": ["mesh"], "env": { "MODE": "7" }, "concurrent": 2, "deterministic": true, "outputs": ["wait"],
+              "read": { "objective": { "file": "out.txt", "pattern": "COST *= *(\\S+)" },
+                        "wait": { "file": "out.csv", "column": "wait" } },
+              "variables": [{ "name": "n", "type": "integer", "min": 1, "max": 999 },
+                            { "name": "rule", "type": "categorical", "choices": ["{{choice}}"] }] } }] }
+            """)).Wait();
+
+        Assert.Contains("would not leave `%PATH%` as it is", RunWith("%PATH%").Expect(2).Errors);
+        RunWith("a b; $(c) & d").Expect(0);
+
+        Assert.Equal(
+            ["True|[7]|4"],
+            Tables.Query(scratch.PathTo("out"), "select objective = x[1], outputs, count(*) from evaluations group by all"));
+        Assert.Empty(Directory.GetFileSystemEntries(scratch.PathTo("études à moi/eob-work/running")));
+    }
+
     [Theory]
     [InlineData("%x%")]
     [InlineData("say \"hello\"")]

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 
 namespace ExpensiveOptBench.Problems.Command;
@@ -9,24 +8,25 @@ internal static class ResultLine
     private const string Expected =
         "It must end its output with a line that holds a number, or {\"objective\": y, \"outputs\": {...}}.";
 
-    public static Outcome Read(string output, IReadOnlyList<string> outputs)
+    /// <summary>The last line that is not blank, of a text that is <see cref="PrintedNumber.Plain"/>.</summary>
+    public static string Last(string output)
     {
-        // A lone carriage return also ends a line: progress bars leave them.
         var text = output.AsSpan().TrimEnd();
-        var line = text[(text.LastIndexOfAny('\n', '\r') + 1)..].Trim().TrimStart('\uFEFF');
-        return line switch
+        return text[(text.LastIndexOf('\n') + 1)..].Trim().TrimStart('\uFEFF').ToString();
+    }
+
+    public static Outcome Read(string output, IReadOnlyList<string> outputs) => Last(output) switch
+    {
+        "" => Outcome.Failure($"The program printed nothing. {Expected}"),
+        ['{', ..] line => ReadObject(line, outputs),
+        var line => PrintedNumber.Read(line) switch
         {
-            [] => Outcome.Failure($"The program printed nothing. {Expected}"),
-            ['{', ..] => ReadObject(line.ToString(), outputs),
-            _ when !double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-                    || !double.IsFinite(number) => Outcome.Failure(
-                $"The program's last line is not a finite number{(line.Contains(',') ? " with a decimal point" : "")}. {Expected}"
-            ),
+            null => Outcome.Failure($"The program's last line is {PrintedNumber.Complaint(line)}. {Expected}"),
             _ when outputs.Count > 0 => Outcome.Failure(
                 $"The program gave no output \"{outputs[0]}\". Print {{\"objective\": y, \"outputs\": {{...}}}}."),
-            _ => double.Parse(line, CultureInfo.InvariantCulture),
-        };
-    }
+            { } number => number,
+        },
+    };
 
     private static Outcome ReadObject(string line, IReadOnlyList<string> outputs)
     {

@@ -1,0 +1,150 @@
+namespace ExpensiveOptBench.Problems.Command;
+
+/// <summary>Lets copies of a program share the study's folder for as long as none of them writes there.</summary>
+/// <remarks>
+/// Whoever finds the folder empty of programs records its state. Others may join only while it is still in that state. If it has
+/// changed when a program ends, the value stands only if nobody joined. Nobody can tell who wrote, so each of the programs is
+/// then run alone, until one such run writes nothing.
+/// </remarks>
+internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext context, Lazy<LockFolder> locks)
+{
+    private const string Occupied = "folder", Queue = "folder.queue", Recorded = "folder.state", Joined = "folder.joined";
+
+    // Most programs that write do so at once. Waiting this long before the first overlap saves running them twice.
+    private const double HeadStartSeconds = 0.5;
+
+    private readonly string suspected = $"{LockFolder.KeyOf(command)}.writes";
+    private bool hasWritten;
+    private bool hasLeftItUntouched;
+
+    private bool MustRunAlone => hasWritten || File.Exists(locks.Value.PathTo(suspected));
+
+    /// <summary>Evaluates in the study's folder, and again if the program overlapped with one that wrote there.</summary>
+    public Outcome Guard(Func<Outcome> evaluate)
+    {
+        for (var discarded = 0; ; discarded++)
+        {
+            using var visit = context.Supervisor.Untimed(cancellation => Enter(insistAlone: discarded > 1, cancellation));
+            var outcome = evaluate();
+            if (context.Supervisor.Untimed(_ => WasUndisturbed(visit)))
+            {
+                return outcome;
+            }
+        }
+    }
+
+    /// <summary>Evaluates in a private folder. The first time, it looks out for a script that leaves it.</summary>
+    public Outcome ExpectUntouched(Func<Outcome> evaluate)
+    {
+        if (hasWritten || hasLeftItUntouched)
+        {
+            return evaluate();
+        }
+
+        var before = context.Supervisor.Untimed(_ => FolderState.Of(context.Folder));
+        var outcome = evaluate();
+        var change = context.Supervisor.Untimed(_ => before.FirstChange(FolderState.Of(context.Folder)));
+        (hasWritten, hasLeftItUntouched) = (change is not null, change is null);
+        if (change is not null)
+        {
+            context.Supervisor.Warn(
+                "the study's folder changed while the program ran in its private one. If the program passes values through files "
+                + $"there, its copies can swap them: make it work where it is started, or add \"concurrent\": 1.\n{change}");
+        }
+
+        return outcome;
+    }
+
+    private Visit Enter(bool insistAlone, CancellationToken cancellation)
+    {
+        // Only the head of the queue may enter, so one who must be alone is not kept out for ever by others joining.
+        using var head = locks.Value.Lock(Queue, cancellation);
+        var (began, mayJoin) = (AwakeClock.Seconds, true);
+        return LockFolder.Await(
+            () =>
+            {
+                var alone = insistAlone || MustRunAlone;
+                var isHeadStartOver = hasLeftItUntouched || AwakeClock.Seconds - began > HeadStartSeconds
+                    || File.Exists(locks.Value.PathTo(Joined));
+                return TryBeFirst(alone, cancellation) ?? (!alone && mayJoin && isHeadStartOver ? TryJoin(ref mayJoin) : null);
+            },
+            cancellation);
+    }
+
+    private Visit? TryBeFirst(bool alone, CancellationToken cancellation)
+    {
+        FolderState state;
+        using (var empty = locks.Value.TryLock(Occupied))
+        {
+            if (empty is null)
+            {
+                return null;
+            }
+
+            state = FolderState.Of(context.Folder);
+            state.Save(locks.Value.PathTo(Recorded));
+            File.Delete(locks.Value.PathTo(Joined));
+        }
+
+        if (state.IsPartial)
+        {
+            context.Supervisor.Warn(
+                $"{context.Folder} holds too many files to watch them all. If the program writes deep below it, add "
+                + "\"folder\": \"private\", and if it does not, \"folder\": \"shared\".");
+        }
+
+        return new(LockFolder.Await(() => locks.Value.TryLock(Occupied, shared: !alone), cancellation), state, alone);
+    }
+
+    private Visit? TryJoin(ref bool mayJoin)
+    {
+        if (locks.Value.TryLock(Occupied, shared: true) is not { } held)
+        {
+            return null;
+        }
+
+        var state = FolderState.Load(locks.Value.PathTo(Recorded));
+        if (state is not null && state.FirstChange(FolderState.Of(context.Folder)) is null)
+        {
+            Mark(Joined);
+            return new(held, state, IsAlone: false);
+        }
+
+        held.Dispose();
+        mayJoin = false;
+        return null;
+    }
+
+    private bool WasUndisturbed(Visit visit)
+    {
+        if (visit.Before.FirstChange(FolderState.Of(context.Folder)) is not { } change)
+        {
+            hasLeftItUntouched = true;
+            if (visit.IsAlone && !hasWritten)
+            {
+                File.Delete(locks.Value.PathTo(suspected));
+            }
+
+            return true;
+        }
+
+        Mark(suspected);
+        if (File.Exists(locks.Value.PathTo(Joined)))
+        {
+            return false;
+        }
+
+        hasWritten = true;
+        context.Supervisor.Warn(
+            "the program writes in the study's folder, so only one copy of it runs at a time. To go faster, add \"folder\": "
+            + $"\"private\" to its options, or \"folder\": \"shared\" if its copies cannot disturb each other.\n{change}");
+        return true;
+    }
+
+    private void Mark(string name) => locks.Value.TryLock(name, shared: true)?.Dispose();
+
+    private sealed record Visit(FileStream Held, FolderState Before, bool IsAlone) : IDisposable
+    {
+        public void Dispose() => Held.Dispose();
+    }
+}
