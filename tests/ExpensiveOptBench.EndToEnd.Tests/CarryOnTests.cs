@@ -120,6 +120,33 @@ public sealed class CarryOnTests : IDisposable
         Assert.Contains("after a restart", Eob.Run(scratch, "verify", "out").Expect(0).Output);
     }
 
+    [Fact]
+    public void A_Python_entrant_reads_a_history_that_lacks_an_output()
+    {
+        scratch.Write("old.csv", "a,objective\n0.25,7\n");
+        scratch.Write("answer.json", """{ "objective": 7, "outputs": { "wait": 1 } }""");
+        scratch.Write("heir.py", """
+            import eob, math
+            def search(run):
+                [seen] = run.history
+                assert math.isnan(seen.outputs["wait"])
+                run.trace(objective=seen.objective)
+            eob.serve(search)
+            """);
+        scratch.Write("bench.json", $$"""
+            { "repeats": 1, "budget": 1, "assessment": { "baselinePoints": 0 },
+              "optimisers": [{ "use": "external", "options": { "command": ["{{Entrant.Python}}", "heir.py"] } }],
+              "problems": [{ "use": "command", "history": "old.csv", "options": {
+                "command": ["cat", "answer.json"], "outputs": ["wait"], "deterministic": true,
+                "variables": [{ "name": "a", "type": "continuous", "min": 0, "max": 1 }] } }] }
+            """);
+
+        var ran = Eob.Run(scratch, "run", "--out", "out", "--workers", "1").Expect(0);
+
+        Assert.Contains("began with 1 earlier evaluation", ran.Output);
+        Assert.Equal(["7"], Tables.Query(scratch.PathTo("out"), "select number from iterations"));
+    }
+
     private Finished Run(int budget, string optimisers, string folder = "out", params string[] more) =>
         Eob.Run(scratch, ["run", Write(budget, optimisers), "--out", folder, "--workers", "1", .. more]);
 

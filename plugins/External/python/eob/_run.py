@@ -174,7 +174,7 @@ class Run:
 
     def _observation(self, told: Json) -> Observation:
         objective, merit = or_else(told["objective"], math.inf), or_else(told["merit"], math.inf)
-        outputs = dict(zip(self.task.outputs, floats(told["outputs"])))
+        outputs = {name: or_else(value, math.nan) for name, value in zip(self.task.outputs, told["outputs"])}
         point = floats(told["point"])
         return Observation(point, told["fidelity"], told["replication"], told["failed"], objective, merit, outputs)
 
