@@ -49,7 +49,7 @@ internal sealed class OutputTail
             "" => "",
             { Length: > Shown } text => $"\n{title}: \u2026{text[^Shown..]}",
             var text => $"\n{title}: {text}",
-        };
+        } + PythonBreakpoint.Advice(Text);
 
     /// <summary>Waits for the stream to close, and says whether it has.</summary>
     public bool HasEnded(TimeSpan time) => reader.Join(time);

@@ -20,6 +20,7 @@ internal static class ProgramStart
             start.Environment[name] = value;
         }
 
+        PythonBreakpoint.Redirect(start.Environment);
         return start;
     }
 

@@ -11,6 +11,17 @@ internal static class CommonOptions
         Description = "Work on threads, and start no worker process. A plug-in that hangs or crashes is then not contained.",
     };
 
+    /// <summary>It too takes effect before the command runs.</summary>
+    public static Option<bool> Foreground { get; } = new("--foreground")
+    {
+        Description = "For a debugger: one process and no limits, with prints and prompts on the terminal. Nothing is stored.",
+    };
+
+    public static Option<bool> Fresh { get; } = new("--fresh")
+    {
+        Description = "Move the results that the folder holds to FOLDER.old-N, and start again.",
+    };
+
     public static Argument<string?> Study() =>
         new("study")
         {

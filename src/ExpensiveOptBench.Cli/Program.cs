@@ -48,7 +48,12 @@ if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
     return ExitCode.BadInput;
 }
 
-if (parsed.GetValue(CommonOptions.InProcess))
+if (parsed.GetValue(CommonOptions.Foreground))
+{
+    StudyWorker.UseForeground();
+}
+
+if (parsed.GetValue(CommonOptions.InProcess) || parsed.GetValue(CommonOptions.Foreground))
 {
     WindowsFamily.EndWithThisProcess();
 }

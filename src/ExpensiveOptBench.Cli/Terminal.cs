@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Runner.Workers;
 
 namespace ExpensiveOptBench.Cli;
 
@@ -11,11 +12,7 @@ internal static class Terminal
     public static TextWriter Data { get; } = Open(Console.OpenStandardOutput, Console.IsOutputRedirected);
 
     /// <summary>Sends whatever plug-ins print to standard error, where it cannot corrupt the data.</summary>
-    public static void Claim()
-    {
-        Console.SetError(Open(Console.OpenStandardError, Console.IsErrorRedirected));
-        Console.SetOut(Console.Error);
-    }
+    public static void Claim() => ConsoleCopy.Install(Open(Console.OpenStandardError, Console.IsErrorRedirected));
 
     public static void Say(string message) => Console.Error.WriteLine(string.Join('\n', message.Split('\n').Select(Plain)));
 

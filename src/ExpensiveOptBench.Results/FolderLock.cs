@@ -41,6 +41,9 @@ internal sealed class FolderLock : IDisposable
         }
     }
 
+    /// <summary>Whether a file of a results folder is a part of its lock.</summary>
+    public static bool Owns(string name) => name == FileName || name.StartsWith(Claim.Prefix, StringComparison.Ordinal);
+
     public static ResultsException TakenOver(string folder) => new(
         $"{folder}: another process took it over while this one was suspended or cut off. Let that one finish the study.");
 

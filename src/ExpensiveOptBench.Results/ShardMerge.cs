@@ -42,6 +42,7 @@ internal static class ShardMerge
         }
 
         StoredHistory.Copy(reference.Folder, target);
+        shards.ForEach(shard => LogFolder.Copy(shard.Folder, target));
         List<StoredRuns> sources = [.. folders.Select(folder => new StoredRuns(folder))];
         try
         {

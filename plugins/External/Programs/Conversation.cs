@@ -32,7 +32,7 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
     /// <exception cref="InputException">The program died, stalled or broke the protocol. Its output is quoted.</exception>
     public T Exchange<T>(Patience limit, Func<T> work)
     {
-        (patience, began) = (limit, AwakeClock.Seconds);
+        (patience, began) = (RunOutput.IsForeground ? Patience.Endless : limit, AwakeClock.Seconds);
         try
         {
             return work();

@@ -60,7 +60,11 @@ internal sealed partial class MessageScanner(Regex marker, Action<JsonElement?> 
     {
         var text = Encoding.UTF8.GetString(line.WrittenSpan);
         line.ResetWrittenCount();
-        if (marker.IsMatch(text) && !Extract(text) && !Extract(NonFinite().Replace(text, "null")))
+        if (!marker.IsMatch(text))
+        {
+            RunOutput.Log.Write(text.Length > 0 ? text + '\n' : "");
+        }
+        else if (!Extract(text) && !Extract(NonFinite().Replace(text, "null")))
         {
             found(null);
         }

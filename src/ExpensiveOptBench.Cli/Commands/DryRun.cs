@@ -5,6 +5,18 @@ namespace ExpensiveOptBench.Cli.Commands;
 /// <summary>Prints the simulation that a plan would take.</summary>
 internal static class DryRun
 {
+    /// <summary>The plan that a real run would have, also after a fresh start.</summary>
+    public static WorkPlan Plan(Study study, RunSettings settings)
+    {
+        if (!settings.Fresh || FreshStart.Destination(study, study.FolderFor(settings)) is not { } aside)
+        {
+            return new(study, settings);
+        }
+
+        Terminal.Say($"The results in {study.FolderFor(settings)} would be moved to {aside}.");
+        return new(study, settings with { Folder = aside });
+    }
+
     public static void Print(WorkPlan plan)
     {
         List<Workload> loads = [.. plan.Manifest.Problems.Select(problem => new Workload(plan, problem))];

@@ -37,7 +37,7 @@ internal sealed class EvalCommand : Command
         : base("eval", "Simulate given points, also ones that break a known constraint.")
     {
         problem = new(this);
-        Array.ForEach<Option>([at, points, fidelity, replications, seed, format], Add);
+        Array.ForEach<Option>([at, points, fidelity, replications, seed, format, CommonOptions.Foreground], Add);
         SetAction(Run);
     }
 

@@ -60,7 +60,7 @@ internal sealed class OptimiseCommand : Command
         Aliases.Add("optimize");
         Add(target);
         Array.ForEach<Option>([problem, optimiser, budget, parallel, history, replications, seed, output, format], Add);
-        Array.ForEach<Option>([.. options.All, dryRun, retryFailed, CommonOptions.InProcess], Add);
+        Array.ForEach<Option>([.. options.All, dryRun, retryFailed, CommonOptions.Fresh, CommonOptions.InProcess], Add);
         SetAction(Run);
     }
 
@@ -109,6 +109,7 @@ internal sealed class OptimiseCommand : Command
         Terminal.Say(
             $"Results are in {results.Path}, with the page report.html."
             + (hasFailures ? $" If the cause has passed, `{Shell.Eob(Conclusion.Retry(parsed))}` redoes what failed." : ""));
+        Conclusion.SayWhereLogsAre(results);
         return result.Error is null ? ExitCode.Done : ExitCode.Failed;
     }
 
@@ -139,20 +140,23 @@ internal sealed class OptimiseCommand : Command
         {
             Folder = parsed.GetValue(output),
             RetryFailed = parsed.GetValue(retryFailed),
+            Fresh = parsed.GetValue(CommonOptions.Fresh),
             Isolated = StudyWorker.IsAvailable,
         };
         if (parsed.GetValue(dryRun))
         {
-            Announce(new WorkPlan(study, settings));
+            Announce(DryRun.Plan(study, settings));
             return ExitCode.Done;
         }
 
-        var (folder, again) = (study.FolderFor(settings), Shell.Eob(Environment.GetCommandLineArgs().Skip(1)));
+        var (folder, again) = (study.FolderFor(settings), Shell.Eob(Conclusion.Resuming()));
         using var interruption = new Interruption();
         var display = new OptimisationDisplay(folder, study.Manifest);
         try
         {
             using var run = new StudyRun(study, settings with { Progress = display.Show });
+            Conclusion.SayWhereSetAside(run);
+            Terminal.Warn(run.Plan.ChangedPrograms);
             Announce(run.Plan);
             using var results = Execute(run, display, interruption.Token);
             return Conclude(results, chosen, parsed);

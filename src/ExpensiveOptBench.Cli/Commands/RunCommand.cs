@@ -25,12 +25,14 @@ internal sealed class RunCommand : Command
     };
     private readonly Option<int> rules = CommonOptions.Count(
         "--rules", "Begin a new folder under earlier rules of assessment, to repeat old results.", most: Manifest.CurrentRules);
+    private readonly ForegroundRun foreground = new();
 
     public RunCommand()
         : base("run", "Run or resume a study, then print the leaderboard.")
     {
         Add(study);
         Array.ForEach<Option>([output, workers, shard, dryRun, retryFailed, rules, CommonOptions.InProcess], Add);
+        Array.ForEach([CommonOptions.Fresh, .. foreground.Options], Add);
         SetAction(Run);
     }
 
@@ -58,6 +60,7 @@ internal sealed class RunCommand : Command
             plan.RebuiltPlugins.Select(label =>
                 $"the built-in behind \"{label}\" has been rebuilt since runs were stored. Its version is the same, "
                     + "so they are kept."));
+        Terminal.Warn(plan.ChangedPrograms);
         Terminal.Warn(
             plan.Rescored.Select(problem =>
                 $"the anchors of \"{problem.Label}\" have changed since runs were stored, so all its scores move."));
@@ -88,13 +91,21 @@ internal sealed class RunCommand : Command
             StatedWorkers = parsed.GetResult(workers) is { Implicit: false } ? parsed.GetValue(workers) : null,
             Shard = ParseShard(parsed.GetValue(shard)),
             RetryFailed = parsed.GetValue(retryFailed),
+            Fresh = parsed.GetValue(CommonOptions.Fresh),
             Rules = parsed.GetValue(rules) is > 0 and var given ? given : null,
             Isolated = StudyWorker.IsAvailable,
         };
+        var isForeground = foreground.IsWanted(parsed, output, shard, dryRun, retryFailed, rules, CommonOptions.Fresh);
         using var loaded = CommonOptions.LoadStudy(parsed.GetValue(study));
+        if (isForeground)
+        {
+            return foreground.Run(loaded, parsed);
+        }
+
+        var again = settings.Fresh ? "the same command without --fresh" : "the same command";
         if (parsed.GetValue(dryRun))
         {
-            var plan = new WorkPlan(loaded, settings);
+            var plan = DryRun.Plan(loaded, settings);
             Announce(plan);
             DryRun.Print(plan);
             return ExitCode.Done;
@@ -105,20 +116,21 @@ internal sealed class RunCommand : Command
         try
         {
             using var run = new StudyRun(loaded, settings with { Progress = display.Show });
+            Conclusion.SayWhereSetAside(run);
             Announce(run.Plan);
             using var results = Execute(run, display, interruption.Token);
             return Conclusion.Publish(results, Conclusion.Retry(parsed));
         }
         catch (OperationCanceledException)
         {
-            Terminal.Say("Interrupted. No finished evaluation is lost: the same command resumes the study.");
+            Terminal.Say($"Interrupted. No finished evaluation is lost: {again} resumes the study.");
             return ExitCode.Interrupted;
         }
         catch (StudyStoppedException stopped)
         {
             Terminal.Say(
                 $"The study stopped: {stopped.Message}\nWhat is in {loaded.FolderFor(settings)} is kept: mend the cause, "
-                    + "and the same command resumes it.");
+                    + $"and {again} resumes it.");
             return ExitCode.Failed;
         }
     }

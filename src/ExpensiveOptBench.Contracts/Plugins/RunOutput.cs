@@ -14,7 +14,7 @@ public static class RunOutput
     /// The log of the run that the caller works for, which any thread may write to. In the foreground it is the terminal, and
     /// outside a run it keeps nothing.
     /// </summary>
-    public static TextWriter Log => Current.Value ?? (IsForeground ? Console.Error : TextWriter.Null);
+    public static TextWriter Log => IsForeground ? Console.Error : Current.Value ?? TextWriter.Null;
 
     /// <summary>The log of this thread, and of the threads and tasks that it goes on to start.</summary>
     internal static TextWriter? Own

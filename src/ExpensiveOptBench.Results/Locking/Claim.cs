@@ -8,7 +8,8 @@ namespace ExpensiveOptBench.Results.Locking;
 /// </summary>
 internal sealed class Claim : IDisposable
 {
-    private const string Prefix = ".claim";
+    public const string Prefix = ".claim";
+
     private const int MostAttempts = 5;
 
     // Twenty seconds of silence end a claim. Looks are counted, not timed, so that a watcher's own suspension adds nothing.

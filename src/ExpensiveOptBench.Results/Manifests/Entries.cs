@@ -33,6 +33,15 @@ internal record PluginEntry
     /// <summary>SHA-256 of each input file, by the path that the study file gives.</summary>
     public IReadOnlyDictionary<string, string> Files { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>
+    /// The same for files that the study file does not name: a program's libraries, and options' defaults, which may be
+    /// <c>absent</c>. Null if there are none, and in the folders of releases up to 0.2.
+    /// </summary>
+    public IReadOnlyDictionary<string, string>? ImpliedFiles { get; init; }
+
+    /// <summary>By the word of the command that names each; null as for <see cref="ImpliedFiles"/>.</summary>
+    public IReadOnlyDictionary<string, InstalledProgram>? Programs { get; init; }
+
     /// <summary>The evaluations that an optimiser's run has in flight at once; null for one.</summary>
     public int? Parallel { get; init; }
 

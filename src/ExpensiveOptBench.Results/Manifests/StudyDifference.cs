@@ -85,6 +85,16 @@ internal static class StudyDifference
             }
         }
 
+        foreach (var name in Common(stored.ImpliedFiles, wanted.ImpliedFiles, (was, present) => was != present))
+        {
+            yield return $"reads {name}, which has changed";
+        }
+
+        foreach (var name in RebuiltPrograms(stored, wanted))
+        {
+            yield return $"runs {name}, which has changed";
+        }
+
         if (stored is ProblemEntry before && wanted is ProblemEntry now)
         {
             foreach (var difference in Problems(before, now))
@@ -93,6 +103,20 @@ internal static class StudyDifference
             }
         }
     }
+
+    public static IEnumerable<string> RebuiltPrograms(PluginEntry stored, PluginEntry wanted) =>
+        Common(stored.Programs, wanted.Programs, (before, now) => now.IsRebuildOf(before));
+
+    /// <summary>The installed programs that are other files now, for whatever reason.</summary>
+    public static IEnumerable<string> ChangedPrograms(PluginEntry stored, PluginEntry wanted) =>
+        Common(stored.Programs, wanted.Programs, (before, now) => before.Hash != now.Hash);
+
+    public static IEnumerable<string> ChangedPrograms(Manifest stored, Manifest wanted) =>
+        (from before in stored.Problems.Concat(stored.Optimisers)
+         join now in wanted.Problems.Concat(wanted.Optimisers)
+             on (before.GetType(), before.Label) equals (now.GetType(), now.Label)
+         from name in ChangedPrograms(before, now)
+         select name).Distinct();
 
     /// <summary>Whether it is a later version of a built-in optimiser, which may go on with what the earlier began.</summary>
     public static bool IsUpgrade(PluginEntry stored, PluginEntry wanted) =>
@@ -139,6 +163,13 @@ internal static class StudyDifference
         select $"{kind} \"{before.Label}\" {difference}";
 
     private static string Label(PluginEntry entry) => entry.Label;
+
+    // What only one of them has says nothing: an earlier release did not record it, or another system names it otherwise.
+    private static IEnumerable<string> Common<T>(
+        IReadOnlyDictionary<string, T>? stored, IReadOnlyDictionary<string, T>? wanted, Func<T, T, bool> differ) =>
+        stored is null || wanted is null
+            ? []
+            : stored.Keys.Where(name => wanted.TryGetValue(name, out var now) && differ(stored[name], now));
 
     private static bool SameOptions(JsonElement? left, JsonElement? right) =>
         left is { } a && right is { } b ? JsonElement.DeepEquals(a, b) : left is null && right is null;

@@ -41,7 +41,14 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
             );
         }
 
-        return missing.Count > 0 ? null : Finish(shape.Create(values), node, sound: diagnostics.Count == before);
+        if (missing.Count > 0)
+        {
+            return null;
+        }
+
+        var record = shape.Create(values);
+        Resolve(node, () => new DefaultFiles(files).Resolve(record, shape.Members.Where(member => !given.ContainsKey(member))));
+        return Finish(record, node, sound: diagnostics.Count == before);
     }
 
     private object Finish(object record, SourceNode node, bool sound)

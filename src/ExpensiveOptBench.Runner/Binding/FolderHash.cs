@@ -1,6 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
-
 namespace ExpensiveOptBench.Runner.Binding;
 
 /// <summary>One hash of the names and contents of a folder's files, the same on every system.</summary>
@@ -10,7 +7,7 @@ internal static class FolderHash
     private static readonly string[] Litter = [".DS_Store", "Thumbs.db", "desktop.ini", "__pycache__"];
 
     /// <exception cref="InputException">It cannot be read, or it holds the study's folder.</exception>
-    public static string Of(string folder, string studyFolder)
+    public static string Of(string folder, string studyFolder, Func<string, string> hashOfFile)
     {
         if (Holds(folder, studyFolder))
         {
@@ -20,8 +17,8 @@ internal static class FolderHash
 
         // macOS may store an accent apart from its letter.
         var lines = Files(folder)
-            .Select(file => $"{Path.GetRelativePath(folder, file).Replace('\\', '/').Normalize()}\0{InputFiles.Hash(file)}\n");
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(lines.Order(StringComparer.Ordinal)))));
+            .Select(file => $"{Path.GetRelativePath(folder, file).Replace('\\', '/').Normalize()}\0{hashOfFile(file)}\n");
+        return InputFiles.Digest(string.Concat(lines.Order(StringComparer.Ordinal)));
     }
 
     /// <summary>The files at any depth, also behind links.</summary>

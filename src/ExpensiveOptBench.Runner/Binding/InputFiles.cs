@@ -1,4 +1,6 @@
 using System.Security.Cryptography;
+using System.Text;
+using ExpensiveOptBench.Results.Manifests;
 
 namespace ExpensiveOptBench.Runner.Binding;
 
@@ -6,30 +8,18 @@ namespace ExpensiveOptBench.Runner.Binding;
 /// <param name="folder">What relative paths start from.</param>
 internal sealed class InputFiles(string folder)
 {
-    private static readonly string[] Scripts =
-    [
-        ".py",
-        ".r",
-        ".jl",
-        ".js",
-        ".mjs",
-        ".sh",
-        ".bash",
-        ".pl",
-        ".rb",
-        ".m",
-        ".lua",
-        ".php",
-        ".ps1",
-        ".cmd",
-        ".bat",
-        ".awk",
-        ".jar",
-        ".dll",
-        ".cs",
-    ];
+    private const string Absent = "absent";
 
+    private readonly FileWatch watch = new();
+    private readonly SortedDictionary<string, string> implied = new(StringComparer.Ordinal);
+    private readonly List<(string Path, bool AllowsFolder)> absentDefaults = [];
+    private bool hasCommand;
+
+    /// <summary>Of the files that the study file names.</summary>
     public SortedDictionary<string, string> Hashes { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>The programs from outside the study's folder, by the word of the command that names each.</summary>
+    public SortedDictionary<string, InstalledProgram> Programs { get; } = new(StringComparer.Ordinal);
 
     /// <summary>A path as written, also on another system, made absolute.</summary>
     public static string FullPath(string folder, string path)
@@ -56,15 +46,53 @@ internal sealed class InputFiles(string folder)
         }
     }
 
+    public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>The hashes of the files that the study file does not name: libraries, and options' defaults.</summary>
+    public SortedDictionary<string, string> Implied()
+    {
+        // A problem may have written its own default file since its options were bound.
+        absentDefaults.ToList().ForEach(file => ResolveDefault(file.Path, file.AllowsFolder));
+        return new(implied, StringComparer.Ordinal);
+    }
+
+    /// <summary>The path of a file that has changed under a program, which reads its files anew whenever it starts.</summary>
+    public string? Changed() => hasCommand ? watch.Changed() : null;
+
+    /// <summary>Takes in the files of a plug-in that this one hands over to.</summary>
+    public void Add(InputFiles other)
+    {
+        other.Hashes.ToList().ForEach(file => Hashes[file.Key] = file.Value);
+        other.Implied().ToList().ForEach(file => implied[file.Key] = file.Value);
+        other.Programs.ToList().ForEach(program => Programs[program.Key] = program.Value);
+        watch.Add(other.watch);
+        hasCommand |= other.hasCommand;
+    }
+
+    /// <summary>A default that is not there stays as it is, since the plug-in may look elsewhere or do without.</summary>
+    public string ResolveDefault(string path, bool allowsFolder)
+    {
+        if (string.IsNullOrWhiteSpace(path))
+        {
+            return path;
+        }
+
+        var full = FullPath(folder, path);
+        var hash = HashOfData(full, allowsFolder);
+        implied[path] = hash ?? Absent;
+        absentDefaults.Remove((path, allowsFolder));
+        absentDefaults.AddRange(hash is null ? [(path, allowsFolder)] : []);
+        return hash is null ? path : full;
+    }
+
     /// <summary>Finds files as this one does, but keeps its hashes apart.</summary>
     public InputFiles Unrecorded() => new(folder);
 
     public string ResolveData(string path, bool allowsFolder = false)
     {
         var full = Path.TrimEndingDirectorySeparator(FullPath(folder, path));
-        Hashes[path] = File.Exists(full) ? Hash(full)
-            : allowsFolder && Directory.Exists(full) ? FolderHash.Of(full, folder)
-            : throw new InputException(Directory.Exists(full)
+        Hashes[path] = HashOfData(full, allowsFolder)
+            ?? throw new InputException(Directory.Exists(full)
                 ? $"\"{path}\" is a folder, and a file is needed here. Name the file."
                 : $"{(allowsFolder ? "file or folder" : "file")} \"{path}\" was not found at {full}. Correct the path; "
                     + $"a relative one starts from {folder}.");
@@ -72,8 +100,8 @@ internal sealed class InputFiles(string folder)
     }
 
     /// <summary>
-    /// Replaces the program by its full path. The program is hashed if it lies with the study, and so are scripts among the
-    /// arguments; other arguments are not, since they may name files that the program writes.
+    /// Replaces the program by its full path. It is hashed, and so are the scripts and programs among the arguments, and their
+    /// libraries. Other arguments are not, since they may name files that the program writes.
     /// </summary>
     public IList<string> ResolveCommand(IList<string> command)
     {
@@ -88,15 +116,17 @@ internal sealed class InputFiles(string folder)
         var program = search.Find(command[0]);
         if (search.LiesWithStudy(command[0], program))
         {
-            Hashes[command[0]] = Hash(program);
+            Hashes[command[0]] = watch.Hash(program);
         }
 
+        AddCode(command[0], program);
         foreach (var (place, script) in command.Index().Where(word => IsScript(word.Item)).ToList())
         {
             command[place] = HashScript(script);
         }
 
-        command[0] = program;
+        (command[0], hasCommand) = (program, true);
+        CommandFiles.Delegated(command, folder).ToList().ForEach(code => AddCode(code.Word, code.Path));
         if (OperatingSystem.IsWindows() && Path.GetExtension(program).ToLowerInvariant() is ".cmd" or ".bat")
         {
             RefuseWhatCmdWouldRewrite(command);
@@ -149,10 +179,46 @@ internal sealed class InputFiles(string folder)
     // Returns a name by which the interpreter finds it too, where a study from Windows names it with backslashes.
     private string HashScript(string script)
     {
-        Hashes[script] = Hash(FullPath(folder, script));
+        Hashes[script] = watch.Hash(FullPath(folder, script));
         return File.Exists(Path.Combine(folder, script)) ? script : script.Replace('\\', '/');
     }
 
-    private bool IsScript(string word) =>
-        Scripts.Contains(Path.GetExtension(word).ToLowerInvariant()) && File.Exists(FullPath(folder, word));
+    private bool IsScript(string word) => CommandFiles.IsScript(word) && File.Exists(FullPath(folder, word));
+
+    private string? HashOfData(string full, bool allowsFolder) =>
+        File.Exists(full) ? watch.Hash(full)
+        : allowsFolder && Directory.Exists(full) ? FolderHash.Of(full, folder, watch.Hash)
+        : null;
+
+    // Adds a program or script that the command runs, with its libraries. One that may be run but not read has no hash.
+    private void AddCode(string word, string path)
+    {
+        if (Libraries.Start(path, 1).Length == 0)
+        {
+            return;
+        }
+
+        var isNamed = Hashes.ContainsKey(word);
+        var isOwn = !CommandFiles.IsCommonTool(path);
+        var libraries = isOwn && (!CommandFiles.IsScript(path) || path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase))
+            ? Libraries.Of(path)
+            : [];
+        if (isNamed || isOwn && FolderHash.Holds(folder, path))
+        {
+            foreach (var file in isNamed ? libraries : libraries.Prepend(path))
+            {
+                // A library is named as if it lay beside the link that leads to it, so that its name moves with the study.
+                var name = Path.Combine(Path.GetDirectoryName(path)!, Path.GetFileName(file));
+                var key = Path.IsPathRooted(word) && !FolderHash.Holds(folder, path) ? name : Path.GetRelativePath(folder, name);
+                implied[key.Replace('\\', '/')] = watch.Hash(file);
+            }
+
+            return;
+        }
+
+        var hashes = libraries.Prepend(path).Select(file => isOwn ? watch.Hash(file) : Hash(file)).ToList();
+        Programs[word] = new(
+            hashes is [var only] ? only : Digest(string.Concat(hashes)),
+            isOwn ? Digest($"{Environment.MachineName} {path}")[..12] : null);
+    }
 }

@@ -37,6 +37,9 @@ internal sealed class ProgramSearch(string folder, IReadOnlyList<string> searchP
     /// <summary>Whether a name was found from the study's folder, with or without an ending that Windows adds.</summary>
     public bool LiesWithStudy(string name, string program) => !Path.IsPathRooted(name) && FilesIn(folder, name).Contains(program);
 
+    /// <summary>The executable files that a name stands for, from the study's folder.</summary>
+    public IEnumerable<string> Beside(string name) => FilesIn(folder, name).Where(IsExecutable);
+
     // Every Windows has a python3.exe in WindowsApps that only opens the Store. A Python that was installed from the Store has
     // a folder of its own below that.
     private static IEnumerable<string> WithoutStoreStubs(string place) =>

@@ -72,7 +72,20 @@ internal sealed class Configured
                 Defaults = JsonSerializer.SerializeToElement(
                     Plugin.Class.Options.Defaults().Where(pair => given?.Member(pair.Key) is null).ToDictionary()),
                 Files = files.Hashes,
+                ImpliedFiles = files.Implied() is { Count: > 0 } implied ? implied : null,
+                Programs = files.Programs.Count > 0 ? files.Programs : null,
             });
+
+    /// <exception cref="InputException">Its program, or a file of that program, is no longer what was hashed.</exception>
+    public void RequireSameFiles()
+    {
+        if (files.Changed() is { } path)
+        {
+            throw new InputException(
+                $"{path} has changed since the study began, and nothing that it gave since is stored. Put it back to go on, or "
+                + "start again with --fresh.");
+        }
+    }
 
     private JsonElement? DefiningOptions()
     {
@@ -100,7 +113,7 @@ internal sealed class Configured
                 if (Bind(plugin, node.Member(marker.OptionsProperty ?? ""), scope, node.Line) is { } other)
                 {
                     delegates.Add(other);
-                    other.files.Hashes.ToList().ForEach(file => files.Hashes[file.Key] = file.Value);
+                    files.Add(other.files);
                     files.Hashes[$"the plug-in {id}"] = plugin.Assembly.BuiltIn
                         ? plugin.Class.Attribute.Version
                         : plugin.Assembly.Hash;

@@ -23,6 +23,14 @@ internal static class Failures
         return Shorten($"{cause.GetType().Name}: {cause.Message.TrimEnd()}{place}");
     }
 
+    /// <summary>Writes the whole stack trace to the run's log, and describes the exception.</summary>
+    public static string Report(Exception error)
+    {
+        // The message of this one is meant for the user, and is all that there is to say.
+        RunOutput.Log.WriteLine(error is InputException ? $"[eob: {OneLine(error.Message.Split('\n')[0])}]" : error.ToString());
+        return Describe(error);
+    }
+
     /// <summary>A plug-in's work is done by the time that it is disposed, so a failure then spoils nothing.</summary>
     public static void DisposeQuietly(object? plugin)
     {

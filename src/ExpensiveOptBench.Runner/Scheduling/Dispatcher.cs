@@ -86,10 +86,16 @@ internal sealed class Dispatcher(Study study, WorkPlan plan, RunSettings setting
             var began = Stopwatch.GetTimestamp();
             meter.Begin(worker, job);
             var end = Outlast(job, worker, meter, cancellation);
-            meter.Finish(worker, WorkerActivity.SecondsSince(began), end);
+            meter.Finish(worker, WorkerActivity.SecondsSince(began), Located(end, job));
             queue.Finish(job);
         }
     }
+
+    // The stored message has no path, since a folder moves and its runs are compared with others.
+    private EndRecord? Located(EndRecord? end, Job job) =>
+        end?.Error is { } error && Path.Combine(plan.Folder, job.LogName) is var log && File.Exists(log)
+            ? end with { Error = $"{error}\nIts log is {log}" }
+            : end;
 
     private void Warn(ProgressMeter meter, string warning)
     {

@@ -131,8 +131,9 @@ internal sealed class FolderContents
         {
             throw new ResultsException(
                 $"{folder}: holds a different study, which will not be overwritten: {string.Join("; ", differences)}. "
-                + "Choose another folder with --out, or undo the change. Problems, optimisers and repeats may be added, and "
-                + "the assessment's replications may be raised. A budget must cover what each run has spent.");
+                + "Set it aside and start again with --fresh, choose another folder with --out, or undo the change. "
+                + "Problems, optimisers and repeats may be added, and the assessment's replications may be raised. "
+                + "A budget must cover what each run has spent.");
         }
     }
 }

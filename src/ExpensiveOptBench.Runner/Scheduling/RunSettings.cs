@@ -24,6 +24,9 @@ public sealed record RunSettings
     /// <summary>Whether runs that failed or timed out before, and failed evaluations of any run, are tried again.</summary>
     public bool RetryFailed { get; init; }
 
+    /// <summary>Whether results that the folder holds are first moved beside it, to <c>FOLDER.old-1</c> and so on.</summary>
+    public bool Fresh { get; init; }
+
     /// <summary>Told a few times a second, and whenever a run fails, on the thread that called <see cref="Study.Run"/>.</summary>
     public Action<StudyProgress>? Progress { get; init; }
 

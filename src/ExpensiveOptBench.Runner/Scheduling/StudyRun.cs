@@ -27,6 +27,7 @@ internal sealed class StudyRun : IDisposable
                 WorkerPresence.AwaitNone(study.FolderFor(settings));
             }
 
+            SetAside = settings.Fresh ? FreshStart.SetAside(study, study.FolderFor(settings)) : null;
             Plan = new WorkPlan(study, settings);
             dispatcher = new(study, Plan, settings, folderLock);
         }
@@ -38,6 +39,9 @@ internal sealed class StudyRun : IDisposable
     }
 
     public WorkPlan Plan { get; }
+
+    /// <summary>Where a fresh start has put the folder's earlier results; null if it has put none.</summary>
+    public string? SetAside { get; }
 
     public ResultsFolder Execute(CancellationToken cancellation)
     {

@@ -53,7 +53,7 @@ internal sealed class WorkPlan
         {
             throw new ResultsException(
                 $"{Folder}: its runs on \"{label}\" were judged against other anchors, and without their journal they cannot "
-                + "be judged again. Choose another folder with --out, or undo the change.");
+                + "be judged again. Start again with --fresh, choose another folder with --out, or undo the change.");
         }
 
         AddAssessments(settings.RetryFailed);
@@ -101,6 +101,12 @@ internal sealed class WorkPlan
             on (before.GetType(), before.Label) equals (now.GetType(), now.Label)
         where before.BuiltIn && before.Hash != now.Hash && before.Version == now.Version
         select now.Label;
+
+    /// <summary>Warnings about interpreters and programs that are other files than when the stored runs were made.</summary>
+    public IEnumerable<string> ChangedPrograms =>
+        (Stored is null ? [] : StudyDifference.ChangedPrograms(Stored, study.Manifest)).Select(program =>
+            $"the program {program} is not the file that made the stored runs. They are kept; if it gives other values, start "
+            + "again with --fresh.");
 
     /// <summary>Problems whose stored runs were scored against other anchors.</summary>
     public IEnumerable<ProblemEntry> Rescored =>

@@ -48,7 +48,7 @@ internal sealed class GuardedOptimiser(WorkerActivity activity) : IDisposable
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             activity.LeaveOptimiser();
-            throw new RunEndedException($"The optimiser failed in {what}: {Failures.Describe(error)}");
+            throw new RunEndedException($"The optimiser failed in {what}: {Failures.Report(error)}");
         }
 
         return activity.LeaveOptimiser() is { } overrun ? throw new RunEndedException(overrun, Status.Timeout) : result;

@@ -57,7 +57,7 @@ internal sealed class VirtualSlots(int count, ProblemSetup problem, ulong stream
         }
         catch (Exception thrown) when (thrown is not OutOfMemoryException)
         {
-            throw new RunEndedException($"The problem failed to state a duration: {Failures.Describe(thrown)}");
+            throw new RunEndedException($"The problem failed to state a duration: {Failures.Report(thrown)}");
         }
 
         return seconds > 0 && double.IsFinite(seconds)

@@ -40,6 +40,18 @@ internal sealed record Job(JobKind Kind, string Problem, int Repeat, IReadOnlyLi
     [JsonIgnore]
     public (JobKind, string, string?) Cell => (Kind, Problem, Kind == JobKind.Run ? Runs[0].Optimiser : null);
 
+    /// <summary>For a single replication, the log of the job that it is made for.</summary>
+    public string? LentLog { get; init; }
+
+    /// <summary>The file for its prints, within the results folder.</summary>
+    [JsonIgnore]
+    public string LogName => LentLog ?? Kind switch
+    {
+        JobKind.Run => LogFolder.Of(Runs[0]),
+        JobKind.Assess => LogFolder.OfAssessment(Problem, Repeat),
+        _ => LogFolder.Of(Problem, Kind.ToString().ToLowerInvariant()),
+    };
+
     public static Job Of(RunKey run) => new(JobKind.Run, run.Problem, run.Repeat, [run]);
 
     public Journal JournalIn(JournalFolder journals) => Kind switch

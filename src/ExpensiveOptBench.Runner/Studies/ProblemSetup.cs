@@ -78,10 +78,11 @@ internal sealed class ProblemSetup : IDisposable
         }
         catch (Exception thrown) when (thrown is not OutOfMemoryException && !Supervisor.IsStopped)
         {
-            outcome = Outcome.Failure(Failures.Describe(thrown));
+            outcome = Outcome.Failure(Failures.Report(thrown));
         }
 
         var (seconds, error) = (AwakeClock.Seconds - began - Supervisor.UntimedSeconds, Fault(outcome));
+        Simulated?.Invoke();
         return error is null
             ? new(fidelity, replication, point.ToArray(), outcome.Objective, [.. outcome.Outputs], null, 0, seconds)
             : new(fidelity, replication, point.ToArray(), double.NaN, [], Failures.Shorten(error), 0, seconds);
@@ -91,6 +92,9 @@ internal sealed class ProblemSetup : IDisposable
     public double Duration(Point point, int fidelity, long replication, ulong streamsKey) => problem is ITimed timed
         ? timed.Seconds(point, ownFidelities[fidelity], new RandomStream(streamsKey).Fork("duration").Fork(replication))
         : (double)Task.Fidelities[fidelity].Cost;
+
+    /// <summary>Called after each replication. It throws if the result must not be used.</summary>
+    public Action? Simulated { get; set; }
 
     public void Dispose() => Failures.DisposeQuietly(problem);
 

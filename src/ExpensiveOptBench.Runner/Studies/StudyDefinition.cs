@@ -28,6 +28,7 @@ internal sealed class StudyDefinition : IDisposable
         scope = new(new PluginCatalogue(builtInFolder), folder, new Diagnostics(path.Length == 0 ? null : path));
         File = (StudyFile?)new Binder(Diagnostics, new InputFiles(Folder)).Bind(root, typeof(StudyFile), "the study") ?? new();
         File = File with { Optimisers = ParallelEntries.Of(File, Diagnostics) };
+        File = RunOutput.IsForeground ? File with { Limits = Limits.None } : File;
         foreach (var pluginPath in File.PluginPaths)
         {
             OwnPlugins.AddRange(
@@ -133,6 +134,7 @@ internal sealed class StudyDefinition : IDisposable
                 Anchors = choice.Anchors is { } anchors ? ReadAnchors(anchors) : info.Anchors,
             });
         setup.Supervisor = supervisor;
+        setup.Simulated = configured.RequireSameFiles;
         setup.Entry = setup.Entry with { Start = File.Purpose == Purpose.Optimise ? setup.Task.Space.Start.ToArray() : null };
         setup.Entry = configured.Describe(setup.Entry with { Id = choice.Use, Instance = choice.Instance });
         if (choice.History is { } history)
@@ -173,7 +175,7 @@ internal sealed class StudyDefinition : IDisposable
             var message =
                 error is InputException
                     ? error.Message
-                    : Failures.OneLine($"the plug-in threw {Failures.Describe(error)}. Fix it, or take it out of the study.");
+                    : Failures.OneLine($"the plug-in threw {Failures.Report(error)}. Fix it, or take it out of the study.");
             Array.ForEach(message.Split('\n'), line => Diagnostics.Add(at, subject + line));
             return null;
         }

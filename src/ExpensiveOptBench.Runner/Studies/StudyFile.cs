@@ -94,6 +94,9 @@ internal sealed record StudyFile
 
 internal sealed record Limits
 {
+    /// <summary>For a debugger, which may stand still for as long as it likes.</summary>
+    public static Limits None { get; } = new() { SetupSeconds = double.PositiveInfinity };
+
     [Description("The time that an optimiser may take over one run, simulation aside.")]
     [Range(0, 1e8, MinimumIsExclusive = true)]
     public double? OptimiserSeconds { get; init; }

@@ -20,6 +20,7 @@ internal sealed class JobExecutor : IDisposable
     private readonly StudyDefinition study;
     private readonly JournalFolder journals;
     private readonly SlotWorkers slotWorkers;
+    private readonly JobLog log;
     private readonly HashSet<(PluginKind, string)> compared = [];
 
     public JobExecutor(WorkerSetup setup, bool isIsolated, CancellationToken cancellation = default)
@@ -27,6 +28,7 @@ internal sealed class JobExecutor : IDisposable
         manifest = Manifest.Read(setup.ResultsFolder);
         study = new StudyDefinition(SourceNode.Of(manifest.Study!.Value), setup.StudyPath, setup.BuiltInFolder);
         journals = new JournalFolder(setup.ResultsFolder);
+        log = new JobLog(setup.ResultsFolder);
         Activity = new WorkerActivity(study.File.Limits, cancellation);
         slotWorkers = new(setup, Activity, isIsolated, cancellation);
     }
@@ -37,11 +39,12 @@ internal sealed class JobExecutor : IDisposable
     /// Whether an exception from <see cref="Execute"/> means that no job can go on, rather than a fault of this one.
     /// </summary>
     public static bool StopsTheStudy(Exception error) =>
-        error is IOException or UnauthorizedAccessException or ResultsException or InputException;
+        error is IOException or UnauthorizedAccessException or ResultsException or InputException or StudyStoppedException;
 
     /// <summary>The result says how a run ended, or which outage has put the job off.</summary>
     public JobResult Execute(Job job)
     {
+        log.Begin(job);
         try
         {
             var problem = SetUp(() => study.Problem(job.Problem));
@@ -61,6 +64,7 @@ internal sealed class JobExecutor : IDisposable
         finally
         {
             Activity.Reset();
+            log.Flush();
         }
     }
 
@@ -68,6 +72,7 @@ internal sealed class JobExecutor : IDisposable
     {
         slotWorkers.Dispose();
         study.Dispose();
+        log.Dispose();
     }
 
     private T SetUp<T>(Func<T> entry)
@@ -83,6 +88,7 @@ internal sealed class JobExecutor : IDisposable
         var optimiser = SetUp(() => study.Optimiser(run.Optimiser));
         var entry = manifest.Optimisers.First(one => one.Label == run.Optimiser);
         RequireUnchanged(PluginKind.Optimiser, entry, optimiser.Describe);
+        optimiser.RequireSameFiles();
         var seeds = new Seeds(manifest.Seed, run.Problem, run.Repeat);
         var witnesses = new Witnesses(manifest, run.Problem, journals, (journals.Of(run), seeds.Search));
         var simulator = new Simulator(problem, seeds.Search, Activity, witnesses);
@@ -127,7 +133,8 @@ internal sealed class JobExecutor : IDisposable
         if (compared.Add((kind, stored.Label)) && StudyDifference.Between(stored, now(stored)).FirstOrDefault() is { } change)
         {
             throw new InputException(
-                $"Since the study began, {Plugin.Noun(kind)} \"{stored.Label}\" {change}. Put it back to go on.");
+                $"Since the study began, {Plugin.Noun(kind)} \"{stored.Label}\" {change}. Put it back to go on, or start again "
+                + "with --fresh.");
         }
     }
 }

@@ -69,7 +69,7 @@ internal sealed class ProcessWorker(WorkerSetup setup, int? memoryMb, Cancellati
     // The message that holds the result; null if the process died.
     private WorkerMessage? Exchange(Job job)
     {
-        process!.ForgetOutput();
+        process!.Begin(Path.Combine(setup.ResultsFolder, job.LogName));
         process.Channel.Send(new() { Job = job });
         WorkerMessage? reply;
         while ((reply = Receive()) is { Result: null })

@@ -25,6 +25,7 @@ internal sealed class SlotWorkers(WorkerSetup setup, WorkerActivity activity, bo
         // A user's DLL may keep state in a native library, or crash, and a memory limit is one for each simulation. A built-in
         // does no harm on a thread, which is cheaper by far.
         var isProcess = isIsolated && (!problem.BuiltIn || activity.Limits.MemoryMb is not null);
+        var log = (RunOutput.Own as JobLog)?.Name;
         return count is not > 1 ? null : new(count.Value, arrivals => new RealSlots(count.Value, Simulate, arrivals));
 
         EvaluationRecord Simulate(int slot, Flight flight)
@@ -32,7 +33,7 @@ internal sealed class SlotWorkers(WorkerSetup setup, WorkerActivity activity, bo
             var began = AwakeClock.Seconds;
             var wanted = new Replication(flight.Point.ToArray(), flight.Fidelity, flight.Replication, streamsKey);
             var result = workers.GetOrAdd((slot, isProcess), _ => Start(isProcess))
-                .Do(new(JobKind.Replicate, problem.Label, 0, []) { Replication = wanted });
+                .Do(new(JobKind.Replicate, problem.Label, 0, []) { Replication = wanted, LentLog = log });
             activity.Returned?.Invoke();
             return result.Evaluation
                 ?? new(wanted.Fidelity, wanted.Number, wanted.X, double.NaN, [], result.End!.Error, 0, AwakeClock.Seconds - began);

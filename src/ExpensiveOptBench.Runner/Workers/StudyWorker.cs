@@ -33,6 +33,9 @@ public static class StudyWorker
         }
 
         ProcessFamily.Found();
+
+        // Standard error is left to the runtime and to native code, and the runner adds it to the log.
+        ConsoleCopy.Install(Console.Out);
         var channel = new WorkerChannel(
             new AnonymousPipeClientStream(PipeDirection.In, input),
             new AnonymousPipeClientStream(PipeDirection.Out, output));
@@ -56,6 +59,9 @@ public static class StudyWorker
         // Threads and programs that plug-ins have left running must not keep the process alive, or outlive it.
         Quit();
     }
+
+    /// <summary>Lifts the limits, and gives plug-ins and their programs the terminal. It does not reach workers.</summary>
+    internal static void UseForeground() => RunOutput.IsForeground = true;
 
     private static void Serve(WorkerChannel channel, WorkerSetup setup)
     {

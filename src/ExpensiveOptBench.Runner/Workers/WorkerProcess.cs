@@ -20,6 +20,7 @@ internal sealed class WorkerProcess : IDisposable
     private readonly Task reading;
     private readonly Task ended;
     private string? fatalLine;
+    private string? log;
 
     public WorkerProcess(int? memoryMb, CancellationToken cancellation)
     {
@@ -35,7 +36,7 @@ internal sealed class WorkerProcess : IDisposable
         }
 
         process.StandardInput.Close();
-        reading = Task.WhenAll(Keep(process.StandardOutput), Keep(process.StandardError));
+        reading = Task.WhenAll(Keep(process.StandardOutput, isLogged: false), Keep(process.StandardError, isLogged: true));
 
         // A child that outlives the worker would hold the channel open, and hide the worker's death.
         ended = process
@@ -46,11 +47,13 @@ internal sealed class WorkerProcess : IDisposable
 
     public WorkerChannel Channel { get; }
 
-    public void ForgetOutput()
+    /// <summary>Forgets earlier output, and names the log for what the runtime prints, such as a crash's stack trace.</summary>
+    public void Begin(string jobLog)
     {
         lock (output)
         {
             output.Clear();
+            log = jobLog;
         }
     }
 
@@ -128,13 +131,18 @@ internal sealed class WorkerProcess : IDisposable
         }
     }
 
-    private async Task Keep(StreamReader stream)
+    private async Task Keep(StreamReader stream, bool isLogged)
     {
         var buffer = new char[4096];
         while (await stream.ReadAsync(buffer).ConfigureAwait(false) is > 0 and var count)
         {
             lock (output)
             {
+                if (isLogged && log is not null)
+                {
+                    LogFile.Append(log, new string(buffer, 0, count));
+                }
+
                 output.Append(buffer, 0, count);
                 fatalLine ??= FatalLine(output.ToString());
                 output.Remove(0, Math.Max(0, output.Length - OutputKept));

@@ -57,11 +57,13 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
     private static List<string> OtherPrograms(Manifest stored, Manifest made) =>
     [
         .. from pair in stored.Problems.Concat(stored.Optimisers).Zip(made.Problems.Concat(made.Optimisers))
-           from file in pair.First.Files
+           from file in pair.First.Files.Concat(pair.First.ImpliedFiles ?? pair.First.Files)
            where !Path.HasExtension(file.Key) && !PluginEntry.IsBuiltInVersion(file.Value)
            where file.Key != HistoryEntry.FileKey
-           where pair.Second.Files.GetValueOrDefault(file.Key) != file.Value
-           select file.Key,
+           let now = pair.Second.Files.GetValueOrDefault(file.Key) ?? pair.Second.ImpliedFiles?.GetValueOrDefault(file.Key)
+           where now != file.Value
+           group file by file.Key into same
+           select same.Key,
     ];
 
     private bool CheckTables()
@@ -143,6 +145,8 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         findings.UncheckedIf(
             rebuilt.Count > 0,
             $"The hashes of {string.Join(", ", rebuilt)} are not those of this build of eob, so only versions were compared.");
+        findings.Unchecked.AddRange(StudyDifference.ChangedPrograms(stored, made)
+            .Select(program => $"The program {program} is not the file that made the runs."));
         var comparison = new ManifestComparison("its study gives") { AllowsRounding = !stored.PortableArithmetic };
         return findings.Check(
             "The manifest agrees with its study: seed, budgets, frozen anchors, and the hashes of plug-ins and data.",

@@ -71,6 +71,7 @@ internal sealed class ManifestComparison(string says)
         (entry.BuiltIn ? entry with { Hash = "", Defaults = null } : entry) with
         {
             EarlierVersions = null,
+            Programs = null,
             Files = entry.Files.Where(file => !PluginEntry.IsBuiltInVersion(file.Value)).ToDictionary(),
         };
 
@@ -79,6 +80,8 @@ internal sealed class ManifestComparison(string says)
     {
         Version = StudyDifference.IsUpgrade(before, now) ? before.Version : now.Version,
         Files = now.Files.Where(file => before.Hash == now.Hash || before.Files.ContainsKey(file.Key)).ToDictionary(),
+        ImpliedFiles = before.ImpliedFiles?.ToDictionary(
+            file => file.Key, file => now.ImpliedFiles?.GetValueOrDefault(file.Key) ?? file.Value),
     };
 
     private static IEnumerable<(
@@ -104,5 +107,7 @@ internal sealed class ManifestComparison(string says)
             join now in made on before.Label equals now.Label
             let same = AsItWouldHaveBeenStored(before, now)
             from difference in Of($"{kind} \"{before.Label}\": ", Comparable(before), Comparable(same))
+                .Concat(StudyDifference.RebuiltPrograms(before, now)
+                    .Select(name => $"{Manifest.FileName}: {kind} \"{before.Label}\" runs {name}, which has changed."))
             select difference);
 }

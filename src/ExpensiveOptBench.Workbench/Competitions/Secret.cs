@@ -26,6 +26,9 @@ internal sealed record Secret
     /// <summary>The hash that was published.</summary>
     public string Hash { get; init; } = "";
 
+    /// <summary>True if the hash covers <see cref="Terms.OfImpliedFiles"/>, which those of releases up to 0.2 do not.</summary>
+    public bool? CoversImpliedFiles { get; init; }
+
     public long Seed => (long)Derive("seed");
 
     public static Secret New(Study practice, int anchorEvaluations)
@@ -34,6 +37,7 @@ internal sealed record Secret
         {
             Key = RandomNumberGenerator.GetHexString(2 * KeyBytes, lowercase: true),
             AnchorEvaluations = anchorEvaluations,
+            CoversImpliedFiles = Terms.OfImpliedFiles(practice).Length > 0 ? true : null,
         };
         return secret with { Hash = secret.HashWith(practice) };
     }
@@ -65,13 +69,15 @@ internal sealed record Secret
 
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         using var file = new FileStream(path, options);
-        file.Write(Encoding.UTF8.GetBytes(JsonSerializer.Serialize(new { Key, AnchorEvaluations, Hash }, Manifest.Json) + "\n"));
+        var content = new { Key, AnchorEvaluations, Hash, CoversImpliedFiles };
+        file.Write(Encoding.UTF8.GetBytes(JsonSerializer.Serialize(content, Manifest.Json) + "\n"));
         file.Flush(flushToDisk: true);
     }
 
     /// <summary>Commits to the key, the effort and the study's terms. It tells nothing of the seed or the instances.</summary>
-    public string HashWith(Study practice) =>
-        Convert.ToHexStringLower(Mac(FormattableString.Invariant($"commitment {AnchorEvaluations} {Terms.Of(practice)}")));
+    public string HashWith(Study practice) => Convert.ToHexStringLower(Mac(
+        FormattableString.Invariant($"commitment {AnchorEvaluations} {Terms.Of(practice)}")
+        + (CoversImpliedFiles == true ? Terms.OfImpliedFiles(practice) : "")));
 
     /// <summary>Never 0, which is the standard instance.</summary>
     public ulong InstanceOf(string label) => 1 + Derive($"instance {label}");

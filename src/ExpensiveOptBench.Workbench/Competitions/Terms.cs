@@ -24,6 +24,12 @@ internal static class Terms
         return Canonical(JsonSerializer.SerializeToElement(terms));
     }
 
+    /// <summary>The hashes of the files that its problems read but the study does not name; empty if there are none.</summary>
+    public static string OfImpliedFiles(Study practice) => string.Concat(
+        from problem in practice.Manifest.Problems
+        where problem.ImpliedFiles is not null
+        select Canonical(JsonSerializer.SerializeToElement<object[]>([problem.Label, problem.ImpliedFiles!])));
+
     public static bool HasInstances(Study practice, ProblemEntry problem) =>
         practice.Definition.Catalogue.Find(PluginKind.Problem, problem.Id).Class.Attribute
             is ProblemAttribute { HasInstances: true };

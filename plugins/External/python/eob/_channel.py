@@ -14,17 +14,30 @@ class RunOver(BaseException):
     """Raised inside the search when the run has ended. Like SystemExit, it passes through `except Exception`."""
 
 
+def _free_standard_input() -> None:
+    """A debugger or `input()` then reads the terminal in the foreground, and otherwise meets the end at once."""
+    terminal = "CONIN$" if os.name == "nt" else "/dev/tty"
+    try:
+        source = os.open(terminal if os.environ.get("EOB_FOREGROUND") == "1" else os.devnull, os.O_RDONLY)
+    except OSError:
+        source = os.open(os.devnull, os.O_RDONLY)
+    os.dup2(source, 0)
+    os.close(source)
+
+
 class Channel:
-    """Takes standard output for the protocol. Prints, also those of C libraries and children, go to standard error."""
+    """Takes standard input and output for the protocol. Prints, also those of C and of children, go to standard error."""
 
     def __init__(self) -> None:
         sys.stdout.flush()
         self._output: TextIO = os.fdopen(os.dup(1), "w", encoding="utf-8")
         os.dup2(2, 1)
+        self._input = os.fdopen(os.dup(0), "rb")
+        _free_standard_input()
         self._id = 0
 
     def receive(self) -> Json:
-        line = sys.stdin.buffer.readline()
+        line = self._input.readline()
         if not line:
             raise RunOver
         call: Json = json.loads(line)
