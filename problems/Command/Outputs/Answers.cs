@@ -6,7 +6,6 @@ internal sealed class Answers
     public const string Printed = "the program's output";
 
     private const string Objective = "objective";
-    private const long LargestFile = 500_000_000;
 
     private readonly List<Source> sources = [];
     private readonly IReadOnlyList<string> outputs;
@@ -58,7 +57,7 @@ internal sealed class Answers
             {
                 if (isTemplated(name))
                 {
-                    prefilled[source.Name] = source.Read(Text(folder, name), name);
+                    prefilled[source.Name] = source.Read(OutputFile.Read(folder, name), name);
                 }
                 else if (File.Exists(path))
                 {
@@ -81,7 +80,7 @@ internal sealed class Answers
             watch.CheckStreams();
             output = PrintedNumber.Plain(output);
             var texts = sources.Where(source => source.File is not null).Select(source => source.FileFor(call)).Distinct()
-                .ToDictionary(name => name, name => Text(folder, name));
+                .ToDictionary(name => name, name => OutputFile.Read(folder, name));
             texts.ToList().ForEach(file => watch.Check(file.Value, file.Key));
 
             var values = sources.ToDictionary(source => source.Name, source => source.File is null
@@ -103,22 +102,6 @@ internal sealed class Answers
     // Output whose start was dropped begins with an ellipsis, in the middle of a line.
     private static string WholeLines(string output) =>
         output.StartsWith('\u2026') ? output[(output.IndexOf('\n') + 1)..] : output;
-
-    private static string Text(string folder, string name)
-    {
-        var file = new FileInfo(Path.Combine(folder, name));
-        try
-        {
-            // A pipe has no length, and reading it would never end.
-            return !file.Exists ? throw new InputException($"The program did not write {name}.")
-                : file.Length == 0 ? throw new InputException($"The program left {name} empty.")
-                : PrintedNumber.Plain(TextFile.Read(file.FullName, LargestFile));
-        }
-        catch (InputException error)
-        {
-            throw new InputException(error.Message.Replace(file.FullName, name), error);
-        }
-    }
 
     private Outcome WithLastLine(Dictionary<string, double> values, string output)
     {

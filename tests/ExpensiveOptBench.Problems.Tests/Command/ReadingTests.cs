@@ -114,6 +114,7 @@ public sealed class ReadingTests
     [InlineData("day,wait\n1,9\n2,NA\n")]
     [InlineData("day,wait\n1,*****\n")]
     [InlineData("day,wait\n")]
+    [InlineData("day,wait\n1,2\n2,3\nTotal,5\n")]
     [InlineData("day,queue\n1,2\n")]
     public void A_last_row_without_a_plain_number_is_a_failure(string text) =>
         Assert.StartsWith("out:", Assert.Throws<InputException>(() => Read(new() { Column = "wait" }, text)).Message);
@@ -138,6 +139,18 @@ public sealed class ReadingTests
     [InlineData("{\"z\": 1}")]
     public void A_path_without_a_plain_number_is_a_failure(string text) =>
         Assert.Contains(" out", Assert.Throws<InputException>(() => Read(new() { Path = "$.y" }, text)).Message);
+
+    [Theory]
+    [InlineData("utf-8", "Zürich\0\0\0\r\ny = 2.5\0\0\r\n")]
+    [InlineData("utf-16", "Zürich\r\ny = 2.5\r\n")]
+    [InlineData("latin1", "Zürich\ry = 2.5\r")]
+    public void A_file_is_read_however_it_was_saved(string encoding, string text)
+    {
+        using var scratch = new Scratch();
+        File.WriteAllText(scratch.PathTo("out"), text, System.Text.Encoding.GetEncoding(encoding));
+
+        Assert.Equal(2.5, Read(new() { Pattern = @"^y = (\S+)" }, OutputFile.Read(scratch.Folder, "out")));
+    }
 
     private static double Read(ReadOption option, string text) => option.ToReader()(text, "out");
 }
