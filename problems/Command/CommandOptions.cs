@@ -3,25 +3,13 @@ using System.ComponentModel.DataAnnotations;
 
 namespace ExpensiveOptBench.Problems.Command;
 
-internal enum WorkingFolder
-{
-    Study,
-    Private,
-    Shared,
-}
-
-internal enum KeptFolders
-{
-    Failed,
-    All,
-    None,
-}
-
 internal sealed record CommandOptions : LaunchOptions
 {
     [CommandLine]
     [Description("The program and its fixed arguments, taken literally. It is started once per replication, without a shell.")]
     public required IReadOnlyList<string> Command { get; init; }
+
+    public override required IReadOnlyList<VariableOption> Variables { get; init; }
 
     [CommandLine(ArgumentsOnly = true)]
     [Description("Further arguments, in which {name} or {name:F3} stands for a variable, seed, fidelity or evaluation.")]

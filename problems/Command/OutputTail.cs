@@ -5,7 +5,7 @@ namespace ExpensiveOptBench.Problems.Command;
 /// <summary>Drains a program's stream, so that it never blocks, and keeps only the end.</summary>
 internal sealed class OutputTail
 {
-    private const int Shown = 800;
+    public const int Shown = 800;
 
     private readonly Lock gate = new();
     private readonly int capacity;
@@ -43,11 +43,11 @@ internal sealed class OutputTail
     public long Count => Interlocked.Read(ref total);
 
     /// <summary>The last few lines, for a message; empty if there are none.</summary>
-    public string Quote(string title) =>
+    public string Quote(string title, int shown = Shown) =>
         Text.Trim() switch
         {
             "" => "",
-            { Length: > Shown } text => $"\n{title}: \u2026{text[^Shown..]}",
+            var text when text.Length > shown => $"\n{title}: \u2026{text[^shown..]}",
             var text => $"\n{title}: {text}",
         } + PythonBreakpoint.Advice(Text);
 

@@ -17,6 +17,7 @@ var root = new Command("eob", "ExpensiveOptBench: compare optimisers of expensiv
     new ReportCommand(),
     new ListCommand(),
     new EvalCommand(),
+    new ServeCommand(),
     new SolveCommand(),
     new TraceCommand(),
     new AnchorsCommand(),

@@ -9,6 +9,10 @@ else if (args is ["--slots", var eob, var optimiser])
 {
     SlotUse.Run(eob, optimiser);
 }
+else if (args is ["--python", var tool])
+{
+    PythonOverhead.Run(tool);
+}
 else
 {
     BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);

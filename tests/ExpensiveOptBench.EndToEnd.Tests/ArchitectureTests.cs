@@ -22,7 +22,7 @@ public sealed class ArchitectureTests
     public static TheoryData<string, string> Orders => new()
     {
         { "Runner", "Binding Plugins Histories Studies Searching Assessing Workers Scheduling Optimising" },
-        { "Workbench", "Probing Conformance Authoring Interop Surrogates Auditing Competitions Cluster" },
+        { "Workbench", "Probing Serving Conformance Authoring Interop Surrogates Auditing Competitions Cluster" },
     };
 
     [Theory]

@@ -20,12 +20,17 @@ internal sealed class ChildProgram : IDisposable
 
     /// <param name="command">The program and its arguments.</param>
     /// <param name="folder">Where it starts.</param>
+    /// <param name="environment">Variables that it gets besides ours.</param>
     /// <param name="listener">Sees its standard output in pieces, and an empty one at the end.</param>
-    public ChildProgram(IReadOnlyList<string> command, string folder, Action<ReadOnlySpan<byte>> listener)
+    public ChildProgram(
+        IReadOnlyList<string> command,
+        string folder,
+        IReadOnlyDictionary<string, string>? environment,
+        Action<ReadOnlySpan<byte>> listener)
     {
         try
         {
-            family = ProgramFamily.Start(StartInfo(command, folder));
+            family = ProgramFamily.Start(StartInfo(command, folder, environment));
         }
         catch (Win32Exception error)
         {
@@ -39,11 +44,14 @@ internal sealed class ChildProgram : IDisposable
     }
 
     /// <exception cref="ProgramFaultException">It waits for an answer on the terminal.</exception>
-    public bool HasEnded =>
-        family.Prompt() is { } prompt ? throw new ProgramFaultException(prompt) : family.Head.WaitForExit(TimeSpan.Zero);
+    public bool HasEnded => family.Prompt() is { } prompt ? throw new ProgramFaultException(prompt) : HasExited;
+
+    public bool HasExited => family.Head.WaitForExit(TimeSpan.Zero);
 
     /// <summary>The ends of both streams, for a message.</summary>
-    public string LastOutput => output.Quote("Its last output") + errors.Quote("Its last error output");
+    /// <param name="wholeStack">Whether there must be room for the stack that a program prints as it dies.</param>
+    public string LastOutput(bool wholeStack) =>
+        output.Quote("Its last output") + errors.Quote("Its last error output", wholeStack ? BytesKept : OutputTail.Shown);
 
     public void Write(byte[] bytes) => input.Add(bytes);
 
@@ -53,6 +61,16 @@ internal sealed class ChildProgram : IDisposable
         output.AwaitEnd();
         errors.AwaitEnd();
         return family.ExitCode();
+    }
+
+    /// <summary>Sends it SIGTERM where there are signals, and waits a moment for what it then prints.</summary>
+    public void AskToEnd()
+    {
+        if (!OperatingSystem.IsWindows() && !HasExited)
+        {
+            Libc.Signal([family.Head.Id], Libc.SigTerm);
+            errors.AwaitEnd();
+        }
     }
 
     /// <summary>Ends it at once, with all that it has started.</summary>
@@ -79,11 +97,12 @@ internal sealed class ChildProgram : IDisposable
         errors.AwaitEnd(family.HasSpared);
     }
 
-    private static ProcessStartInfo StartInfo(IReadOnlyList<string> command, string folder)
+    private static ProcessStartInfo StartInfo(
+        IReadOnlyList<string> command, string folder, IReadOnlyDictionary<string, string>? environment)
     {
-        var start = ProgramStart.Of(command, folder);
+        var start = ProgramStart.Of(command, folder, environment);
         var module = Path.Combine(Path.GetDirectoryName(typeof(ChildProgram).Assembly.Location)!, "python");
-        var own = Environment.GetEnvironmentVariable("PYTHONPATH");
+        start.Environment.TryGetValue("PYTHONPATH", out var own);
         start.Environment["PYTHONPATH"] = string.IsNullOrEmpty(own) ? module : own + Path.PathSeparator + module;
 
         // Output shows at once, sets keep their order when a run is replayed, and a worker takes no more than its one core.

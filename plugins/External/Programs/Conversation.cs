@@ -25,8 +25,16 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
     /// <summary>The time taken by all exchanges so far.</summary>
     public TimeSpan Spent { get; private set; }
 
+    /// <summary>Variables that the program gets besides ours.</summary>
+    public IReadOnlyDictionary<string, string>? Environment { get; init; }
+
+    /// <summary>Whether a program that stalls is asked to end before it is killed, so that it can say where it was.</summary>
+    public bool AsksLastWords { get; init; }
+
+    public bool HasEnded => program is { HasExited: true };
+
     private ChildProgram Program =>
-        program ??= new(command, folder, new MessageScanner(marker, message => messages.TryAdd(message)).Feed);
+        program ??= new(command, folder, Environment, new MessageScanner(marker, message => messages.TryAdd(message)).Feed);
 
     /// <summary>Does some sending and receiving under one time limit.</summary>
     /// <exception cref="InputException">The program died, stalled or broke the protocol. Its output is quoted.</exception>
@@ -40,7 +48,7 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
         catch (ProgramFaultException fault)
         {
             broken = true;
-            throw new InputException(fault.Message + program?.LastOutput, fault);
+            throw new InputException(fault.Message + program?.LastOutput(AsksLastWords), fault);
         }
         finally
         {
@@ -48,7 +56,9 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
         }
     }
 
-    public void Send<T>(T message) => Program.Write([.. JsonSerializer.SerializeToUtf8Bytes(message, json), (byte)'\n']);
+    public void Send<T>(T message) => SendLine(JsonSerializer.SerializeToUtf8Bytes(message, json));
+
+    public void SendLine(ReadOnlySpan<byte> line) => Program.Write([.. line, (byte)'\n']);
 
     /// <summary>The next message that <paramref name="wanted"/> accepts.</summary>
     /// <param name="awaited">What messages call it, as in <c>its answer to "ask"</c>.</param>
@@ -99,6 +109,11 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
                     ? message
                     : throw new ProgramFaultException($"ended with exit code {code} before it gave {awaited}.");
             }
+        }
+
+        if (AsksLastWords)
+        {
+            Program.AskToEnd();
         }
 
         throw new ProgramFaultException($"did not give {awaited} within {patience.Limit}.");

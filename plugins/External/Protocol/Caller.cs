@@ -1,15 +1,12 @@
-using System.Text.Json;
-using System.Text.RegularExpressions;
-
 namespace ExpensiveOptBench.Optimisers.External;
 
 /// <summary>The protocol's turns: the opening, numbered calls, and the chores that a program may ask for first.</summary>
-internal sealed partial class Caller(OptimiserContext context, ProgramOptions options) : IDisposable
+internal sealed class Caller(OptimiserContext context, ProgramOptions options) : IDisposable
 {
     private const int Version = 1;
     private const int LargestSample = 100_000;
 
-    private readonly Conversation program = new(options.Command, context.Folder, Marker(), Wire.Json);
+    private readonly Conversation program = new(options.Command, context.Folder, Numbered.Marker(), Wire.Json);
     private long lastId;
     private bool asksAhead;
 
@@ -22,9 +19,6 @@ internal sealed partial class Caller(OptimiserContext context, ProgramOptions op
     public bool AsksAhead() => Exchange(() => asksAhead);
 
     public void Dispose() => program.Dispose();
-
-    [GeneratedRegex("\"eobReply\"\\s*:")]
-    private static partial Regex Marker();
 
     private T Exchange<T>(Func<T> talk) =>
         program.Exchange(Patience.ForOptimiser(options.ReplySeconds, context.TimeLimit, program.Spent), () =>
@@ -50,12 +44,7 @@ internal sealed partial class Caller(OptimiserContext context, ProgramOptions op
         };
         var reply = Answer(start, context.Random);
         asksAhead = reply.AsksAhead;
-        if (reply.Protocol != Version)
-        {
-            throw new ProgramFaultException(reply.Protocol > Version
-                ? $"speaks protocol {reply.Protocol}, and this eob speaks {Version}. Update eob."
-                : $"must put \"protocol\": {Version} in its answer to \"start\".");
-        }
+        Numbered.RequireProtocol(reply.Protocol, Version, start.Type);
     }
 
     private Reply Answer(Call call, RandomStream random)
@@ -64,12 +53,7 @@ internal sealed partial class Caller(OptimiserContext context, ProgramOptions op
         while (true)
         {
             program.Send(call with { Id = ++lastId });
-            var reply = program.Receive<Reply>(awaited, IsNotStray);
-            if (reply.EobReply != lastId)
-            {
-                throw new ProgramFaultException($"answered message {reply.EobReply}, but the last one sent has the id {lastId}.");
-            }
-
+            var reply = Numbered.Receive<Reply>(program, lastId, awaited);
             reply.TraceRows().ForEach(row => context.Trace(row));
             if (reply.Chore is null)
             {
@@ -79,10 +63,6 @@ internal sealed partial class Caller(OptimiserContext context, ProgramOptions op
             call = new("points") { Points = [.. DoChore(reply, random)] };
         }
     }
-
-    // An answer to an earlier message is one that the program has printed again, for its author to read.
-    private bool IsNotStray(JsonElement message) => message.TryGetProperty("eobReply", out var id)
-        && !(id.ValueKind == JsonValueKind.Number && id.TryGetInt64(out var number) && number > 0 && number < lastId);
 
     private IEnumerable<IReadOnlyList<double>> DoChore(Reply reply, RandomStream random)
     {

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace ExpensiveOptBench.Optimisers.External;
 
 /// <summary>A message from the program. The property names are the protocol's keys.</summary>
-internal sealed record Reply(long EobReply)
+internal sealed record Reply(long EobReply) : INumbered
 {
     public int? Protocol { get; init; }
 

@@ -17,7 +17,7 @@ internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext 
     private bool hasWritten;
     private bool hasLeftItUntouched;
 
-    private bool MustRunAlone => hasWritten || File.Exists(locks.Value.PathTo(suspected));
+    public bool MustRunAlone => hasWritten || File.Exists(locks.Value.PathTo(suspected));
 
     /// <summary>Evaluates in the study's folder, and again if the program overlapped with one that wrote there.</summary>
     public Outcome Guard(Func<Outcome> evaluate)

@@ -63,65 +63,22 @@ internal sealed class FolderInputs
         {
             foreach (var (name, source) in copies)
             {
-                Copy(source, Place(folder, name));
+                FileCopy.Copy(source, FileCopy.Place(folder, name));
             }
 
             foreach (var (name, template) in templates)
             {
-                template.Write(Place(folder, name), call);
+                template.Write(FileCopy.Place(folder, name), call);
             }
 
             foreach (var (name, source) in links.Where(link => !Path.Exists(Path.Combine(folder, link.Key))))
             {
-                Link(source, Place(folder, name));
+                FileCopy.Link(source, FileCopy.Place(folder, name));
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException($"The program's input could not be written: {error.Message}", error);
         }
-    }
-
-    private static string Place(string folder, string name)
-    {
-        var path = Path.Combine(folder, name);
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        return path;
-    }
-
-    // What a link leads to is copied, so that nothing written in the folder lands outside it.
-    private static void Copy(string source, string target)
-    {
-        if (!Directory.Exists(source))
-        {
-            File.Copy(source, target, overwrite: true);
-            new FileInfo(target).IsReadOnly = false;
-            return;
-        }
-
-        Directory.CreateDirectory(target);
-        foreach (var entry in Directory.EnumerateFileSystemEntries(source))
-        {
-            Copy(entry, Path.Combine(target, Path.GetFileName(entry)));
-        }
-    }
-
-    // Windows lets only administrators make links, and some file systems have none.
-    private static void Link(string source, string target)
-    {
-        try
-        {
-            if (!OperatingSystem.IsWindows())
-            {
-                File.CreateSymbolicLink(target, source);
-                return;
-            }
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // A copy will do.
-        }
-
-        Copy(source, target);
     }
 }

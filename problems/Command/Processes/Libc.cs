@@ -7,7 +7,7 @@ namespace ExpensiveOptBench.Problems.Command;
 /// <summary>The calls of Linux's C library that .NET does not offer.</summary>
 internal static class Libc
 {
-    public const int SigInt = 2, SigKill = 9, SigChild = 17;
+    public const int SigInt = 2, SigKill = 9, SigTerm = 15, SigChild = 17;
 
     private const string ChangeFolder = "posix_spawn_file_actions_addchdir_np";
 

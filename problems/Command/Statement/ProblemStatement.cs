@@ -7,7 +7,7 @@ namespace ExpensiveOptBench.Problems.Command;
 internal record ProblemStatement : IValidatableObject
 {
     [Description("The variables, which the program receives by name.")]
-    public required IReadOnlyList<VariableOption> Variables { get; init; }
+    public virtual IReadOnlyList<VariableOption> Variables { get; init; } = [];
 
     [Description("What to do with the objective; threshold finds where its mean exceeds the target.")]
     public Goal Goal { get; init; }

@@ -5,9 +5,10 @@ namespace ExpensiveOptBench.Cli.Commands;
 internal sealed class ExportCommand : Command
 {
     private const string Ioh = "iohprofiler";
+    private const string Json = "json";
 
     private readonly Argument<string> folder = CommonOptions.Results();
-    private readonly Option<string> format = CommonOptions.Format(Ioh, "expobench");
+    private readonly Option<string> format = CommonOptions.Format(Ioh, "expobench", Json);
     private readonly Option<string> output = FolderOptions.Output("A new folder for the files.");
     private readonly Option<bool> assessed = new("--assessed")
     {
@@ -15,7 +16,7 @@ internal sealed class ExportCommand : Command
     };
 
     public ExportCommand()
-        : base("export", "Write stored results as IOHprofiler's or EXPObench's files.")
+        : base("export", "Write stored results as IOHprofiler's or EXPObench's files, or as JSON.")
     {
         Add(folder);
         Array.ForEach<Option>([format, output, assessed], Add);
@@ -29,6 +30,10 @@ internal sealed class ExportCommand : Command
         if (parsed.GetValue(format) == Ioh)
         {
             Terminal.Warn(IohExport.Write(results, target, parsed.GetValue(assessed)));
+        }
+        else if (parsed.GetValue(format) == Json)
+        {
+            JsonExport.Write(parsed.GetRequiredValue(folder), target);
         }
         else if (parsed.GetValue(assessed))
         {

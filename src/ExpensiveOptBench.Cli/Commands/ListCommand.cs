@@ -140,7 +140,15 @@ internal sealed class ListCommand : Command
         }
         else if (wanted is not null)
         {
-            listed.SelectMany(kind => kind).ToList().ForEach(PrintDetails);
+            foreach (var (n, kind) in listed.Index())
+            {
+                if (listed.Count > 1)
+                {
+                    Terminal.Data.WriteLine($"{(n > 0 ? "\n" : "")}The {Plugin.Noun(kind.Key)} of this name:");
+                }
+
+                kind.ToList().ForEach(PrintDetails);
+            }
         }
         else
         {

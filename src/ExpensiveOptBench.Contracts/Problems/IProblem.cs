@@ -12,7 +12,7 @@ public interface IProblem
     /// <summary>Simulates one replication. An exception, NaN or infinity makes it a failed observation.</summary>
     /// <param name="point">
     /// Within the bounds. It holds the values of stepped and ordinal variables, never their indices, and the start values of
-    /// inactive ones. Only <c>eob eval</c> may pass one that breaks a linear constraint.
+    /// inactive ones. Only <c>eob eval</c> and <c>eob serve</c> may pass one that breaks a linear constraint.
     /// </param>
     /// <param name="fidelity">One of <see cref="ProblemInfo.Fidelities"/>.</param>
     /// <param name="streams">The only source of randomness allowed.</param>
@@ -50,6 +50,9 @@ public sealed record ProblemContext
 
     /// <summary>The study file's folder.</summary>
     public string Folder { get; init; } = ".";
+
+    /// <summary>Reads options that do not come from the study file. The runner always gives one.</summary>
+    public IOptionReader? OptionReader { get; init; }
 
     /// <summary>
     /// The time allowed for a replication. A problem that can stop itself should then return a failure; otherwise its run ends.

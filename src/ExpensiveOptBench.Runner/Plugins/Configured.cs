@@ -45,7 +45,8 @@ internal sealed class Configured
         return scope.Diagnostics.Count == before ? configured : null;
     }
 
-    public IProblem CreateProblem(ProblemContext context) => Plugin.Class.CreateProblem(context, options);
+    public IProblem CreateProblem(ProblemContext context) =>
+        Plugin.Class.CreateProblem(context with { OptionReader = new OptionReader(given, files) }, options);
 
     public IOptimiser CreateOptimiser(OptimiserContext context) => Plugin.Class.CreateOptimiser(context, options);
 

@@ -53,9 +53,12 @@ internal sealed class ProblemProbe : IDisposable
             var (key, value) = setting.Split('=', 2, StringSplitOptions.TrimEntries) is [var left, var right]
                 ? (left, right)
                 : throw new InputException($"--set {setting}: write it as option=value. `eob list {id}` shows the options.");
-            options[key] = Parse(
-                value,
-                shape.Members.FirstOrDefault(member => member.Key.Equals(key, StringComparison.OrdinalIgnoreCase))?.Type);
+
+            // Python's keywords come in snake case.
+            var member = new[] { key, key.Replace("_", "", StringComparison.Ordinal) }
+                .SelectMany(name => shape.Members.Where(known => known.Key.Equals(name, StringComparison.OrdinalIgnoreCase)))
+                .FirstOrDefault();
+            options[member?.Key ?? key] = Parse(value, member?.Type);
         }
 
         var root = JsonSerializer.SerializeToElement(

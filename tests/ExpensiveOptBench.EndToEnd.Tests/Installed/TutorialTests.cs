@@ -63,6 +63,29 @@ public sealed partial class TutorialTests(Installation installation)
     }
 
     [Fact]
+    public void Optimise_a_SimPy_model()
+    {
+        Array.ForEach(["simpy", "pandas"], Entrant.RequireDebianPackage);
+
+        var printed = Follow("tutorials/a-simpy-model.md", setUp: $"export PYTHONPATH='{Script.Package}'\n");
+
+        Assert.Matches(@"desks +rule +objective +wait", printed);
+
+        // The desks are an M/M/c queue at a load of 4, where Erlang's formula gives a mean wait of 0.57 minutes for 6 desks, in
+        // any order that does not depend on the work. With 5 it is 2.2, and with 7 it is 0.18.
+        var wait = Query("desks", "select avg(outputs[1]) from evaluations where x[1] = 6 and x[2] = 0");
+        Assert.Equal(0.57, double.Parse(wait[0], System.Globalization.CultureInfo.InvariantCulture), 0.25);
+    }
+
+    [Fact]
+    public void Serve_a_problem_from_a_shell()
+    {
+        Follow("resident-problems.md");
+
+        Assert.Equal(["20"], Query("resident", "select count(*) from evaluations where objective = x[1] * x[1]"));
+    }
+
+    [Fact]
     public void Read_the_results()
     {
         Entrant.RequireDebianPackage("pandas");
@@ -97,7 +120,7 @@ public sealed partial class TutorialTests(Installation installation)
     private List<string> Query(string study, string sql) => Tables.Query(Path.Combine(folder, "results", study), sql);
 
     // Returns what the commands printed.
-    private string Follow(string page)
+    private string Follow(string page, string setUp = "")
     {
         var output = "";
         foreach (var block in Blocks().Matches(File.ReadAllText(Repository.PathTo($"docs/{page}"))).Select(match => match.Groups))
@@ -109,7 +132,7 @@ public sealed partial class TutorialTests(Installation installation)
             }
             else if (language == "sh")
             {
-                output += installation.Shell(folder, text).Expect(0).Output;
+                output += installation.Shell(folder, setUp + text).Expect(0).Output;
             }
             else if (language == "sql")
             {

@@ -189,6 +189,8 @@ def serve(search: Callable[[Run], object], *, asks_ahead: bool = False) -> None:
     channel = Channel()
     try:
         start = channel.receive()
+        if start["type"] != "start":
+            sys.exit('eob.serve makes this program an entrant. List it under "optimisers", or call eob.serve_problem.')
         if start["protocol"] != PROTOCOL:
             sys.exit(f"eob speaks protocol {start['protocol']}, and {__file__} speaks {PROTOCOL}. Use the copy that eob ships.")
         run = Run(channel, start, asks_ahead)

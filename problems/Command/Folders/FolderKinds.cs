@@ -1,0 +1,15 @@
+namespace ExpensiveOptBench.Problems.Command;
+
+internal enum WorkingFolder
+{
+    Study,
+    Private,
+    Shared,
+}
+
+internal enum KeptFolders
+{
+    Failed,
+    All,
+    None,
+}
