@@ -53,7 +53,7 @@ public sealed class Report
     internal int SaveFigures(string folder)
     {
         Directory.CreateDirectory(folder);
-        var figures = FigureSet.Of(study, results).ToList();
+        var figures = (optimisation?.Files() ?? FigureSet.Of(study, results)).ToList();
         figures.ForEach(figure => AtomicFile.Write(Path.Combine(folder, figure.FileName), figure.Svg));
         return figures.Count;
     }

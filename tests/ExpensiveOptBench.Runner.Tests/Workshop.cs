@@ -49,12 +49,16 @@ internal sealed class Workshop : IDisposable
     /// <summary>Runs a study, given without its braces, and returns its tables.</summary>
     public Stored Run(string study, string folder = "out", RunSettings? settings = null)
     {
-        var plugins = JsonSerializer.Serialize(typeof(Workshop).Assembly.Location);
-        using var loaded = Study.Load(scratch.Write("bench.json", $"{{ \"pluginPaths\": [{plugins}], {study} }}"));
-        stop.Dispose();
-        stop = new();
+        using var loaded = Study.Load(Begin(study));
         using var results = loaded.Run((settings ?? new() { Workers = 1 }) with { Folder = scratch.PathTo(folder) }, stop.Token);
         return new(results);
+    }
+
+    /// <summary>Optimises a study, given without its braces, with one slot unless the settings have more.</summary>
+    public OptimisationResult Optimise(string study, OptimisationSettings? settings = null, string folder = "out")
+    {
+        settings = (settings ?? new()) with { Parallel = settings?.Parallel ?? 1 };
+        return Optimisation.Run(Begin(study), settings, new() { Folder = scratch.PathTo(folder) }, stop.Token);
     }
 
     public Stored Retry(string study) => Run(study, settings: new() { Workers = 1, RetryFailed = true });
@@ -71,6 +75,14 @@ internal sealed class Workshop : IDisposable
     {
         using var other = new Workshop();
         return (other.Run(study), other.Calls.Count);
+    }
+
+    private string Begin(string study)
+    {
+        var plugins = JsonSerializer.Serialize(typeof(Workshop).Assembly.Location);
+        stop.Dispose();
+        stop = new();
+        return scratch.Write("bench.json", $"{{ \"pluginPaths\": [{plugins}], {study} }}");
     }
 
     private double Enter(OptimiserContext context)

@@ -50,7 +50,7 @@ internal sealed class ReportCommand : Command
     };
 
     public ReportCommand()
-        : base("report", "Score stored results.")
+        : base("report", "Score stored results, or show an optimisation's plan.")
     {
         Add(folder);
         optimisers.Aliases.Add("--optimizers");
@@ -126,6 +126,12 @@ internal sealed class ReportCommand : Command
         }
 
         using var results = ResultsFolder.Open(parsed.GetRequiredValue(folder));
+        if (results.Manifest.IsOptimisation && (time is not null || parsed.GetValue(scale) is not null))
+        {
+            throw new InputException(
+                $"{results.Path}: holds an optimisation, which has a plan and no scores. Leave out --scale and the times.");
+        }
+
         var view = new ReportView(
             parsed.GetValue(scale),
             Subset(parsed, problems, results.Manifest.Problems),

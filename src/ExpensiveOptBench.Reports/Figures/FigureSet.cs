@@ -63,7 +63,7 @@ internal static partial class FigureSet
     }
 
     // The place in the study makes a name unique; the label's ASCII letters and digits only make it readable.
-    private static string Numbered(string prefix, int place, string label)
+    public static string Numbered(string prefix, int place, string label)
     {
         var slug = string.Join('-', Words().Matches(label).Select(word => word.Value.ToLowerInvariant()));
         return $"{prefix}-{place + 1}-{slug[..Math.Min(slug.Length, LongestSlug)]}".TrimEnd('-');

@@ -14,7 +14,7 @@ internal sealed class PlanData(Manifest study, OptimisationResult result, Search
 {
     private readonly ProblemEntry problem = study.Problems[0];
 
-    public string Json()
+    public string Json(Landscape landscape)
     {
         var leader = result.Plan is null ? search.Leader() : null;
         var whole = Members(Describe(result.Plan));
@@ -24,9 +24,17 @@ internal sealed class PlanData(Manifest study, OptimisationResult result, Search
             Gain = result.Gain is { } gain ? new { Value = gain.Mean, gain.Low, gain.High } : null,
             BestSoFar = leader is null ? null : new
             {
-                Point = problem.Settings(leader.X),
+                Point = problem.ByName(leader.X),
                 Observed = leader.Mean,
                 leader.Replications,
+            },
+            Model = landscape.Tried is not { } tried ? null : new
+            {
+                Fidelity = problem.Fidelities[landscape.Level].Name,
+                tried.Points,
+                tried.Fit,
+                Importance = landscape.Model?.Coordinates
+                    .ToDictionary(one => one.Variable.Name, one => tried.Importance[one.Index]),
             },
             Evaluations = Math.Max(result.Evaluations, search.Evaluations.Count),
             Spent = result.Run?.Spent ?? (double)search.Spent,

@@ -25,6 +25,7 @@ internal sealed class PlanSummary(Manifest study, OptimisationResult result, Sea
             var top = Math.Max(result.Evaluations, search.Evaluations.Count) - cheap;
             return $"{problem.Goal}d by {study.Optimisers[0].Label} in {Count(top, "evaluation")}"
                 + (cheap > 0 ? $" and {Count(cheap, "cheaper one")}" : "")
+                + (problem.History is { } history ? $", after {Count(history.Evaluations, "earlier one")}" : "")
                 + FormattableString.Invariant($", budget {problem.Budget:G29}, seed {study.Seed}")
                 + (result.Run is null ? ", unfinished" : "");
         }
@@ -40,7 +41,7 @@ internal sealed class PlanSummary(Manifest study, OptimisationResult result, Sea
     /// <summary>Null if a variable does not apply at the point.</summary>
     public static string?[] Settings(ProblemEntry problem, IReadOnlyList<double> x)
     {
-        var settings = problem.Settings(x);
+        var settings = problem.ByName(x);
         return [.. problem.Variables.Select(variable => PlanText.Setting(variable, settings.GetValueOrDefault(variable.Name)))];
     }
 

@@ -34,7 +34,9 @@ internal sealed class PlanVerdict(ProblemEntry problem, OptimisationResult resul
             yield break;
         }
 
-        var source = problem.IsNoisy ? $"from {Count(plan.Estimate.Replications, "fresh replication")}"
+        var source = problem.IsNoisy
+            ? $"from {Count(plan.Estimate.Replications, "fresh replication")}"
+                + (value.Low >= value.High ? " that all agree" : "")
             : problem.Assessment.Exact ? "which is the exact mean"
             : "without noise";
         yield return $"Value{(plan.Feasible ? "" : " of the plan that the search ended on")}: {MeanText.Whole(value)}, {source}.";

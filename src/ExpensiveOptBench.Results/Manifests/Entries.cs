@@ -134,10 +134,6 @@ internal sealed record ProblemEntry : PluginEntry
     /// <summary>The repeat whose assessment serves <paramref name="repeat"/>: without noise, one serves them all.</summary>
     public int AssessmentRepeat(int repeat) => Fidelities[0].Deterministic ? 0 : repeat;
 
-    /// <summary>The setting of each variable, by name.</summary>
-    public IReadOnlyDictionary<string, object?> Settings(IReadOnlyList<double> x) =>
-        Variables.Zip(x).ToDictionary(pair => pair.First.Name, object? (pair) => pair.First.Setting(pair.Second));
-
     public int IndexOfOutput(string name) => Outputs.ToList().IndexOf(name);
 
     /// <summary>Whether a variable matters at a point: its conditions hold, and so do those of its parents.</summary>

@@ -46,15 +46,18 @@ public sealed class PlanEstimate
     internal PlanEstimate(ProblemEntry problem, IReadOnlyList<double> x, Estimate estimate)
     {
         (X, Estimate, Value) = (x, estimate, MeanEstimate.OfValue(problem, estimate));
-        Point = problem.Settings(x);
+        Point = problem.ByName(x);
         Feasible = problem.IsSound(estimate);
         Outputs = problem.Outputs.Take(estimate.Outputs.Length).Index().ToDictionary(
             output => output.Item,
             output => new MeanEstimate(estimate.Outputs[output.Index], problem.OutputInterval(estimate, output.Index)));
     }
 
-    /// <summary>Each variable's value by name: a <see cref="double"/>, or a choice as a string or a <c>JsonElement</c>.</summary>
-    public IReadOnlyDictionary<string, object?> Point { get; }
+    /// <summary>
+    /// The value of each variable that applies, by name: a <see cref="double"/>, or a choice. That is a string, or a
+    /// <c>JsonElement</c> unless all its variable's choices are text.
+    /// </summary>
+    public IReadOnlyDictionary<string, object> Point { get; }
 
     /// <summary>The objective, in the problem's own units and sign; null if every replication failed.</summary>
     public MeanEstimate? Value { get; }

@@ -5,12 +5,16 @@ using ExpensiveOptBench.Results.Tables;
 
 namespace ExpensiveOptBench.Results.Optimising;
 
-/// <summary>The means of what a search observed at one point, at the top fidelity.</summary>
+/// <summary>The means of what a search observed at one point, at one fidelity.</summary>
 /// <param name="X">The point.</param>
 /// <param name="Mean">That of the objective; null if the search has no such observation.</param>
 /// <param name="Replications">The successful ones.</param>
 /// <param name="KeepsLimits">Whether the outputs' means do, and few enough replications failed.</param>
-internal sealed record ObservedPoint(double[] X, double? Mean, int Replications, bool KeepsLimits);
+internal sealed record ObservedPoint(double[] X, double? Mean, int Replications, bool KeepsLimits)
+{
+    /// <summary>The outputs' means; empty where there is no <see cref="Mean"/>.</summary>
+    public double[] Outputs { get; init; } = [];
+}
 
 /// <summary>What the one run of an optimisation has evaluated, whether it has ended or not.</summary>
 internal sealed class SearchRecord(ProblemEntry problem)
@@ -59,14 +63,16 @@ internal sealed class SearchRecord(ProblemEntry problem)
         }
     }
 
-    /// <summary>Each point with a success at the top fidelity, in the order of their first evaluations.</summary>
-    public List<ObservedPoint> Points() =>
+    /// <summary>Each point with a success at a fidelity, in the order of their first evaluations.</summary>
+    public List<ObservedPoint> Points(int fidelity = 0) =>
     [
-        .. from replications in Evaluations.Where(one => one.Fidelity == 0).GroupBy(one => one.X, SameValues.Comparer)
+        .. from replications in Evaluations.Where(one => one.Fidelity == fidelity).GroupBy(one => one.X, SameValues.Comparer)
            let estimate = Estimate.Of([.. replications])
            where estimate.Value is not null
-           select new ObservedPoint(
-               replications.Key, estimate.Value, estimate.Replications, problem.IsSound(estimate)),
+           select new ObservedPoint(replications.Key, estimate.Value, estimate.Replications, problem.IsSound(estimate))
+           {
+               Outputs = estimate.Outputs,
+           },
     ];
 
     /// <summary>

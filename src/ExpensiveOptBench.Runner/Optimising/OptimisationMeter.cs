@@ -17,13 +17,13 @@ internal sealed record OptimisationProgress(
 /// <summary>Follows an optimisation through its journals, whichever process writes them.</summary>
 internal sealed class OptimisationMeter(string folder, Manifest study)
 {
-    // A long journal is read less often, which keeps the reading to this share of the time.
-    private const double ShareOfTime = 0.02;
+    // A long journal is read less often, which keeps the reading to a few per cent of the time.
+    private const double PausePerEvaluation = 2e-4;
 
     private readonly ProblemEntry problem = study.Problems[0];
     private readonly int slots = study.Optimisers[0].Parallel ?? 1;
+    private readonly List<(double Seconds, decimal Spent)> marks = [];
     private OptimisationProgress latest = new(0, null, null, 0, null);
-    private (double Seconds, decimal Spent)? began;
     private double lastChange;
     private double nextReading;
 
@@ -35,7 +35,6 @@ internal sealed class OptimisationMeter(string folder, Manifest study)
     {
         if (now >= nextReading)
         {
-            var before = AwakeClock.Seconds;
             try
             {
                 Update(now);
@@ -44,8 +43,6 @@ internal sealed class OptimisationMeter(string folder, Manifest study)
             {
                 // The worker may be replacing the journal. If it is really damaged, the worker says so.
             }
-
-            nextReading = now + ((AwakeClock.Seconds - before) / ShareOfTime);
         }
 
         // An overdue result is no reason to promise the end.
@@ -58,7 +55,8 @@ internal sealed class OptimisationMeter(string folder, Manifest study)
         var search = SearchRecord.InJournal(folder, study);
         var leader = search.Leader();
         var toValue = search.HasEnded ? Outstanding() : (int?)null;
-        began ??= (now, search.Spent);
+        nextReading = now + (PausePerEvaluation * search.Evaluations.Count);
+        marks.AddRange(marks is [.., var last] && last.Spent == search.Spent ? [] : [(now, search.Spent)]);
         if ((search.Spent, toValue) == (latest.Spent, latest.ToValue) && latest.SecondsLeft is not null)
         {
             return;
@@ -67,15 +65,22 @@ internal sealed class OptimisationMeter(string folder, Manifest study)
         var (unspent, fresh) = (search.HasEnded ? 0 : (double)(problem.Budget - search.Spent), toValue ?? FreshReplications);
         var each = search.Evaluations.Where(one => one.Fidelity == 0).Average(one => (double?)one.ProblemSeconds);
 
-        // The first results of all slots come at about the same time, so they say little of the pace.
-        var done = (double)(search.Spent - began.Value.Spent);
         var thinking = search.Spent == 0 ? 0 : search.Evaluations.Sum(one => one.OptimiserSeconds) / (double)search.Spent;
-        var searching = done >= 3 * slots
-            ? unspent * (now - began.Value.Seconds) / done
-            : (Math.Ceiling(unspent / slots) * each) + (unspent * thinking);
+        var searching = (unspent * Pace()) ?? (Math.Ceiling(unspent / slots) * each) + (unspent * thinking);
         var share = 1 - ((unspent + fresh) / ((double)problem.Budget + FreshReplications));
         latest = new(search.Spent, leader, toValue, share, searching + (Math.Ceiling(fresh / (double)slots) * (each ?? 0)));
         lastChange = now;
+    }
+
+    // Seconds per unit of budget, over the later half of what has been seen, since a search changes its ways. The results of
+    // all slots may come at about the same time, so it takes a few rounds of them to tell.
+    private double? Pace()
+    {
+        var (seconds, spent) = marks[^1];
+        var span = Math.Max(3 * slots, (spent - marks[0].Spent) / 2);
+        return marks.FindLastIndex(mark => spent - mark.Spent >= span) is >= 0 and var earlier
+            ? (seconds - marks[earlier].Seconds) / (double)(spent - marks[earlier].Spent)
+            : null;
     }
 
     private int Outstanding()

@@ -20,6 +20,11 @@ internal sealed class WorkPlan
     public WorkPlan(Study study, RunSettings settings)
     {
         (this.study, Folder) = (study, study.FolderFor(settings));
+        if (study.Manifest.IsOptimisation && settings.Shard is not null)
+        {
+            throw new InputException("An optimisation is one run, so it has no shards. Spread it with \"parallel\" instead.");
+        }
+
         journals = new JournalFolder(Folder);
         FolderContents.RefuseAsHistory(Folder, study.Definition.Histories);
         var rules = settings.Rules ?? (Manifest.ExistsIn(Folder) ? Manifest.Read(Folder).Rules : Manifest.CurrentRules);

@@ -32,6 +32,16 @@ internal sealed record Figure(string Title, string Caption, Plot Plot)
             Svg.Group("chart", Plot.Draw(), labels.Draw(), legend.Draw().Moved(legendAt, 0)).Moved(Margin + labels.Left, plotAt));
     }
 
+    /// <summary>The plot and its axes alone, for a page that sets the words itself.</summary>
+    public XElement Chart()
+    {
+        var labels = new AxisLabels(Plot);
+        var top = labels.Top + Margin;
+        var chart = Svg.Group("chart", Plot.Draw(), labels.Draw()).Moved(labels.Left, top);
+        return Svg.Picture(Title, labels.Left + Plot.Width + labels.Right + 1, top + Plot.Height + labels.Bottom, chart)
+            .With(("role", "img"));
+    }
+
     private static IEnumerable<XElement> Paragraph(IEnumerable<string> lines, double top, double lineHeight) =>
         lines.Select((line, k) => Svg.Text(Margin, top + ((k + 0.5) * lineHeight), line));
 }

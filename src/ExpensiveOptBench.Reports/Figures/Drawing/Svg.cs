@@ -14,17 +14,22 @@ internal static class Svg
 
     public static string Document(string title, double width, double height, params object?[] content)
     {
+        var text = new StringBuilder();
+        using (var writer = XmlWriter.Create(text, Settings))
+        {
+            Picture(title, width, height, content).Save(writer);
+        }
+
+        return text.Append('\n').ToString();
+    }
+
+    public static XElement Picture(string title, double width, double height, params object?[] content)
+    {
         (width, height) = (Math.Ceiling(width), Math.Ceiling(height));
         var root = Element("svg", ("width", width), ("height", height), ("viewBox", $"0 0 {Number(width)} {Number(height)}"))
             .With(("font-family", "Helvetica, Arial, sans-serif"), ("font-size", Lettering.Size), ("fill", Palette.Ink));
         root.Add(Title(title), Box(0, 0, width, height, Palette.Paper), content);
-        var text = new StringBuilder();
-        using (var writer = XmlWriter.Create(text, Settings))
-        {
-            root.Save(writer);
-        }
-
-        return text.Append('\n').ToString();
+        return root;
     }
 
     /// <summary>Leaves out attributes whose value is null.</summary>
