@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
@@ -13,13 +14,17 @@ internal sealed class PluginAssembly
 {
     private static readonly AssemblyName Contract = typeof(IProblem).Assembly.GetName();
 
+    // A user's DLL is loaded anew for each thread's catalogue, so that its static fields are not shared. Built-ins keep no such
+    // state, and would only be compiled again for each.
+    private static readonly ConcurrentDictionary<string, Lazy<Assembly>> BuiltIns = [];
+
     private readonly Lazy<Assembly> assembly;
     private readonly Lazy<string> hash;
 
     public PluginAssembly(string path, bool builtIn)
     {
         (Path, BuiltIn) = (path, builtIn);
-        assembly = new(() => PluginLoader.CreateFromAssemblyFile(path, [typeof(IProblem)]).LoadDefaultAssembly());
+        assembly = builtIn ? BuiltIns.GetOrAdd(path, Loader) : Loader(path);
         hash = new(() =>
             Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(string.Concat(Files().Select(InputFiles.Hash))))));
     }
@@ -71,6 +76,9 @@ internal sealed class PluginAssembly
                     + $"build it against {Contract.Name} {Contract.Version.ToString(3)}.")
             : assembly.Value.ManifestModule.ResolveType(token);
     }
+
+    private static Lazy<Assembly> Loader(string path) =>
+        new(() => PluginLoader.CreateFromAssemblyFile(path, [typeof(IProblem)]).LoadDefaultAssembly());
 
     private static List<T> Inspect<T>(string path, Func<MetadataReader, List<T>> read)
     {
