@@ -10,7 +10,7 @@ import zipfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-VERSION = "0.2.0"
+VERSION = "0.3.0"
 NAME = f"eob-{VERSION}"
 METADATA = f"""\
 Metadata-Version: 2.1
