@@ -30,13 +30,15 @@ public sealed class ReferenceTests(ITestOutputHelper output)
         Assert.Equal((92.6, 58.2), (Math.Round(clinic["tpe"].Score!.Value, 1), Math.Round(clinic["random"].Score!.Value, 1)));
     }
 
-    [Fact]
-    public void Its_committed_leaderboard_is_what_its_tables_give()
+    [Theory]
+    [InlineData("results/reference")]
+    [InlineData("results/workers")]
+    public void A_committed_leaderboard_is_what_its_tables_give(string folder)
     {
-        using var results = ResultsFolder.Open(Repository.PathTo("results/reference"));
+        using var results = ResultsFolder.Open(Repository.PathTo(folder));
 
         Assert.Equal(
-            File.ReadAllText(Repository.PathTo("results/reference/leaderboard.md")),
+            File.ReadAllText(Repository.PathTo($"{folder}/leaderboard.md")),
             Report.Of(results).Render(ReportFormat.Markdown));
     }
 
