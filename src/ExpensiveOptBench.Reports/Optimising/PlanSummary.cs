@@ -33,7 +33,7 @@ internal sealed class PlanSummary(Manifest study, OptimisationResult result, Sea
 
     /// <summary>What the search saw of a point, as in "12.3 in 4 replications".</summary>
     public static string Observed(ObservedPoint point) => point.Mean is not { } mean
-        ? "not yet simulated at the top fidelity"
+        ? "no top-fidelity value from this search"
         : $"{Resolving(mean, 0)} observed"
             + (point.Replications > 1 ? $" over {point.Replications} replications" : "")
             + (point.KeepsLimits ? "" : ", not feasible");
