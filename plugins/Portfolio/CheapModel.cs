@@ -26,7 +26,7 @@ internal sealed class CheapModel(OptimiserContext context, Evaluator evaluate)
     /// <summary>How many of them came from the history.</summary>
     public int Inherited => known.Count - learnt;
 
-    private int CallsPerSearch => 300 * (1 + task.Space.Dimension);
+    public int CallsPerSearch => 300 * (1 + task.Space.Dimension);
 
     public Observation this[Point point] => known[point];
 
@@ -47,8 +47,9 @@ internal sealed class CheapModel(OptimiserContext context, Evaluator evaluate)
 
     /// <summary>
     /// Its best points, best first. Calls beyond what one search can use go to restarts, which may find other valleys.
+    /// The first search begins with any promising points.
     /// </summary>
-    public async Task<List<Member>> Minimise(int calls, RandomStream random)
+    public async Task<List<Member>> Minimise(int calls, RandomStream random, IEnumerable<Point>? promising = null)
     {
         var evolution = new Evolution(new FeatureMap(task.Space), random, async points =>
         {
@@ -58,7 +59,7 @@ internal sealed class CheapModel(OptimiserContext context, Evaluator evaluate)
         List<Member> found = [];
         for (int search = 0, searches = Math.Max(1, calls / CallsPerSearch); search < searches; search++)
         {
-            found.AddRange(await evolution.Search(calls / searches));
+            found.AddRange(await evolution.Search(calls / searches, search == 0 ? promising : null));
         }
 
         return [.. found.OrderBy(member => member.Fitness.Key)];

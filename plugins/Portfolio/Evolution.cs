@@ -21,15 +21,15 @@ internal sealed class Evolution(
 
     private readonly Space space = map.Space;
 
-    /// <summary>From random points and the space's start. The result is best first.</summary>
-    public async Task<List<Member>> Search(int evaluations)
+    /// <summary>From the space's start, any promising points, and then random ones. The result is best first.</summary>
+    public async Task<List<Member>> Search(int evaluations, IEnumerable<Point>? promising = null)
     {
         var size = Math.Min(
             Math.Clamp(evaluations / 40, SmallestPopulation, 20 + (4 * space.Dimension)),
             Math.Max(1, evaluations));
-        return await Improve(
-            await Judge([space.Start, .. Enumerable.Range(1, size - 1).Select(_ => space.Sample(random))]),
-            evaluations - size);
+        List<Point> first = [.. (promising ?? []).Prepend(space.Start).Distinct().Take(size)];
+        first.AddRange(Enumerable.Range(0, size - first.Count).Select(_ => space.Sample(random)));
+        return await Improve(await Judge(first), evaluations - size);
     }
 
     /// <summary>From members that have been judged. The result is best first.</summary>

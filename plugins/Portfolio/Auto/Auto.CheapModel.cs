@@ -11,6 +11,8 @@ internal sealed partial class Auto
     private const int MostCallsPerProposal = 100;
     private const int Proposals = 80;
     private const int SeedsFromHistory = 16;
+    private const int TestedFromHistory = 20;
+    private const int WorthOnOnePath = 20;
     private const double LeastConcordance = 0.7;
 
     // On one sample path, the noise that points share drops out of their comparison. A constraint's level would stay biased.
@@ -18,20 +20,35 @@ internal sealed partial class Auto
 
     private int Replications => IsNoisy ? (int)Math.Max(1, (Problem.Budget - Reserve) / Proposals) : 1;
 
+    // A history that has no cheap evaluations, as a user's own usually is; otherwise empty.
+    private HashSet<Observation> Unguided { get; } =
+        context.History.All(one => one.Fidelity == context.Task.TopFidelity) ? [.. context.History] : [];
+
+    // Those evaluations count towards the cheap search's share, as far as one whole search or half of the budget.
+    private int CallsToSearch(CheapModel cheap) => Math.Max(
+        cheap.CallsFor(CheapSearchShare * Problem.Budget),
+        Math.Min(
+            cheap.CallsFor(Math.Min(CheapSearchShare * (Problem.Budget + Unguided.Count), Problem.Budget / 2)),
+            cheap.CallsPerSearch));
+
+    // On the search's own sample path most of the noise is shared, but each earlier evaluation bears all of its own.
+    private int Weight(Observation observation) =>
+        IsNoisy && UsesOneSamplePath && Unguided.Count > 0 && !Unguided.Contains(observation) ? WorthOnOnePath : 1;
+
     private bool IsWorthTesting(CheapModel cheap) =>
         options.UseCheapModel && Problem.Fidelities.Count > 1 && (HasBeenSearched(cheap) || CanBeSearched(cheap));
 
     private bool HasBeenSearched(CheapModel cheap) => cheap.Inherited >= LeastCallsPerVariable * Space.Dimension;
 
     private bool CanBeSearched(CheapModel cheap) =>
-        Problem.Budget >= 10 && cheap.CallsFor(CheapSearchShare * Problem.Budget) >= LeastCallsPerVariable * Space.Dimension;
+        Problem.Budget >= 10 && CallsToSearch(cheap) >= LeastCallsPerVariable * Space.Dimension;
 
     // Observations spread over the space, at both fidelities. A search's first points are such, so a history's will do.
     private async Task<List<Observation>> Test(CheapModel cheap)
     {
         Note("test the cheap model");
         var size = (int)Math.Clamp((Problem.Budget + observations.Count) / 6, 4, 10);
-        var earlier = observations.GroupBy(one => one.Point).Take(size).ToList();
+        var earlier = observations.GroupBy(one => one.Point).Take(Unguided.Count > 0 ? TestedFromHistory : size).ToList();
         var points = earlier.Count < size ? LatinHypercube.Sample(Space, size - earlier.Count, Random) : [];
         await cheap.Learn(earlier.Select(site => site.Key).Concat(points));
         List<Observation> sample = [.. earlier.SelectMany(site => site)];
@@ -64,16 +81,18 @@ internal sealed partial class Auto
     private async Task<Evidence?> SearchCorrected(CheapModel cheap, List<Observation> sample)
     {
         Note("search the cheap model");
+        var promising = Context.History.Where(Unguided.Contains)
+            .OrderBy(one => Fitness.Of(one, Problem).Key).Select(one => one.Point);
         var seeds = HasBeenSearched(cheap)
             ? [.. cheap.Ranked.Take(SeedsFromHistory)]
-            : (await cheap.Minimise(cheap.CallsFor(CheapSearchShare * Problem.Budget), Random)).ConvertAll(one => one.Point);
+            : (await cheap.Minimise(CallsToSearch(cheap), Random, promising)).ConvertAll(one => one.Point);
         var proposals = Math.Clamp((Remaining - Reserve) / Replications, 1, BayesianBudget);
         var calls = (int)Math.Min(MostCallsPerProposal, CorrectionShare * Problem.Budget / cheap.Fidelity.Cost / proposals);
         var next = seeds[0];
         await Launch(Context.TopHistory.Any(one => one.Point == next) ? [] : [next], sample.Add);
 
         Note("correct it");
-        var evidence = new Evidence(Problem, cheap, sample);
+        var evidence = new Evidence(Problem, cheap, sample) { Weight = Weight };
         Slots.AlsoTell(evidence.Add);
         await Recall(evidence, cheap);
         var search = new CorrectedSearch(Space, cheap, evidence, seeds, Random);

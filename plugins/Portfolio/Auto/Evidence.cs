@@ -62,6 +62,9 @@ internal sealed class Evidence
 
     public IReadOnlyList<Point> Points => observed.Keys;
 
+    /// <summary>How many independent replications an observation is worth.</summary>
+    public Func<Observation, int> Weight { get; init; } = _ => 1;
+
     /// <summary>Whether anything has been added since the last update.</summary>
     public bool IsBehind { get; private set; }
 
@@ -102,7 +105,7 @@ internal sealed class Evidence
                 process.Add(
                     features,
                     observations.Average(one => Measure(one, output)) - Gauges[output].Expect(cheap?[point]),
-                    observations.Count);
+                    observations.Sum(Weight));
             }
 
             processes[output] = process;
