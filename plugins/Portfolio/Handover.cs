@@ -28,7 +28,7 @@ internal sealed class Handover : IDisposable
     /// <summary>Null until it has had a success at the top fidelity.</summary>
     public Point? Recommendation => best is null ? null : optimiser.Recommend() ?? choice?.Choose() ?? best.Point;
 
-    /// <summary>Returns when the allowance is spent or in flight. The optimiser is still told the results that are to come.</summary>
+    /// <summary>Returns when the allowance is spent or in flight. The optimiser is still told later results.</summary>
     /// <param name="allowance">What it may spend.</param>
     /// <param name="standIn">Takes the slots that this one leaves empty, out of the same allowance.</param>
     public async Task Run(decimal allowance, Handover? standIn = null)

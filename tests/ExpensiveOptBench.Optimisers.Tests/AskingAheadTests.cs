@@ -115,7 +115,8 @@ public sealed class AskingAheadTests
 
         public Point? Recommend() => inner.Recommend();
 
-        private static double Distance(Request a, Request b) => Math.Sqrt(a.Point.Zip(b.Point, (u, v) => (u - v) * (u - v)).Sum());
+        private static double Distance(Request a, Request b) =>
+            Math.Sqrt(a.Point.Zip(b.Point, (u, v) => (u - v) * (u - v)).Sum());
     }
 
     private sealed class Bowl(Space space, double noise, bool hasCheapModel = false) : IProblem, ITimed

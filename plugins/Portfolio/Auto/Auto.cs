@@ -34,7 +34,8 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
 
     private decimal Reserve => IsNoisy && Problem.Budget >= 20 ? Math.Floor(RaceShare * Problem.Budget) : 0;
 
-    public override Point? Recommend() => race?.Leader ?? (IsNoisy ? stages.LastOrDefault()?.Recommendation : null) ?? Recommendation;
+    public override Point? Recommend() =>
+        race?.Leader ?? (IsNoisy ? stages.LastOrDefault()?.Recommendation : null) ?? Recommendation;
 
     public void Dispose() => stages.ForEach(stage => stage.Dispose());
 
@@ -88,7 +89,8 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
             Recommendation = Recommend();
             var isOrdered = Space.Variables.All(variable => variable.Kind != VariableKind.Categorical);
             var space = new Space(Space.Variables, Space.Constraints, Recommendation ?? (earlier > 0 ? Space.Start : null));
-            await HandOver(isOrdered ? "r-spline" : "adaptive-random", space, Remaining - Reserve).Run(Remaining - Reserve, standIn);
+            var second = HandOver(isOrdered ? "r-spline" : "adaptive-random", space, Remaining - Reserve);
+            await second.Run(Remaining - Reserve, standIn);
         }
 
         await EnoughToRace();

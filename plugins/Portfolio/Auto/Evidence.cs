@@ -119,7 +119,7 @@ internal sealed class Evidence
 
     /// <summary>Until the next update, takes each pending replication to give what is predicted (the kriging believer).</summary>
     /// <param name="pending">The point of each.</param>
-    /// <param name="isBold">Whether doubt about a limit attracts the search. If not, less doubt would draw it to these points.</param>
+    /// <param name="isBold">Whether doubt about a limit attracts. If not, less doubt would draw the search to them.</param>
     public void Expect(IReadOnlyList<Point> pending, bool isBold) =>
         Array.ForEach(isBold ? processes : processes[..1], process => process.SetPending(pending.Select(map.Encode)));
 
