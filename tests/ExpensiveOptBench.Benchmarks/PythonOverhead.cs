@@ -46,7 +46,8 @@ internal static class PythonOverhead
             new { use = "external", @as = $"{n}", options = new { command = new[] { "python3", "-c", Model, $"{n}" } } };
         object[] problems = [Resident(3), Resident(30), "branin", "hospital"];
         var file = JsonSerializer.SerializeToElement(new { problems });
-        using var study = new StudyDefinition(SourceNode.Of(file), "", plugins);
+        var folder = Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), "eob-python-overhead")).FullName;
+        using var study = new StudyDefinition(SourceNode.Of(file), Path.Combine(folder, "bench.json"), plugins);
         using Process echo = Python(Echo), branin = Python(Caller, "branin"), hospital = Python(Caller, "hospital");
         Report(
         [

@@ -52,7 +52,8 @@ public class RunnerBenchmarks
     {
         File.Delete(journals.Of(run).Path);
         var activity = new WorkerActivity(new());
-        JournalledRun.Finish(journals.Of(run), new(problem, 0, activity), new(context => new Sweep(context)), default, activity);
+        JournalledRun.Finish(
+            journals.Of(run), new(problem, 0, activity), null, new(context => new Sweep(context)), default, activity);
     }
 
     [Benchmark(OperationsPerInvoke = Evaluations)]

@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using ExpensiveOptBench.Results.Tables;
 
 namespace ExpensiveOptBench.Workbench.Interop;
@@ -6,6 +8,8 @@ namespace ExpensiveOptBench.Workbench.Interop;
 /// <summary>The tables as they are stored, for those who have no reader of Parquet. pandas calls this layout "split".</summary>
 internal static class JsonExport
 {
+    private static readonly JsonSerializerOptions Spelling = new() { Converters = { new RealNumbers() } };
+
     public static void Write(string results, string folder) => Export.Into(folder, draft =>
     {
         Write(Schemas.Runs, results, draft);
@@ -26,7 +30,18 @@ internal static class JsonExport
         }, Spelling);
     }
 
-    // A method's own table may hold an infinite number.
-    private static JsonSerializerOptions Spelling { get; } =
-        new() { NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    /// <summary>A whole number keeps its decimal point, so that readers do not take costs for counts.</summary>
+    private sealed class RealNumbers : JsonConverter<double>
+    {
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
+
+        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options) =>
+            writer.WriteRawValue(value.ToString("R", CultureInfo.InvariantCulture) switch
+            {
+                _ when !double.IsFinite(value) => "null",
+                var text when text.AsSpan().ContainsAny('.', 'E') => text,
+                var whole => whole + ".0",
+            });
+    }
 }

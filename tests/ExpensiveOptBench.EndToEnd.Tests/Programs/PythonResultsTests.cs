@@ -42,7 +42,7 @@ public sealed class PythonResultsTests : IDisposable
             assert (good.cutoff.fillna(-1) == good.seen).all() and 0 < good.cutoff.count() < len(good)
             assert len(failed) and (failed.x > 0.8).all() and failed.letters.isna().all()
             assert mine.x1.isna().all() and branin.rule.isna().all() and branin.x1.between(-5, 10).all()
-            assert str(rows.lanes.dtype) == "Int64"
+            assert (str(rows.lanes.dtype), str(rows.cost.dtype)) == ("Int64", "float64")
 
             one = eob.load_results("out", problem="external")
             plans = one.recommendations
