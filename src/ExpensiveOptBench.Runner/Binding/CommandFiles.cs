@@ -33,7 +33,8 @@ internal static partial class CommandFiles
         IEnumerable<string> Files(params string[] names) =>
             names.Select(name => InputFiles.FullPath(folder, name)).Where(File.Exists);
 
-        return command.Zip(command.Skip(1)).SelectMany((pair, place) => pair.First.ToLowerInvariant() switch
+        var pairs = command.Zip(command.Skip(1)).Where(pair => pair.Second.Length > 0 && !pair.Second.Contains('\0'));
+        return pairs.SelectMany((pair, place) => pair.First.ToLowerInvariant() switch
         {
             "-o" or "--out" or "--output" => [],
             "-c" or "/c" when isInterpreted =>

@@ -135,32 +135,20 @@ internal sealed class InputFiles(string folder)
         return command;
     }
 
-    /// <summary>Hashes the scripts among further arguments, also in the form <c>--script=model.py</c>.</summary>
+    /// <summary>Hashes the scripts and programs among further arguments, also as <c>--script=model.py</c>.</summary>
     public IList<string> ResolveArguments(IList<string> arguments)
     {
         foreach (var (place, word) in arguments.Index().Where(word => !word.Item.Contains('\0')).ToList())
         {
             var start = word.StartsWith('-') ? word.IndexOf('=') + 1 : 0;
-            if (IsScript(word[start..]) || StartsWithShebang(FullPath(folder, word[start..])))
+            if (IsScript(word[start..]) || Libraries.Start(FullPath(folder, word[start..]), 2) is [(byte)'#', (byte)'!'])
             {
                 arguments[place] = word[..start] + HashScript(word[start..]);
             }
         }
 
+        CommandFiles.Delegated(["", .. arguments], folder).ToList().ForEach(code => AddCode(code.Word, code.Path));
         return arguments;
-    }
-
-    private static bool StartsWithShebang(string path)
-    {
-        try
-        {
-            using var file = new FileInfo(path) is { Exists: true, Length: > 1 } found ? found.OpenRead() : Stream.Null;
-            return file.ReadByte() == '#' && file.ReadByte() == '!';
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return false;
-        }
     }
 
     // Quotes protect every other character from cmd.exe, which runs batch files. A lone % in a folder's name is harmless.

@@ -34,7 +34,7 @@ internal static class Libraries
         try
         {
             // A named pipe has no length, and would block the reader.
-            if (new FileInfo(CommandFiles.RealPath(path)).Length is not (> 0 and var length))
+            if (!File.Exists(path) || new FileInfo(CommandFiles.RealPath(path)).Length is not (> 0 and var length))
             {
                 return [];
             }

@@ -80,6 +80,31 @@ public sealed class WindowsTests : IDisposable
     }
 
     [Fact]
+    public void A_batch_file_behind_cmd_is_hashed()
+    {
+        Batch("sim.cmd", "echo 1");
+        Run(Command(["cmd", "/c", "sim"])).Expect(0);
+
+        Batch("sim.cmd", "echo 1000");
+
+        Assert.Contains("reads sim.cmd, which has changed", Run(Command(["cmd", "/c", "sim"])).Expect(2).Errors);
+    }
+
+    [Fact]
+    public void A_helper_ends_with_its_evaluation()
+    {
+        Batch("helper.cmd", ":again", "echo.> alive", "goto again");
+        Batch(
+            "sim.cmd",
+            "if not exist alive goto go", "del alive", "for /l %%i in (1,1,200) do if exist alive echo.> overlap",
+            ":go", "start /b cmd /c helper.cmd >nul 2>&1", ":wait", "if not exist alive goto wait", "echo 1");
+
+        Run(Command(["./sim"], repeats: 2)).Expect(0);
+
+        Assert.Equal((true, false), (File.Exists(scratch.PathTo("alive")), File.Exists(scratch.PathTo("overlap"))));
+    }
+
+    [Fact]
     public void A_batch_files_arguments_stay_text()
     {
         Batch("my tools/sim.cmd", "echo [%1] [%2] [%3] [%4] [%5]> arguments", "echo 1");
