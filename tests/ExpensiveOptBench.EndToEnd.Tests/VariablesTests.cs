@@ -36,7 +36,7 @@ public sealed class VariablesTests : IDisposable
         var points = File.ReadAllLines(scratch.PathTo("input")).Select(line => JsonElement.Parse(line).GetProperty("point"));
         Assert.Equal(["1", "2", "4", "8"], points.Select(point => point.GetProperty("lanes").GetRawText()).Distinct().Order());
         Assert.All(points, point => Assert.Matches(
-            """^\{("cutoff":(0|1|0\.\d),.*"high"|"beds".*"(low|mid)")\}$""", point.GetRawText()));
+            """^\{"cutoff":((0|1|0\.\d),.*"high"|0\.3,.*"(low|mid)")\}$""", point.GetRawText()));
         Assert.Equal(["[0.3,40,4,0]"], Query("select x from evaluations where run_id = 'ward/r-spline/000' and index = 0"));
         Assert.Equal(["10", "20", "30", "40", "50"], Query("select distinct x[2] from evaluations order by 1"));
         Assert.Empty(Query("select x from evaluations where x[2] <> objective"));

@@ -110,7 +110,7 @@ public sealed class PythonPackageTests : IDisposable
         const string limits = """[{"output": "lanes", "min": 2}]""";
         const string rows = """[{"name": "space", "weights": {"beds": 2}, "max": 100}]""";
         var command = study.Model(
-            "return {'objective': point['beds'] + (x or 0), 'lanes': point['lanes']}",
+            "return {'objective': point['beds'] + x, 'lanes': point['lanes']}",
             $"variables={variables}, constraints={limits}, linear_constraints={rows}");
         study.Scratch.Write("bench.json", ResidentStudy.Text(command));
 
@@ -118,7 +118,7 @@ public sealed class PythonPackageTests : IDisposable
             with eob.Problem("external", study="bench.json") as problem:
                 assert problem.variables == {{variables}}
                 assert (problem.constraints, problem.linear_constraints) == ({{limits}}, {{rows}})
-                assert problem.simulate({"beds": 20, "lanes": 8, "rule": "tri\u00e9"}) == eob.Outcome(20, {"lanes": 8})
+                assert problem.simulate({"beds": 20, "lanes": 8, "rule": "tri\u00e9"}) == eob.Outcome(20.5, {"lanes": 8})
                 assert problem.simulate({"beds": 20, "lanes": 8, "rule": 0, "x": 0.25}).objective == 20.25
                 assert "space" in problem.simulate({**problem.start, "beds": 60}).infeasible
                 fails(eob.InputError, "steps of 10", problem.simulate, {**problem.start, "beds": 25})
