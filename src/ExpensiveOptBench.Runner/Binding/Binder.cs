@@ -195,7 +195,8 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
             {
                 diagnostics.Add(child, $"\"{child.Key}\" is given twice, here and on line {lines[child.Key]}. Keep one.");
             }
-            else if (BindValue(child, Nullable.GetUnderlyingType(entry) ?? entry, $"\"{child.Key}\" in {name}", member) is { } value)
+            else if (BindValue(child, Nullable.GetUnderlyingType(entry) ?? entry, $"\"{child.Key}\" in {name}", member)
+                is { } value)
             {
                 values[child.Key] = value;
             }
