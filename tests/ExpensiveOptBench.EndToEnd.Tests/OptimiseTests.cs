@@ -41,6 +41,19 @@ public sealed class OptimiseTests : IDisposable
         Assert.Contains("Faults found: 1.", audit);
     }
 
+    [Fact]
+    public void A_history_counts_towards_which_variables_mattered()
+    {
+        scratch.Write("bench.json", $$"""{ "pluginPaths": [{{Eob.Misbehaving}}], "problems": ["minefield"] }""");
+        scratch.Write("old.csv", "x,objective\n" + string.Concat(Enumerable.Range(10, 40).Select(n => $"0.{n},0.{n}\n")));
+
+        var command = "optimise --optimiser random --budget 2 --parallel 1 --history old.csv --format json".Split(' ');
+        var model = Eob.Run(scratch, command).Expect(0).Json.GetProperty("model");
+
+        Assert.Equal(42, model.GetProperty("points").GetInt32());
+        Assert.Equal(1, model.GetProperty("importance").GetProperty("x").GetDouble());
+    }
+
     // The mean of "minefield" is x.
     [Fact]
     public void The_interval_covers_the_plans_true_mean_in_at_least_92_per_cent_of_200_seeds()

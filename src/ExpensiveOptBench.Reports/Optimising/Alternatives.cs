@@ -40,6 +40,7 @@ internal sealed class Alternatives(SearchRecord search, double[] plan)
         return Points() is not [_, ..] points ? null : TextTable.Of(
             "Nearest alternatives",
             "The best other plans that the search evaluated"
+            + (problem.History is null ? "" : " or was given")
             + (problem.Constraints.Count > 0 ? " and saw keep the limits." : ".")
             + (isNoisy ? " They were chosen by these noisy values, which flatter them, and had no fresh replications." : ""),
             [own, .. points],

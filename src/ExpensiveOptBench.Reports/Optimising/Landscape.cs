@@ -63,5 +63,6 @@ internal sealed class Landscape
 
     private string Source(ResponseModel model) =>
         $"{model.Points} points that the search evaluated"
+        + (problem.History is null ? "" : " or was given")
         + (Level > 0 ? $" at the cheaper fidelity \"{problem.Fidelities[Level].Name}\"" : "");
 }

@@ -17,8 +17,15 @@ internal sealed record ObservedPoint(double[] X, double? Mean, int Replications,
 }
 
 /// <summary>What the one run of an optimisation has evaluated, whether it has ended or not.</summary>
-internal sealed class SearchRecord(ProblemEntry problem)
+internal sealed class SearchRecord(string folder, ProblemEntry problem)
 {
+    private readonly List<EvaluationRecord> history =
+    [
+        .. from row in StoredHistory.Read(folder, problem)
+           let level = problem.Fidelities.TakeWhile(fidelity => fidelity.Name != row.Fidelity).Count()
+           select new EvaluationRecord(level, 0, [.. row.X], row.Objective, [.. row.Outputs], null, 0, 0),
+    ];
+
     private double[]? recommended;
 
     public ProblemEntry Problem => problem;
@@ -31,7 +38,7 @@ internal sealed class SearchRecord(ProblemEntry problem)
 
     public static SearchRecord InJournal(string folder, Manifest study)
     {
-        var search = new SearchRecord(study.Problems[0]);
+        var search = new SearchRecord(folder, study.Problems[0]);
         new JournalFolder(folder).Of(study.Runs()[0]).Scan(search.Add);
         return search;
     }
@@ -43,7 +50,7 @@ internal sealed class SearchRecord(ProblemEntry problem)
             return InJournal(results.Path, results.Manifest);
         }
 
-        var search = new SearchRecord(results.Manifest.Problems[0]) { HasEnded = true };
+        var search = new SearchRecord(results.Path, results.Manifest.Problems[0]) { HasEnded = true };
         foreach (var row in results.Evaluations())
         {
             search.Add(RestoredJournals.Evaluation(row, search.Problem));
@@ -63,10 +70,11 @@ internal sealed class SearchRecord(ProblemEntry problem)
         }
     }
 
-    /// <summary>Each point with a success at a fidelity, in the order of their first evaluations.</summary>
+    /// <summary>Each point with a success at a fidelity, the history's too, in the order of their first evaluations.</summary>
     public List<ObservedPoint> Points(int fidelity = 0) =>
     [
-        .. from replications in Evaluations.Where(one => one.Fidelity == fidelity).GroupBy(one => one.X, SameValues.Comparer)
+        .. from replications in history.Concat(Evaluations).Where(one => one.Fidelity == fidelity)
+               .GroupBy(one => one.X, SameValues.Comparer)
            let estimate = Estimate.Of([.. replications])
            where estimate.Value is not null
            select new ObservedPoint(replications.Key, estimate.Value, estimate.Replications, problem.IsSound(estimate))
