@@ -3,7 +3,7 @@ using ExpensiveOptBench.Results;
 
 namespace ExpensiveOptBench.Benchmarks;
 
-/// <summary>Times the whole of <c>eob optimise</c> with eight slots and with one, on a simulator that sleeps 0.5 to 1.5 s.</summary>
+/// <summary>Times <c>eob optimise</c> with eight slots and with one, on a simulator that sleeps 0.5 to 1.5 s.</summary>
 internal static class SlotUse
 {
     private const int Budget = 200;
@@ -35,8 +35,7 @@ internal static class SlotUse
         var folder = Directory.CreateTempSubdirectory("eob-slots-").FullName;
         File.WriteAllText(Path.Combine(folder, "sim.sh"), Simulator);
         File.WriteAllText(Path.Combine(folder, "bench.json"), Study);
-        string[] arguments =
-            ["optimise", "bench.json", "--optimiser", optimiser, "--budget", $"{Budget}", "--parallel", $"{slots}", "--out", "out"];
+        var arguments = $"optimise --optimiser {optimiser} --budget {Budget} --parallel {slots} --out out";
         var watch = Stopwatch.StartNew();
         using var process = Process.Start(new ProcessStartInfo(eob, arguments) { WorkingDirectory = folder })!;
         process.WaitForExit();
@@ -44,7 +43,7 @@ internal static class SlotUse
         using (var results = ResultsFolder.Open(Path.Combine(folder, "out")))
         {
             var busy = results.Runs().Single().ProblemSeconds / slots / results.Evaluations().Last().ElapsedSeconds;
-            Console.WriteLine($"{slots} at once: {seconds:F1} s in all" + (busy is null ? "." : $", {busy:P1} busy in the search."));
+            Console.WriteLine($"{slots} at once: {seconds:F1} s" + (busy is null ? "." : $", {busy:P1} busy in the search."));
         }
 
         Directory.Delete(folder, recursive: true);

@@ -72,7 +72,8 @@ public sealed class ParallelRunTests : IDisposable
     public void An_audit_repeats_runs_on_the_simulated_clock_exactly()
     {
         Eob.RunStudy(scratch, """
-            { "repeats": 1, "budget": 30, "parallel": [1, 4], "clock": "simulated", "problems": ["branin"], "optimisers": ["tpe"] }
+            { "repeats": 1, "budget": 30, "parallel": [1, 4], "clock": "simulated",
+              "problems": ["branin"], "optimisers": ["tpe"] }
             """).Expect(0);
 
         Assert.Contains("2 of 2 runs were made again", Eob.Run(scratch, "verify", "out", "--sample", "2").Expect(0).Output);

@@ -136,7 +136,8 @@ public sealed class ParallelTests : IDisposable
         var tables = shop.Run(study);
 
         Assert.Equal(expected.Content, tables.Content);
-        Assert.Equal(expected.Evaluations.Select(row => row.ElapsedSeconds), tables.Evaluations.Select(row => row.ElapsedSeconds));
+        Assert.Equal(
+            expected.Evaluations.Select(row => row.ElapsedSeconds), tables.Evaluations.Select(row => row.ElapsedSeconds));
         Assert.All(tables.Recommendations, answer => Assert.Equal(
             tables.Evaluations.Single(row => row.Spent == answer.Spent).ElapsedSeconds!.Value, answer.ElapsedSeconds));
     }
@@ -156,7 +157,8 @@ public sealed class ParallelTests : IDisposable
         File.WriteAllText(shop.PathTo("old.csv"), "x,objective\n0.25,0.25\n0.75,0.75\n");
         var study = Study("walker").Replace("\"use\"", "\"history\": \"old.csv\", \"use\"");
         Assert.Equal(20, shop.Run(study).Evaluations.Count);
-        Assert.Equal((2, 20, 0.25), (shop.Contexts[0].History.Count, shop.Contexts[0].Task.Budget, shop.Contexts[0].Space.Start[0]));
+        var given = shop.Contexts[0];
+        Assert.Equal((2, 20, 0.25), (given.History.Count, given.Task.Budget, given.Space.Start[0]));
 
         shop.IsDown = (_, _) => true;
         Assert.StartsWith("No evaluation succeeded", shop.Run(study, "other").Runs[0].Error);

@@ -13,7 +13,7 @@ internal interface ISlots : IDisposable
     /// <summary>The time on the job's clock. Setting it goes on from an earlier attempt.</summary>
     double ElapsedSeconds { get; set; }
 
-    /// <summary>Results that an earlier attempt finished but had not yet journalled, until <see cref="TryOpen"/> succeeds.</summary>
+    /// <summary>What an earlier attempt finished but had not journalled, until <see cref="TryOpen"/> succeeds.</summary>
     IReadOnlyList<EvaluationRecord> Leftovers { get; }
 
     /// <summary>Queues a flight for the next free slot.</summary>
@@ -22,7 +22,7 @@ internal interface ISlots : IDisposable
     /// <summary>Lets flights start, unless one of the <see cref="Leftovers"/> answers none of them.</summary>
     bool TryOpen();
 
-    /// <summary>Waits for the first flight to finish that has not been collected; null if that cannot be known while closed.</summary>
+    /// <summary>Waits for the first uncollected flight to finish; null if that cannot be known while closed.</summary>
     Flight? NextToArrive();
 
     /// <summary>Waits for a flight, and takes it out. Null if no slot has simulated it, which is then up to the caller.</summary>

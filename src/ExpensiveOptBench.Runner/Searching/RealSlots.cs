@@ -50,7 +50,8 @@ internal sealed class RealSlots(int count, Func<int, Flight, EvaluationRecord> s
             List<(Flight Flight, EvaluationRecord)> answered = [];
             foreach (var result in Leftovers)
             {
-                if (queued.Find(one => one.IsAnsweredBy(result) && !answered.Exists(pair => pair.Flight == one)) is not { } flight)
+                var flight = queued.Find(one => one.IsAnsweredBy(result) && !answered.Exists(pair => pair.Flight == one));
+                if (flight is null)
                 {
                     return false;
                 }

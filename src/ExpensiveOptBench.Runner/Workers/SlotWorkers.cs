@@ -35,8 +35,9 @@ internal sealed class SlotWorkers(WorkerSetup setup, WorkerActivity activity, bo
             var result = workers.GetOrAdd((slot, isProcess), _ => Start(isProcess))
                 .Do(new(JobKind.Replicate, problem.Label, 0, []) { Replication = wanted, LentLog = log });
             activity.Returned?.Invoke();
+            var seconds = AwakeClock.Seconds - began;
             return result.Evaluation
-                ?? new(wanted.Fidelity, wanted.Number, wanted.X, double.NaN, [], result.End!.Error, 0, AwakeClock.Seconds - began);
+                ?? new(wanted.Fidelity, wanted.Number, wanted.X, double.NaN, [], result.End!.Error, 0, seconds);
         }
     }
 
