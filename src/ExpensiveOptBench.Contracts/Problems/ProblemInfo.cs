@@ -54,7 +54,20 @@ public sealed record ProblemInfo(Space Space)
 
     /// <summary>How much simulation goes into judging, where the study does not say.</summary>
     public Assessment Assessment { get; init; } = new();
+
+    /// <summary>The kind of problem, such as "separable", by which reports group a study's problems.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>What a published test bed calls this very function and instance, so that exports line up with its runs.</summary>
+    public PublishedName? PublishedAs { get; init; }
 }
+
+/// <summary>A problem's place in a published test bed.</summary>
+/// <param name="Suite">The test bed, such as <c>bbob</c>.</param>
+/// <param name="Function">The function's number there.</param>
+/// <param name="Name">The function's name there.</param>
+/// <param name="Instance">The instance's number there; null for an instance that the test bed does not have.</param>
+public sealed record PublishedName(string Suite, int Function, string Name, int? Instance);
 
 /// <summary>The expected value of an output must be at most a limit, or with <see cref="AtLeast"/> at least one.</summary>
 /// <param name="Output">One of <see cref="ProblemInfo.Outputs"/>.</param>

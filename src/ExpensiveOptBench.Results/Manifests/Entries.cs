@@ -48,6 +48,9 @@ internal record PluginEntry
     /// <summary>The label that an optimiser's entries for several values of <see cref="Parallel"/> share; else null.</summary>
     public string? Method { get; init; }
 
+    /// <summary>The suite or the varied entry that it comes from; null if the study file lists it by itself.</summary>
+    public Origin? Origin { get; init; }
+
     /// <summary>Whether a value of <see cref="Files"/> is no hash, but the version of a built-in that it hands over to.</summary>
     public static bool IsBuiltInVersion(string value) => System.Version.TryParse(value, out _);
 
@@ -92,6 +95,15 @@ internal sealed record ProblemEntry : PluginEntry
 
     /// <summary>The gap to the best value that already scores 100 on the log scale, if the problem declares it.</summary>
     public double? Resolution { get; init; }
+
+    /// <summary>The kind of problem, if it declares one.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>Its place in a published test bed, if it declares one.</summary>
+    public PublishedEntry? PublishedAs { get; init; }
+
+    /// <summary>The label of the same problem at another budget, whose estimated anchors it shares; else null.</summary>
+    public string? AnchorsFrom { get; init; }
 
     /// <summary>Null unless every run was given evaluations from before the study.</summary>
     public HistoryEntry? History { get; init; }
@@ -156,6 +168,9 @@ internal sealed record HistoryEntry(int Evaluations)
     /// <summary>Their hash stands under this key in <see cref="PluginEntry.Files"/>, so that their file may be moved.</summary>
     public const string FileKey = "the history";
 }
+
+/// <summary>An instance is null if the test bed does not have it.</summary>
+internal sealed record PublishedEntry(string Suite, int Function, string Name, int? Instance = null);
 
 internal sealed record FidelityEntry(string Name, decimal Cost, bool Deterministic = false);
 

@@ -37,6 +37,8 @@ internal static class ProblemDescription
                 SafeguardsOf(assessment, isNoisy: !noiseless && !exact)),
             Scale = info.ScoreScale == Scale.Log ? Lower(Scale.Log) : null,
             Resolution = info.Resolution,
+            Group = info.Group,
+            PublishedAs = info.PublishedAs is { } name ? new(name.Suite, name.Function, name.Name, name.Instance) : null,
             Anchors = new(info.Anchors?.Baseline, info.Anchors?.Best, Provisional: info.Anchors is null),
             Threshold = info.Threshold is { } threshold
                 ? new(threshold.Target, Axes(threshold.Grid), info.Anchors?.Region is { } region ? Cells(region) : null)
