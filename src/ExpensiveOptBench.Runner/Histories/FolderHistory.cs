@@ -58,7 +58,10 @@ internal sealed class FolderHistory
         // These are the study's to choose, and do not change what a replication gives.
         var comparable = now with
         {
-            Budget = stored.Budget, Fidelities = stored.Fidelities, Assessment = stored.Assessment, History = stored.History,
+            Budget = stored.Budget,
+            Fidelities = stored.Fidelities,
+            Assessment = stored.Assessment,
+            History = stored.History,
             Files = now.Files.Where(file => file.Key != HistoryEntry.FileKey).ToDictionary(),
         };
         List<string> changes = manifest.ImportedFrom is null ? [.. StudyDifference.Between(stored, comparable)] : [];
