@@ -11,14 +11,14 @@ internal sealed class ListCommand : Command
 {
     private readonly Argument<string?> id = new("id")
     {
-        Description = "Show this plug-in's variables and options.",
+        Description = "Show this plug-in's variables and options, or this suite's problems.",
         Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly Option<string[]> plugins = CommonOptions.Plugins();
     private readonly Option<string> format = CommonOptions.Format("table", "json");
 
     public ListCommand()
-        : base("list", "Show the problems and optimisers, or all about one of them.")
+        : base("list", "Show the problems, suites and optimisers, or all about one of them.")
     {
         Add(id);
         Array.ForEach<Option>([plugins, format], Add);
@@ -123,11 +123,12 @@ internal sealed class ListCommand : Command
         List<Plugin> all = [.. catalogue.All(PluginKind.Problem), .. catalogue.All(PluginKind.Optimiser)];
         var chosen = catalogue.Loadable(all.Where(plugin => (wanted ?? plugin.Id) == plugin.Id));
         Terminal.Warn(catalogue.Warnings);
-        if (wanted is not null && chosen.Count == 0)
+        var suites = catalogue.Suites.Where(suite => (wanted ?? suite.Id) == suite.Id).ToList();
+        if (wanted is not null && chosen.Count + suites.Count == 0)
         {
+            var ids = all.Select(plugin => plugin.Id).Concat(catalogue.Suites.Select(suite => suite.Id)).Except([wanted]);
             throw new InputException(
-                $"\"{wanted}\" was not found.{Diagnostics.Suggest(wanted, all.Select(plugin => plugin.Id).Except([wanted]))} "
-                    + $"`eob list` shows all {all.Count}.");
+                $"\"{wanted}\" was not found.{Diagnostics.Suggest(wanted, ids)} `eob list` shows all {all.Count}.");
         }
 
         var listed = chosen.ToLookup(
@@ -135,8 +136,9 @@ internal sealed class ListCommand : Command
             plugin => json || wanted is not null ? Describe(plugin, paths) : PluginListing.Of(plugin));
         if (json)
         {
-            var both = new { Problems = listed[PluginKind.Problem], Optimisers = listed[PluginKind.Optimiser] };
-            Terminal.Data.WriteLine(JsonSerializer.Serialize(both, Manifest.Json));
+            var (problems, optimisers) = (listed[PluginKind.Problem], listed[PluginKind.Optimiser]);
+            Terminal.Data.WriteLine(
+                JsonSerializer.Serialize(new { problems, optimisers, Suites = suites.Select(SuiteListing.Of) }, Manifest.Json));
         }
         else if (wanted is not null)
         {
@@ -149,11 +151,18 @@ internal sealed class ListCommand : Command
 
                 kind.ToList().ForEach(PrintDetails);
             }
+
+            foreach (var suite in suites.Select(SuiteListing.Of))
+            {
+                Terminal.Print($"{(chosen.Count > 0 ? "\n" : "")}The suite {suite.Id} {suite.Version}: {suite.Summary}");
+                PrintSection($"Its {suite.Problems.Count} problems", suite.Problems.Select(label => new[] { label }));
+            }
         }
         else
         {
             Terminal.Print("`eob list ID` shows a plug-in's variables and options.");
             PrintSection("Problems", listed[PluginKind.Problem].Select(plugin => new[] { plugin.Id, plugin.Summary }));
+            PrintSection("Suites", suites.Select(suite => new[] { suite.Id, suite.Summary }));
             PrintSection("Optimisers", listed[PluginKind.Optimiser].Select(plugin => new[] { plugin.Id, plugin.Summary }));
         }
 

@@ -48,7 +48,7 @@ internal sealed record ScoreScale(double? Baseline, double? Best, int Sign, bool
     private double Floor { get; init; }
 
     /// <param name="problem">The problem.</param>
-    /// <param name="runs">All its runs, whichever of them the report shows.</param>
+    /// <param name="runs">All its runs at any budget, whichever of them the report shows.</param>
     /// <param name="bestValue">Stands in for a missing best anchor.</param>
     /// <param name="name">The scale asked for; null for the problem's own.</param>
     public static ScoreScale Of(ProblemEntry problem, IReadOnlyList<RunRow> runs, double? bestValue, string? name)

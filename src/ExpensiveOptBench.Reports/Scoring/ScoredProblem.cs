@@ -10,13 +10,12 @@ internal sealed class ScoredProblem
 
     /// <param name="entry">The problem.</param>
     /// <param name="runs">All its runs. Anchors and the best plan come from all, so that a subset moves no one's score.</param>
+    /// <param name="scale">The scale of its scores.</param>
     /// <param name="study">The whole study.</param>
-    /// <param name="view">Whom to show, and on which scale.</param>
-    public ScoredProblem(ProblemEntry entry, IReadOnlyList<AssessedRun> runs, Manifest study, ReportView view)
+    /// <param name="view">Whom to show.</param>
+    public ScoredProblem(ProblemEntry entry, IReadOnlyList<AssessedRun> runs, ScoreScale scale, Manifest study, ReportView view)
     {
-        (Entry, BestPlan) = (entry, BestPlan.Of(entry, runs));
-        var best = entry.Playoff?.Estimate?.Value ?? BestValue(runs);
-        Scale = ScoreScale.Of(entry, [.. runs.Select(run => run.Row)], best, view.Scale);
+        (Entry, BestPlan, Scale) = (entry, BestPlan.Of(entry, runs), scale);
         var variants = study.Variants.Where(pair => pair.Problem == entry.Label).ToLookup(pair => pair.Optimiser);
         var clock = new RunClock(study, runs);
         cells = runs
@@ -63,8 +62,4 @@ internal sealed class ScoredProblem
     public bool WasEnteredBy(string optimiser) => cells.ContainsKey(optimiser);
 
     public Standing? StandingOf(Cell cell) => Leaderboard?.StandingOf(cell.Optimiser);
-
-    private double? BestValue(IEnumerable<AssessedRun> runs) =>
-        Entry.Sign * runs.Where(run => run.Plan is { IsOverALimit: false, IsBarred: false })
-            .Min(run => Entry.Sign * run.Row.Value);
 }

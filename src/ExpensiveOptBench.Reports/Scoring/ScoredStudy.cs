@@ -13,11 +13,17 @@ internal sealed class ScoredStudy
         Manifest = View.Narrow(manifest);
         var byProblem = runs.DistinctBy(run => (run.Problem, run.Optimiser, run.Repeat)).ToLookup(run => run.Problem);
         var byRun = recommendations.ToLookup(recommendation => recommendation.RunId);
+        var assessed = manifest.Problems.ToDictionary(
+            problem => problem.Label,
+            problem => byProblem[problem.Label].Select(run => new AssessedRun(run, byRun[run.RunId], problem)).ToList());
+        var sharing = manifest.Problems.ToLookup(problem => problem.AnchorsLabel);
         Problems =
         [
             .. from problem in Manifest.Problems
-               let own = byProblem[problem.Label].Select(run => new AssessedRun(run, byRun[run.RunId], problem))
-               select new ScoredProblem(problem, [.. own], manifest, View),
+               let twins = sharing[problem.AnchorsLabel]
+               let best = problem.Sign * twins.Min(twin => twin.Sign * BestValue(twin, assessed[twin.Label]))
+               let scale = ScoreScale.Of(problem, [.. twins.SelectMany(twin => byProblem[twin.Label])], best, View.Scale)
+               select new ScoredProblem(problem, assessed[problem.Label], scale, manifest, View),
         ];
         Leaderboards =
             [.. ProblemSets().Select(set => set is [{ Leaderboard: { } own }] ? own : new(set, manifest.Scoring.Tolerance))];
@@ -45,6 +51,10 @@ internal sealed class ScoredStudy
     public int RunCount => Problems.Sum(problem => problem.Runs.Count());
 
     public bool Assessed => Manifest.ImportedFrom is null;
+
+    private static double? BestValue(ProblemEntry problem, IEnumerable<AssessedRun> runs) => problem.Playoff?.Estimate?.Value
+        ?? problem.Sign * runs.Where(run => run.Plan is { IsOverALimit: false, IsBarred: false })
+            .Min(run => problem.Sign * run.Row.Value);
 
     private IEnumerable<ScoredProblem[]> ProblemSets()
     {

@@ -129,6 +129,15 @@ internal sealed record ProblemEntry : PluginEntry
     [JsonIgnore]
     public (AnchorsEntry, string?)? Frozen => Anchors.Provisional ? null : (Anchors, Threshold?.Reference);
 
+    /// <summary>The label of the entry on whose random numbers its anchors are estimated.</summary>
+    [JsonIgnore]
+    public string AnchorsLabel => AnchorsFrom ?? Label;
+
+    /// <summary>Whether another entry of the same problem calls for the same simulations for its anchors.</summary>
+    public bool EstimatesAnchorsLike(ProblemEntry other) => Threshold is null
+        ? Assessment.BaselinePoints == other.Assessment.BaselinePoints
+        : Assessment.Replications == other.Assessment.Replications;
+
     public bool MeetsConstraints(IReadOnlyList<double> outputs) =>
         Constraints.Count == 0 || Constraints.All(limit => limit.Excess(outputs[IndexOfOutput(limit.Output)]) <= 0);
 

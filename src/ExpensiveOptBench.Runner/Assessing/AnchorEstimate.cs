@@ -13,11 +13,6 @@ internal static class AnchorEstimate
             ? threshold.Reference is null
             : entry.Anchors.Baseline is null && entry.Assessment.BaselinePoints > 0;
 
-    /// <summary>Whether two entries of a problem call for different simulations.</summary>
-    public static bool Differ(ProblemEntry one, ProblemEntry other) => one.Threshold is null
-        ? one.Assessment.BaselinePoints != other.Assessment.BaselinePoints
-        : one.Assessment.Replications != other.Assessment.Replications;
-
     /// <summary>
     /// A threshold's grid under common random numbers, or else random feasible points, each on numbers of its own.
     /// </summary>

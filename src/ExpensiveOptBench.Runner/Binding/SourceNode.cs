@@ -60,11 +60,23 @@ internal sealed class SourceNode
     /// <summary>A value that has no text of its own, placed on one line.</summary>
     public static SourceNode Of(JsonElement value, int line = 0) => Build(value, () => line);
 
-    /// <summary>A list of one item, on that item's line.</summary>
-    public static SourceNode ListOf(SourceNode item) =>
-        new(JsonSerializer.SerializeToElement(new[] { item.Value }), item.Line) { Children = { item } };
+    /// <summary>Anything that can be written as JSON, placed on one line.</summary>
+    public static SourceNode From<T>(T value, int line = 0) => Of(JsonSerializer.SerializeToElement(value), line);
 
-    /// <summary>This object with a member added or replaced, unless that is null. All members keep their lines.</summary>
+    /// <summary>An object with no members.</summary>
+    public static SourceNode Empty(int line = 0) => Of(JsonElement.Parse("{}"), line);
+
+    /// <summary>A list of one item, on that item's line.</summary>
+    public static SourceNode ListOf(SourceNode item) => ListOf([item], item.Line);
+
+    public static SourceNode ListOf(IReadOnlyList<SourceNode> items, int line)
+    {
+        var list = new SourceNode(JsonSerializer.SerializeToElement(items.Select(item => item.Value)), line);
+        list.Children.AddRange(items);
+        return list;
+    }
+
+    /// <summary>This object with a member added or replaced, unless that is null. All keep their lines and order.</summary>
     public SourceNode With(string key, SourceNode? member)
     {
         if (member is null)
@@ -74,13 +86,17 @@ internal sealed class SourceNode
 
         var named = new SourceNode(member.Value, member.Line) { Key = key };
         named.Children.AddRange(member.Children);
-        return WithMembers([.. Without(key).Children, named]);
+        return WithMembers(
+            Member(key) is { } old ? Children.ConvertAll(child => child == old ? named : child) : [.. Children, named]);
     }
 
     public SourceNode Without(string key) =>
         Member(key) is { } member ? WithMembers([.. Children.Where(child => child != member)]) : this;
 
     public SourceNode? Member(string key) => Children.Find(child => child.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>The member, unless it is null, which stands for leaving it out.</summary>
+    public SourceNode? Stated(string key) => Member(key) is { Kind: not JsonValueKind.Null } member ? member : null;
 
     public IEnumerable<SourceNode> Descendants() => Children.SelectMany(child => child.Descendants().Prepend(child));
 

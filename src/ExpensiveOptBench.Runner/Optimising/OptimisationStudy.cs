@@ -3,6 +3,7 @@ using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Runner.Binding;
 using ExpensiveOptBench.Runner.Plugins;
 using ExpensiveOptBench.Runner.Studies;
+using static ExpensiveOptBench.Runner.Binding.SourceNode;
 
 namespace ExpensiveOptBench.Runner.Optimising;
 
@@ -25,7 +26,7 @@ internal static class OptimisationStudy
     {
         if (FileOf(studyOrProblem) is not { } path)
         {
-            return Of(Node(new { problems = new[] { studyOrProblem } }), "", settings);
+            return Of(From(new { problems = new[] { studyOrProblem } }), "", settings);
         }
 
         List<string> warnings = [];
@@ -43,17 +44,17 @@ internal static class OptimisationStudy
         var problem = ChooseProblem(whole, settings.Problem);
         var parallel = settings.Parallel is null && root.Member("parallel") is { Kind: JsonValueKind.Number } stated
             ? stated
-            : Node(settings.Parallel ?? Environment.ProcessorCount);
+            : From(settings.Parallel ?? Environment.ProcessorCount);
 
         // The simulated clock is for comparisons: under it, no two evaluations would really go on at once.
         var narrowed = root.Without("clock")
-            .With("purpose", Node(Manifest.Optimise))
-            .With("name", Node(whole.File.Name ?? (path.Length == 0 ? problem.Label : Path.GetFileNameWithoutExtension(path))))
-            .With("seed", Node(settings.Seed ?? whole.File.Seed))
-            .With("repeats", Node(1))
+            .With("purpose", From(Manifest.Optimise))
+            .With("name", From(whole.File.Name ?? (path.Length == 0 ? problem.Label : Path.GetFileNameWithoutExtension(path))))
+            .With("seed", From(settings.Seed ?? whole.File.Seed))
+            .With("repeats", From(1))
             .With("parallel", parallel)
-            .With("problems", SourceNode.ListOf(Entry(problem, settings, whole.Folder)))
-            .With("optimisers", SourceNode.ListOf(ChooseOptimiser(whole, settings.Optimiser)));
+            .With("problems", ListOf(Entry(problem, settings, whole.Folder)))
+            .With("optimisers", ListOf(ChooseOptimiser(whole, settings.Optimiser)));
         return new(narrowed, path, settings.BuiltInFolder, warnings);
     }
 
@@ -64,8 +65,6 @@ internal static class OptimisationStudy
         var start = new char[4096];
         return start.AsSpan(0, reader.ReadBlock(start)).TrimStart() is ['{' or '/', ..];
     }
-
-    private static SourceNode Node<T>(T value) => SourceNode.Of(JsonSerializer.SerializeToElement(value));
 
     private static ProblemChoice ChooseProblem(StudyDefinition study, string? label)
     {
@@ -96,20 +95,17 @@ internal static class OptimisationStudy
 
         name ??= study.Catalogue.DefaultOptimiser
             ?? throw new InputException("No built-in plug-in declares a default optimiser. Name one with --optimiser.");
-        return listed.FirstOrDefault(choice => choice.Label == name)?.Source ?? Node(name);
+        return listed.FirstOrDefault(choice => choice.Label == name)?.Source ?? From(name);
     }
 
     private static SourceNode Entry(ProblemChoice problem, OptimisationSettings settings, string folder)
     {
-        var source = problem.Source;
-        var entry = source.Kind == JsonValueKind.Object
-            ? source
-            : SourceNode.Of(JsonElement.Parse("{}"), source.Line).With("use", source);
-        var assessment = entry.Member("assessment") is { Kind: JsonValueKind.Object } own ? own : Node(new { });
+        var entry = EntryNode.InFull(problem.Source);
+        var assessment = entry.Member("assessment") is { Kind: JsonValueKind.Object } own ? own : Empty();
         return entry
-            .With("budget", settings.Budget is { } budget ? Node(budget) : null)
-            .With("history", settings.History is { } history ? Node(FromStudy(history, folder)) : null)
-            .With("assessment", settings.Replications is { } count ? assessment.With("finalReplications", Node(count)) : null);
+            .With("budget", settings.Budget is { } budget ? From(budget) : null)
+            .With("history", settings.History is { } history ? From(FromStudy(history, folder)) : null)
+            .With("assessment", settings.Replications is { } count ? assessment.With("finalReplications", From(count)) : null);
     }
 
     // A path within the study's folder is kept relative to it, so that the two can move together.

@@ -31,7 +31,7 @@ internal sealed class Configured
     public static Configured? Bind(Plugin plugin, SourceNode? given, BindingScope scope, int line = 0)
     {
         var (files, before) = (new InputFiles(scope.Folder), scope.Diagnostics.Count);
-        var node = given ?? SourceNode.Of(JsonElement.Parse("{}"), line);
+        var node = given ?? SourceNode.Empty(line);
         var options = new Binder(scope.Diagnostics, files).Bind(
             node,
             plugin.Class.OptionsType ?? typeof(object),

@@ -57,14 +57,10 @@ internal sealed class PluginAssembly
         });
 
     /// <summary>The value of an <c>AssemblyMetadata</c> item of its project, if it has one with that key.</summary>
-    public string? Metadata(string key) => Inspect<string?>(Path, metadata =>
-        [
-            .. from attribute in metadata.GetAssemblyDefinition().GetCustomAttributes().Select(metadata.GetCustomAttribute)
-               where IsOfType(metadata, attribute, typeof(AssemblyMetadataAttribute))
-               let arguments = TextArguments(metadata, attribute, 2)
-               where arguments[0] == key
-               select arguments[1],
-        ]).FirstOrDefault();
+    public string? Metadata(string key) => Attributes(typeof(AssemblyMetadataAttribute), 2).Find(pair => pair[0] == key)?[1];
+
+    public List<Suite> Suites() => Attributes(typeof(SuiteAttribute), 4)
+        .ConvertAll(texts => new Suite(this, texts[0] ?? "", texts[1] ?? "", texts[2] ?? "", texts[3] ?? ""));
 
     public Type Load(int token)
     {
@@ -122,6 +118,14 @@ internal sealed class PluginAssembly
         blob.Offset = 2;
         return [.. Enumerable.Range(0, count).Select(_ => blob.ReadSerializedString())];
     }
+
+    // The text arguments of each of the assembly's own attributes of one type.
+    private List<string?[]> Attributes(Type type, int arguments) => Inspect<string?[]>(Path, metadata =>
+        [
+            .. from attribute in metadata.GetCustomAttributes(EntityHandle.AssemblyDefinition).Select(metadata.GetCustomAttribute)
+               where IsOfType(metadata, attribute, type)
+               select TextArguments(metadata, attribute, arguments),
+        ]);
 
     private List<string> Files()
     {

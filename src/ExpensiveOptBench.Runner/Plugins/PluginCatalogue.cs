@@ -12,6 +12,7 @@ internal sealed class PluginCatalogue : IOptimiserSource
     private static readonly string[] SkippedFolders = ["obj", "ref", "refint", "runtimes", "node_modules"];
 
     private readonly List<Plugin> plugins = [];
+    private readonly List<Suite> suites = [];
 
     /// <param name="builtInFolder">Holds the built-ins; by default the <c>plugins</c> folder beside the program.</param>
     public PluginCatalogue(string? builtInFolder = null)
@@ -39,6 +40,10 @@ internal sealed class PluginCatalogue : IOptimiserSource
             .Select(plugin => plugin.Assembly).Distinct()
             .Select(assembly => assembly.Metadata(nameof(DefaultOptimiser))).FirstOrDefault(id => id is not null);
 
+    /// <summary>One suite per id, in the order of ids. As with plug-ins, a user's wins over a built-in.</summary>
+    public List<Suite> Suites =>
+        [.. suites.OrderBy(one => one.Assembly.BuiltIn).DistinctBy(one => one.Id).OrderBy(one => one.Id, StringComparer.Ordinal)];
+
     /// <summary>The built-ins, and what lies at paths given on a command line.</summary>
     public static PluginCatalogue With(IEnumerable<string> paths)
     {
@@ -60,9 +65,9 @@ internal sealed class PluginCatalogue : IOptimiserSource
                 $"plug-in path {path} was not found. Build the plug-in, and give its DLL or a folder above it.");
         }
 
-        var warned = Warnings.Count;
+        var before = (Warnings.Count, suites.Count);
         var found = Scan(Directory.Exists(path) ? Libraries(path, 0) : [path], builtIn: false);
-        if (found.Count == 0 && Warnings.Count == warned)
+        if (found.Count == 0 && before == (Warnings.Count, suites.Count))
         {
             Warnings.Add($"{path}: holds no plug-in. A plug-in is a built class with a [Problem] or [Optimiser] attribute.");
         }
@@ -111,8 +116,9 @@ internal sealed class PluginCatalogue : IOptimiserSource
         {
             var (all, other) = (All(kind), plugins.Find(plugin => plugin.Id == id));
             var hint = other is null ? Diagnostics.Suggest(id, all.Select(plugin => plugin.Id)) : $" There is only the {other}.";
-            throw new InputException(
-                $"{Plugin.Noun(kind)} \"{id}\" was not found.{hint} `eob list` shows all {all.Count}; "
+            throw new InputException(kind == PluginKind.Problem && suites.Exists(suite => suite.Id == id)
+                ? $"\"{id}\" is a suite, which a study names as {{ \"suite\": \"{id}\" }}. `eob list {id}` shows its problems."
+                : $"{Plugin.Noun(kind)} \"{id}\" was not found.{hint} `eob list` shows all {all.Count}; "
                     + "\"pluginPaths\" adds your own.");
         }
 
@@ -121,6 +127,19 @@ internal sealed class PluginCatalogue : IOptimiserSource
                 $"{twin} is declared twice, in {named[0].Assembly.Path} and {twin.Assembly.Path}. Narrow the plug-in paths, "
                     + "or change one id.")
             : named[0];
+    }
+
+    public Suite FindSuite(string id)
+    {
+        var ids = Suites.ConvertAll(suite => suite.Id);
+        var found = Suites.Find(suite => suite.Id == id) ?? throw new InputException(
+            $"suite \"{id}\" was not found.{Diagnostics.Suggest(id, ids)} The suites are {string.Join(", ", ids)}.");
+        return suites.Find(rival => rival is { Assembly.BuiltIn: false } && rival.Id == id && rival.Problems != found.Problems)
+            is { } twin
+            ? throw new InputException(
+                $"suite \"{id}\" is declared twice, in {found.Assembly.Path} and {twin.Assembly.Path}. Narrow the plug-in "
+                    + "paths, or change one id.")
+            : found;
     }
 
     IOptimiser IOptimiserSource.Create(string id, JsonElement? options, OptimiserContext context)
@@ -169,7 +188,9 @@ internal sealed class PluginCatalogue : IOptimiserSource
         {
             try
             {
-                found.AddRange(new PluginAssembly(path, builtIn).Declared());
+                var assembly = new PluginAssembly(path, builtIn);
+                found.AddRange(assembly.Declared());
+                suites.AddRange(assembly.Suites());
             }
             catch (Exception error) when (error is BadImageFormatException or IOException or UnauthorizedAccessException)
             {

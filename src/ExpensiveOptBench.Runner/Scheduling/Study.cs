@@ -40,7 +40,7 @@ public sealed class Study : IDisposable
 
     internal StudyDefinition Definition { get; }
 
-    internal Manifest Manifest { get; }
+    internal Manifest Manifest { get; private set; }
 
     /// <summary>Reads a study file, finds its plug-ins and checks everything that can be checked without running.</summary>
     /// <param name="path">The study file.</param>
@@ -68,6 +68,13 @@ public sealed class Study : IDisposable
     public void Dispose() => Definition.Dispose();
 
     internal Manifest ManifestUnder(int rules) => StudyResolver.Under(rules, Manifest, Definition);
+
+    /// <summary>For making a folder's runs again elsewhere, since what shares anchors depends on how that folder grew.</summary>
+    internal Study SharingAnchorsAs(Manifest stored)
+    {
+        Manifest = Manifest with { Problems = SharedAnchors.Among(Manifest.Problems, stored.Problems) };
+        return this;
+    }
 
     /// <summary>Only an optimisation's default folder has dots, so it is never that of a comparison.</summary>
     internal string FolderFor(RunSettings settings)

@@ -135,7 +135,7 @@ internal sealed class StudyRun : IDisposable
             [
                 .. Plan.Manifest.Problems.Select(entry =>
                     AnchorEstimate.IsNeeded(entry)
-                    && dispatcher.AssessorOf(WorkPlan.AnchorsJob(entry.Label)) is { IsDone: true } done
+                    && dispatcher.AssessorOf(WorkPlan.AnchorsJob(entry.AnchorsLabel)) is { IsDone: true } done
                         ? AnchorEstimate.Apply(entry, done.Estimates())
                         : entry),
             ],

@@ -37,7 +37,7 @@ internal sealed class WorkPlan
         stored = new(Folder, Manifest, run => new(run, journals, tables), settings.RetryFailed);
         Manifest = Manifest with
         {
-            Problems = [.. Manifest.Problems.Select(KeepEstimatedAnchors)],
+            Problems = [.. SharedAnchors.Among(Manifest.Problems, (Stored ?? Manifest).Problems).Select(KeepEstimatedAnchors)],
             Optimisers = [.. Manifest.Optimisers.Select(KeepEarlierVersions)],
         };
         Runs = [.. Manifest.Runs().Where(settings.Only ?? (_ => true))];
@@ -148,7 +148,8 @@ internal sealed class WorkPlan
 
     // They are estimated again, from their journal, if more simulation is to go into them.
     private ProblemEntry KeepEstimatedAnchors(ProblemEntry entry) =>
-        entry.Anchors.Provisional && Kept(entry) is { Anchors.Provisional: true } before && !AnchorEstimate.Differ(before, entry)
+        entry.Anchors.Provisional && Kept(Manifest.Problem(entry.AnchorsLabel)) is { Anchors.Provisional: true } before
+        && before.EstimatesAnchorsLike(entry)
             ? entry with { Anchors = before.Anchors, Threshold = before.Threshold }
             : entry;
 
@@ -202,10 +203,10 @@ internal sealed class WorkPlan
 
     private void AddAssessments(bool retryFailed)
     {
+        var entered = Runs.Select(run => run.Problem).ToHashSet();
         Assessments.AddRange(
-            Manifest
-                .Problems.Where(problem => AnchorEstimate.IsNeeded(problem) && Runs.Any(run => run.Problem == problem.Label))
-                .Select(problem => AnchorsJob(problem.Label)));
+            Manifest.Problems.Where(problem => AnchorEstimate.IsNeeded(problem) && entered.Contains(problem.Label))
+                .Select(problem => problem.AnchorsLabel).Distinct().Select(AnchorsJob));
         var groups = Runs.Where(run => journalled.Contains(run) && Manifest.Problem(run.Problem).Threshold is null)
             .GroupBy(run => (run.Problem, Repeat: Manifest.Problem(run.Problem).AssessmentRepeat(run.Repeat)));
         Assessments.AddRange(groups.Select(group => new Job(JobKind.Assess, group.Key.Problem, group.Key.Repeat, [.. group])));

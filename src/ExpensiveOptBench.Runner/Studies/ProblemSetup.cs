@@ -8,14 +8,14 @@ namespace ExpensiveOptBench.Runner.Studies;
 /// <summary>A live problem, checked against the contract, with the study's settings for it.</summary>
 internal sealed class ProblemSetup : IDisposable
 {
-    private readonly IProblem problem;
-
     // A study may offer fewer fidelities, at other prices, but the simulator is always called with one of its own.
     private readonly Fidelity[] ownFidelities;
 
+    private IProblem? open;
+
     public ProblemSetup(IProblem problem, string label, decimal? budget = null, Func<ProblemInfo, ProblemInfo>? adjust = null)
     {
-        this.problem = problem;
+        open = problem;
         var declared = problem.Info ?? throw new InputException("Its Info is null.");
         Info = adjust?.Invoke(declared) ?? declared;
         if (ProblemRules.Broken(Info).ToList() is [_, ..] broken)
@@ -46,7 +46,10 @@ internal sealed class ProblemSetup : IDisposable
     /// <summary>What the manifest records of it.</summary>
     public ProblemEntry Entry { get; set; }
 
-    public IProblem Problem => problem;
+    public IProblem Problem => open ??= Reopen?.Invoke() ?? throw new ObjectDisposedException(Entry.Label);
+
+    /// <summary>Creates the problem anew, if it is simulated after <see cref="Dispose"/>.</summary>
+    public Func<IProblem>? Reopen { get; set; }
 
     /// <summary>The one that the problem was given in its context.</summary>
     public ProblemSupervisor Supervisor { get; set; } = new();
@@ -70,8 +73,8 @@ internal sealed class ProblemSetup : IDisposable
             var canonical = Info.Space.Canonical(point);
             outcome =
                 replication == EvaluationRecord.ExactMean
-                    ? ((IExactMean)problem).Mean(canonical)
-                    : problem.Simulate(
+                    ? ((IExactMean)Problem).Mean(canonical)
+                    : Problem.Simulate(
                         canonical,
                         ownFidelities[fidelity],
                         new RandomStreams(StreamKey.Derive(streamsKey, replication)));
@@ -89,14 +92,19 @@ internal sealed class ProblemSetup : IDisposable
     }
 
     /// <summary>The seconds that a replication takes on the simulated clock.</summary>
-    public double Duration(Point point, int fidelity, long replication, ulong streamsKey) => problem is ITimed timed
+    public double Duration(Point point, int fidelity, long replication, ulong streamsKey) => Problem is ITimed timed
         ? timed.Seconds(point, ownFidelities[fidelity], new RandomStream(streamsKey).Fork("duration").Fork(replication))
         : (double)Task.Fidelities[fidelity].Cost;
 
     /// <summary>Called after each replication. It throws if the result must not be used.</summary>
     public Action? Simulated { get; set; }
 
-    public void Dispose() => Failures.DisposeQuietly(problem);
+    /// <summary>Closes the problem. Its description stays.</summary>
+    public void Dispose()
+    {
+        Failures.DisposeQuietly(open);
+        open = null;
+    }
 
     private string? Fault(Outcome outcome)
     {

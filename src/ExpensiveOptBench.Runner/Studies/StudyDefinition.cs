@@ -12,6 +12,9 @@ namespace ExpensiveOptBench.Runner.Studies;
 /// </summary>
 internal sealed class StudyDefinition : IDisposable
 {
+    /// <summary>A sweep may have hundreds of problems, each with a process or a large model, so few stay open at once.</summary>
+    public const int MostOpenProblems = 16;
+
     private readonly BindingScope scope;
     private readonly Dictionary<ProblemChoice, ProblemSetup?> problems = [];
     private readonly Dictionary<OptimiserChoice, Configured?> optimisers = [];
@@ -22,20 +25,28 @@ internal sealed class StudyDefinition : IDisposable
     /// <param name="builtInFolder">Where the built-ins lie; null for the usual place.</param>
     public StudyDefinition(SourceNode root, string path, string? builtInFolder)
     {
-        (Root, Path) = (root, path);
+        (Written, Path) = (root, path);
         var folder =
             path.Length == 0 ? Environment.CurrentDirectory : System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!;
         scope = new(new PluginCatalogue(builtInFolder), folder, new Diagnostics(path.Length == 0 ? null : path));
-        File = (StudyFile?)new Binder(Diagnostics, new InputFiles(Folder)).Bind(root, typeof(StudyFile), "the study") ?? new();
-        File = File with { Optimisers = ParallelEntries.Of(File, Diagnostics) };
-        File = RunOutput.IsForeground ? File with { Limits = Limits.None } : File;
-        foreach (var pluginPath in File.PluginPaths)
+
+        // Plug-ins may declare suites, so they are found before the entries are read.
+        foreach (var pluginPath in Bind(root.Without("problems").Without("optimisers"), new(null)).PluginPaths)
         {
             OwnPlugins.AddRange(
                 Attempt(root.Member("pluginPaths"), "", () => Catalogue.Add(InputFiles.FullPath(Folder, pluginPath))) ?? []);
         }
+
+        Root = StudyExpansion.Of(root, Catalogue, Diagnostics);
+        File = Bind(Root, Diagnostics);
+        File = File with { Optimisers = ParallelEntries.Of(File, Diagnostics) };
+        File = RunOutput.IsForeground ? File with { Limits = Limits.None } : File;
     }
 
+    /// <summary>The file's content, as it is written.</summary>
+    public SourceNode Written { get; }
+
+    /// <summary>The same with its suites and sweeps written out.</summary>
     public SourceNode Root { get; }
 
     public string Path { get; }
@@ -106,6 +117,9 @@ internal sealed class StudyDefinition : IDisposable
         : Attempt(choice.Source.Member("use") ?? choice.Source, "", () =>
             Configured.Bind(Catalogue.Find(kind, choice.Use), choice.Options, scope, choice.Source.Line));
 
+    private StudyFile Bind(SourceNode root, Diagnostics diagnostics) =>
+        (StudyFile?)new Binder(diagnostics, new InputFiles(Folder)).Bind(root, typeof(StudyFile), "the study") ?? new();
+
     private ProblemSetup SetUp(ProblemChoice choice, Configured configured)
     {
         if (choice.Instance != 0 && configured.Plugin.Class.Attribute is ProblemAttribute { HasInstances: false })
@@ -136,7 +150,9 @@ internal sealed class StudyDefinition : IDisposable
         setup.Supervisor = supervisor;
         setup.Simulated = configured.RequireSameFiles;
         setup.Entry = setup.Entry with { Start = File.Purpose == Purpose.Optimise ? setup.Task.Space.Start.ToArray() : null };
-        setup.Entry = configured.Describe(setup.Entry with { Id = choice.Use, Instance = choice.Instance });
+        setup.Reopen = () => configured.CreateProblem(context);
+        setup.Entry = configured.Describe(
+            setup.Entry with { Id = choice.Use, Instance = choice.Instance, Origin = choice.Origin?.ToEntry() });
         if (choice.History is { } history)
         {
             setup.Inherit(new(history, Folder, setup.Info, setup.Entry));

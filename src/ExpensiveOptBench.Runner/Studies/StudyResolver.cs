@@ -28,7 +28,7 @@ internal static class StudyResolver
             screen?.Invoke(study);
         }
 
-        var problems = file.Problems.Select(study.Problem).OfType<ProblemSetup>().ToList();
+        var problems = file.Problems.Select(choice => Describe(study, choice)).OfType<ProblemSetup>().ToList();
         var optimisers = file.Optimisers.Select(choice => (choice.Label, Choice: choice, Configured: study.Optimiser(choice)!))
             .ToList();
         study.Diagnostics.ThrowIfAny();
@@ -44,13 +44,14 @@ internal static class StudyResolver
             SimulatedClock = file.Clock == Clock.Simulated,
             Scoring = file.Scoring.Under(Manifest.CurrentRules),
             Study = study.Root.Value,
-            Problems = problems.ConvertAll(problem => problem.Entry),
+            Problems = SharedAnchors.Among(problems.ConvertAll(problem => problem.Entry), stored: []),
             Optimisers = optimisers.ConvertAll(one => one.Configured.Describe(new PluginEntry
             {
                 Label = one.Label,
                 Id = one.Configured.Plugin.Id,
                 Parallel = one.Choice.Parallel,
                 Method = one.Choice.Method,
+                Origin = one.Choice.Origin?.ToEntry(),
             })),
             Skipped =
             [
@@ -111,6 +112,17 @@ internal static class StudyResolver
 
     public static string? Departure(Configured optimiser, SearchTask task) => UnlessItThrows(() => optimiser.Departure(task));
 
+    private static ProblemSetup? Describe(StudyDefinition study, ProblemChoice choice)
+    {
+        var setup = study.Problem(choice);
+        if (study.File.Problems.Count > StudyDefinition.MostOpenProblems)
+        {
+            setup?.Dispose();
+        }
+
+        return setup;
+    }
+
     private static string? UnlessItThrows(Func<string?> ask)
     {
         try
@@ -125,7 +137,7 @@ internal static class StudyResolver
 
     private static void CheckList(StudyDefinition study, string key, IReadOnlyList<Choice> choices)
     {
-        var list = study.Root.Member(key);
+        var list = study.Written.Member(key);
         if (study.Root.Kind == JsonValueKind.Object
             && list is null or { Kind: JsonValueKind.Null } or { Kind: JsonValueKind.Array, Children: [] })
         {
@@ -134,15 +146,14 @@ internal static class StudyResolver
                 $"the study has no {key}. Name at least one under \"{key}\"; `eob list` shows them.");
         }
 
-        foreach (var twins in choices.GroupBy(choice => choice.Label))
+        var clashes = choices.GroupBy(choice => choice.Label)
+            .SelectMany(twins => twins.Skip(1), (twins, twin) => (Twin: twin, FirstLine: twins.First().Source.Line));
+
+        // The many entries of one suite or sweep are mended at once.
+        foreach (var (twin, line) in clashes.DistinctBy(one => (one.Twin.Source.Line, one.Twin.Origin?.Family ?? one.Twin.Label)))
         {
-            foreach (var twin in twins.Skip(1))
-            {
-                study.Diagnostics.Add(
-                    twin.Source,
-                    $"the label \"{twin.Label}\" is already used on line {twins.First().Source.Line}. "
-                        + "Give each its own with \"as\".");
-            }
+            study.Diagnostics.Add(
+                twin.Source, $"the label \"{twin.Label}\" is already used on line {line}. Give each its own with \"as\".");
         }
     }
 }

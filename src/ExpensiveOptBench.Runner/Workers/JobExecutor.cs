@@ -23,6 +23,9 @@ internal sealed class JobExecutor : IDisposable
     private readonly JobLog log;
     private readonly HashSet<(PluginKind, string)> compared = [];
 
+    // The labels of the problems that are set up, the one last used at the end.
+    private readonly List<string> open = [];
+
     public JobExecutor(WorkerSetup setup, bool isIsolated, CancellationToken cancellation = default)
     {
         manifest = Manifest.Read(setup.ResultsFolder);
@@ -47,6 +50,7 @@ internal sealed class JobExecutor : IDisposable
         log.Begin(job);
         try
         {
+            MakeRoomFor(job.Problem);
             var problem = SetUp(() => study.Problem(job.Problem));
             problem.Entry = manifest.Rules == Manifest.FirstRules ? problem.Entry.UnderFirstRules() : problem.Entry;
             RequireUnchanged(PluginKind.Problem, manifest.Problem(job.Problem), _ => problem.Entry);
@@ -73,6 +77,18 @@ internal sealed class JobExecutor : IDisposable
         slotWorkers.Dispose();
         study.Dispose();
         log.Dispose();
+    }
+
+    private void MakeRoomFor(string problem)
+    {
+        open.Remove(problem);
+        open.Add(problem);
+        if (open is [var oldest, ..] && open.Count > StudyDefinition.MostOpenProblems)
+        {
+            open.RemoveAt(0);
+            compared.Remove((PluginKind.Problem, oldest));
+            study.Release(study.File.Problems.First(choice => choice.Label == oldest));
+        }
     }
 
     private T SetUp<T>(Func<T> entry)

@@ -113,7 +113,7 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         try
         {
             var (root, path) = StoredStudy.Locate(results, settings.StudyFolder);
-            return new Study(root, path, settings.BuiltInFolder);
+            return new Study(root, path, settings.BuiltInFolder).SharingAnchorsAs(results.Manifest);
         }
         catch (InputException error) when (IsFromOtherSystem && error.Message.Contains("program \"", StringComparison.Ordinal))
         {

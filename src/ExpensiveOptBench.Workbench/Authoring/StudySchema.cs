@@ -50,6 +50,12 @@ internal static class StudySchema
         var entry = list["items"]!.DeepClone();
         entry["properties"]!["use"]!["allOf"] = new JsonArray(Reference(ids));
         entry["allOf"] = new JsonArray([.. plugins.Select(OptionsRule)]);
+        if (entry["properties"]![SuiteEntry.Key] is not null)
+        {
+            entry.AsObject().Remove("required");
+            entry["oneOf"] = new JsonArray(Requiring("use"), Requiring(SuiteEntry.Key));
+        }
+
         list["items"] = new JsonObject { ["anyOf"] = new JsonArray(Reference(ids), entry) };
         list["minItems"] = 1;
         list.Remove("default");
@@ -59,13 +65,20 @@ internal static class StudySchema
     {
         var options = RecordSchema.Of(plugin.Class.OptionsType ?? typeof(object));
         var then = Having("options", options);
-        if (options.ContainsKey("required"))
+        if (options.Remove("required", out var required))
         {
-            then["required"] = RecordSchema.ArrayOf(["options"]);
+            // An option that is varied is not among the options.
+            var stated = Having("options", new() { ["required"] = required });
+            stated["required"] = RecordSchema.ArrayOf(["options"]);
+            then["anyOf"] = new JsonArray(stated, Requiring(Sweep.Key));
         }
 
-        return new() { ["if"] = Having("use", new() { ["const"] = plugin.Id }), ["then"] = then };
+        var condition = Having("use", new() { ["const"] = plugin.Id });
+        condition["required"] = RecordSchema.ArrayOf(["use"]);
+        return new() { ["if"] = condition, ["then"] = then };
     }
+
+    private static JsonObject Requiring(string key) => new() { ["required"] = RecordSchema.ArrayOf([key]) };
 
     private static JsonObject Having(string key, JsonObject schema) =>
         new() { ["properties"] = new JsonObject { [key] = schema } };

@@ -55,12 +55,17 @@ internal sealed class Final
     public void FreezeAnchors(Manifest? earlier, int workers, Action<string> report)
     {
         using var bare = Resolve();
+        Dictionary<string, (AnchorsEntry, string?)> found = [];
         foreach (var (n, problem) in bare.Manifest.Problems.Index().Where(one => one.Item.Anchors.Provisional))
         {
             var known = earlier?.Problems.FirstOrDefault(other => other.Label == problem.Label && !other.Anchors.Provisional);
-            var (anchors, region) = known is null
-                ? Search(bare, problem, workers, text => report($"Anchors of {problem.Label}. {text}"))
-                : (known.Anchors, known.Threshold?.Reference);
+
+            // Entries that are written out were searched one by one in finals that must still be reproduced.
+            var searched = problem.Origin is null ? problem : bare.Manifest.Problem(problem.AnchorsLabel);
+            var (anchors, region) = found[problem.Label] =
+                known is not null ? (known.Anchors, known.Threshold?.Reference)
+                : found.TryGetValue(searched.Label, out var shared) ? shared
+                : Search(bare, searched, workers, text => report($"Anchors of {searched.Label}. {text}"));
             Problems[n]!["anchors"] = JsonSerializer.SerializeToNode(
                 new { anchors.Baseline, anchors.Best, Region = region is null ? null : new[] { region } }, Manifest.Json);
         }

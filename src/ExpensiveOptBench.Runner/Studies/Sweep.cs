@@ -1,0 +1,127 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using ExpensiveOptBench.Runner.Binding;
+using ExpensiveOptBench.Runner.Plugins;
+
+namespace ExpensiveOptBench.Runner.Studies;
+
+/// <summary>Turns an entry with <c>vary</c> into one entry for each combination of its values.</summary>
+internal sealed class Sweep(PluginKind kind, Diagnostics diagnostics)
+{
+    public const string Key = "vary";
+    public const int MostEntries = 10_000;
+
+    private const string Options = "options";
+
+    private static readonly JsonSerializerOptions Compact = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    /// <summary>Where a key of <c>vary</c> leads within an entry. Dots lead into options that are objects.</summary>
+    public string[] PathOf(string key) => key.Split('.') switch
+    {
+        [Options, _, ..] path => path,
+        [var own] when kind == PluginKind.Problem && own.ToUpperInvariant() is "INSTANCE" or "BUDGET" => [own],
+        var path => [Options, .. path],
+    };
+
+    public bool AreSame(string key, string other) => PathOf(key).SequenceEqual(PathOf(other), StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The last key changes fastest. There are none if the entry has errors, which go to the diagnostics.</summary>
+    public List<SourceNode> Expand(SourceNode entry)
+    {
+        if (entry.Stated(Key) is not { } vary || EntryNode.Label(entry) is not { } family)
+        {
+            return [entry];
+        }
+
+        if (!IsSound(entry, vary))
+        {
+            return [];
+        }
+
+        var plain = EntryNode.With(entry.Without(Key), ["origin", "family"], SourceNode.From(family, entry.Line));
+        List<(SourceNode Entry, string Label)> made = [(plain, family)];
+        foreach (var axis in vary.Children)
+        {
+            made =
+            [
+                .. from one in made
+                   from value in axis.Children
+                   let changed = EntryNode.With(one.Entry, PathOf(axis.Key), value)
+                   select (EntryNode.With(changed, ["origin", "varied", axis.Key], value), $"{one.Label} {axis.Key}={Text(value)}"),
+            ];
+        }
+
+        if (made.Find(one => one.Label.Length > Choice.LongestLabel).Label is { } tooLong)
+        {
+            diagnostics.Add(
+                vary,
+                $"the label \"{tooLong[..60]}...\" has over {Choice.LongestLabel} characters. Vary shorter values, or write each "
+                    + "entry out with its own \"as\".");
+            return [];
+        }
+
+        return made.ConvertAll(one => one.Entry.With("as", SourceNode.From(one.Label, entry.Line)));
+    }
+
+    private static string Text(SourceNode value) => EntryNode.Text(value) ?? JsonSerializer.Serialize(value.Value, Compact);
+
+    private bool IsSound(SourceNode entry, SourceNode vary)
+    {
+        var before = diagnostics.Count;
+        if (vary is not { Kind: JsonValueKind.Object, Children: [_, ..] })
+        {
+            diagnostics.Add(vary, "\"vary\" must give a list of values for at least one key, as in { \"budget\": [50, 200] }.");
+            return false;
+        }
+
+        foreach (var twin in entry.Children.Where(one => one != vary && one.Key.Equals(Key, StringComparison.OrdinalIgnoreCase)))
+        {
+            diagnostics.Add(twin, $"\"vary\" is given twice, here and on line {vary.Line}. Put all its keys in one.");
+        }
+
+        foreach (var axis in vary.Children)
+        {
+            if (Fault(entry, vary, axis) is { } fault)
+            {
+                diagnostics.Add(axis, $"\"{axis.Key}\" in \"vary\" {fault}");
+            }
+        }
+
+        if (vary.Children.Aggregate(1.0, (count, axis) => count * axis.Children.Count) is > MostEntries and var count)
+        {
+            diagnostics.Add(
+                vary, FormattableString.Invariant($"\"vary\" makes {count} entries, and the limit is {MostEntries}. Vary less."));
+        }
+
+        return diagnostics.Count == before;
+    }
+
+    private string? Fault(SourceNode entry, SourceNode vary, SourceNode axis)
+    {
+        var path = PathOf(axis.Key);
+        if (axis is not { Kind: JsonValueKind.Array, Children: [_, ..] })
+        {
+            return axis.Kind == JsonValueKind.Array ? "has no values. Give at least one." : $"must be a list in [ ], not {axis}.";
+        }
+
+        if (vary.Children.Find(other => AreSame(other.Key, axis.Key)) is { } first && first != axis)
+        {
+            return $"is given twice, here and on line {first.Line}. Keep one.";
+        }
+
+        if (EntryNode.At(entry, path) is { } stated)
+        {
+            return $"is also given one value, on line {stated.Line}. Keep one of the two.";
+        }
+
+        if (Enumerable.Range(1, path.Length - 1).Select(depth => EntryNode.At(entry, path[..depth]))
+            .FirstOrDefault(holder => holder is { Kind: not JsonValueKind.Object }) is { } flat)
+        {
+            return $"leads into \"{flat.Key}\", which is {flat} and not an object. Vary the whole of it.";
+        }
+
+        return axis.Children.GroupBy(Text).FirstOrDefault(same => same.Count() > 1) is { } twice
+            ? $"has the value {twice.First()} twice. Keep one; \"repeats\" runs an entry several times."
+            : null;
+    }
+}
