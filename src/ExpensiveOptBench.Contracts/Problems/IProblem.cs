@@ -22,6 +22,12 @@ public interface IProblem
 /// <summary>A problem that knows its own expected outcome, which assessment then uses in place of replications.</summary>
 public interface IExactMean
 {
+    /// <summary>
+    /// Whether <see cref="Mean"/> is the outcome before noise that is biased or has no mean. Answers are judged by it all the
+    /// same, but replications need not average to it.
+    /// </summary>
+    bool IsNoiseFreeValue => false;
+
     /// <summary>The expected objective and outputs at the top fidelity.</summary>
     Outcome Mean(Point point);
 }
