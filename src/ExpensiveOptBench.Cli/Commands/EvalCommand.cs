@@ -53,6 +53,11 @@ internal sealed class EvalCommand : Command
     {
         var feasible = point.Feasible ? "yes" : $"no: {point.Reason}";
         yield return [$"{number}", "objective", .. Cells(new(point.Mean, point.Sd)), $"{point.Replications}", feasible];
+        if (point.Exact is { } exact)
+        {
+            yield return ["", "without noise", Mean(new(exact, 0))];
+        }
+
         foreach (var (name, spread) in point.Outputs)
         {
             yield return ["", name, .. Cells(spread)];

@@ -95,7 +95,7 @@ internal sealed class OptimiseCommand : Command
         var fresh = Wording.Count(entry.Assessment.FinalReplications, "fresh replication");
         Terminal.Say(
             entry.IsNoisy ? $"Then the plan and the start point get {fresh} each (--replications)."
-            : entry.Assessment.Exact ? "The problem gives exact means, so nothing is simulated beyond the budget."
+            : entry.Assessment.Exact ? "The problem gives exact values, so nothing is simulated beyond the budget."
             : "The problem has no noise, so the plan and the start point are simulated once, unless the search has done so.");
     }
 

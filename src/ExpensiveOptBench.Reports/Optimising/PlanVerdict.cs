@@ -37,7 +37,7 @@ internal sealed class PlanVerdict(ProblemEntry problem, OptimisationResult resul
         var source = problem.IsNoisy
             ? $"from {Count(plan.Estimate.Replications, "fresh replication")}"
                 + (value.Low >= value.High ? " that all agree" : "")
-            : problem.Assessment.Exact ? "which is the exact mean"
+            : problem.Assessment.Exact ? "which is exact"
             : "without noise";
         yield return $"Value{(plan.Feasible ? "" : " of the plan that the search ended on")}: {MeanText.Whole(value)}, {source}.";
         if (value.Low is null)

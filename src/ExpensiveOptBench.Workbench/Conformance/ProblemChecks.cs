@@ -79,9 +79,14 @@ internal sealed class ProblemChecks(Configured problem, string folder)
 
     private static CheckResult AgreesWithExactMean(ProblemSetup setup)
     {
-        if (setup.Problem is not IExactMean)
+        if (setup.Problem is not IExactMean stated)
         {
             return CheckResult.Skip("it states none");
+        }
+
+        if (stated.IsNoiseFreeValue && !setup.Task.TopFidelity.IsDeterministic)
+        {
+            return CheckResult.Skip("it states a noise-free value, to which replications need not average");
         }
 
         var faults =
@@ -106,7 +111,9 @@ internal sealed class ProblemChecks(Configured problem, string folder)
             return CheckResult.Of($"The anchors' best point is invalid: {fault}. Make them again with `eob anchors`.");
         }
 
-        var estimate = Mean(setup, best, setup.Entry.Assessment.FinalReplications);
+        var estimate = setup.Problem is IExactMean { IsNoiseFreeValue: true }
+            ? Estimate.Of([setup.Simulate(best, 0, EvaluationRecord.ExactMean, Key)])
+            : Mean(setup, best, setup.Entry.Assessment.FinalReplications);
         return CheckResult.Of(
             Agrees(estimate, anchors.Best)
                 ? null

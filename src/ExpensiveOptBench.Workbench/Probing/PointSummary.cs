@@ -18,6 +18,9 @@ internal sealed record PointSummary(
     double Seconds,
     Dictionary<string, Spread> Outputs)
 {
+    /// <summary>The objective by which a study would judge the point, if it is noisy and the problem states it exactly.</summary>
+    public double? Exact { get; init; }
+
     public static PointSummary Of(ProblemSetup problem, Point point, List<EvaluationRecord> replications)
     {
         var good = replications.FindAll(record => record.Error is null);
@@ -55,10 +58,19 @@ internal sealed record PointSummary(
             objective.Mean,
             objective.Sd,
             replications.Sum(record => record.ProblemSeconds),
-            outputs);
+            outputs)
+        {
+            Exact = replications[0].Fidelity == 0 ? ExactObjective(problem, point) : null,
+        };
     }
 
     public static Dictionary<string, object> ByName(ProblemEntry problem, Point point) => problem.ByName(point);
+
+    private static double? ExactObjective(ProblemSetup problem, Point point) =>
+        problem.Entry.Assessment.Exact && !problem.Task.TopFidelity.IsDeterministic
+        && problem.Simulate(point, 0, EvaluationRecord.ExactMean, 0) is { Error: null } exact
+            ? exact.Objective
+            : null;
 }
 
 internal sealed record Spread(double? Mean, double? Sd);
