@@ -5,6 +5,10 @@ if (args is ["--against", var folder, var pattern])
 {
     SideBySide.Run(folder, pattern);
 }
+else if (args is ["--bbob", var dimension])
+{
+    BbobSpeed.Run(int.Parse(dimension, System.Globalization.CultureInfo.InvariantCulture));
+}
 else if (args is ["--slots", var eob, var optimiser])
 {
     SlotUse.Run(eob, optimiser);
