@@ -15,12 +15,12 @@ public sealed class Leaderboard
     internal Leaderboard(IReadOnlyList<ScoredProblem> problems, double tolerance, IEnumerable<string>? only = null)
     {
         (this.problems, Tolerance, Problems) = (problems, tolerance, [.. problems.Select(problem => problem.Label)]);
-
-        // Sums run in the labels' order, so that reordering a study does not move even the last digit.
-        Scored = [.. problems.OrderBy(problem => problem.Label, StringComparer.Ordinal)];
+        Scored = InSummingOrder(problems);
+        Instances = InstanceBlocks.Of(Scored);
         rounding = ScoredProblem.RoundingOf(problems);
         string[] entrants = [.. InOrder(only ?? EntrantsOf(problems), ScoreOf, entrant => entrant, rounding)];
-        Comparisons = Comparison.Among([.. entrants.Select(entrant => (entrant, ScoreOf(entrant)))], Scored, tolerance);
+        Comparisons = Comparison.Among(
+            [.. entrants.Select(entrant => (entrant, ScoreOf(entrant)))], Scored, Instances, tolerance);
 
         var meanRanks = MeanRanks(entrants);
         var standings = new List<Standing>();
@@ -54,7 +54,14 @@ public sealed class Leaderboard
 
     internal IReadOnlyList<ScoredProblem> Scored { get; }
 
+    /// <summary>The blocks of its intervals and tests; null if those are the repeats.</summary>
+    internal IReadOnlyList<ScoredProblem[]>? Instances { get; }
+
     internal IReadOnlyList<Comparison> Comparisons { get; }
+
+    /// <summary>Sums run in the labels' order, so that reordering a study does not move even the last digit.</summary>
+    internal static IReadOnlyList<ScoredProblem> InSummingOrder(IEnumerable<ScoredProblem> problems) =>
+        [.. problems.OrderBy(problem => problem.Label, StringComparer.Ordinal)];
 
     internal static IEnumerable<string> EntrantsOf(IReadOnlyList<ScoredProblem> problems) =>
         problems[0].Cells.Select(cell => cell.Optimiser).Where(entrant => problems.All(problem => problem.WasEnteredBy(entrant)));
@@ -78,18 +85,15 @@ public sealed class Leaderboard
 
     private Standing NewStanding(string entrant, string leader, int rank, double? meanRank)
     {
-        var score = ScoreOf(entrant);
-        var interval = CellsOf(entrant).All(cell => cell.Runs.Count > 1)
-            ? SampleMean.Of(DeviationsByRepeat(entrant))?.Interval()
-            : null;
+        var (score, low, high) = MeanScore.Of([entrant], Scored, Instances);
         Comparison[] own = [.. Comparisons.Where(comparison => comparison.First == entrant || comparison.Second == entrant)];
         var againstLeader = Array.Find(own, pair => pair.First == leader && pair.Second == entrant);
         return new(entrant)
         {
             Rank = rank,
             Score = score,
-            Low = interval is { Low: var low } ? Math.Clamp(score + low, 0, score) : null,
-            High = interval is { High: var high } ? Math.Max(score + high, score) : null,
+            Low = low,
+            High = high,
             Area = CellsOf(entrant).Average(cell => cell.Area),
             MeanRank = meanRank,
             Beats = [.. own.Where(pair => pair.Winner == entrant).Select(pair => pair.OpponentOf(entrant))],
@@ -101,16 +105,6 @@ public sealed class Leaderboard
             UsedCheapModel = CellsOf(entrant).Any(cell => cell.UsedCheapModel),
             IsVariant = CellsOf(entrant).Any(cell => cell.Departure is not null),
         };
-    }
-
-    // How far each repeat's mean over problems lies from the score. Where a cell is unfinished, its runs weigh more to match.
-    private double[] DeviationsByRepeat(string entrant)
-    {
-        Cell[] cells = [.. CellsOf(entrant)];
-        int[] repeats = [.. cells.SelectMany(cell => cell.Runs, (_, run) => run.Row.Repeat).Distinct().Order()];
-        return [.. repeats.Select(repeat => cells.Average(cell => Deviation(cell, repeat) * repeats.Length / cell.Runs.Count))];
-
-        static double Deviation(Cell cell, int repeat) => (cell.ScoreIn(repeat) - cell.Score) ?? 0;
     }
 
     private double?[] MeanRanks(string[] entrants)

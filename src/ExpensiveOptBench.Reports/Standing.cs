@@ -14,7 +14,7 @@ public sealed class Standing
     /// <summary>The mean over the leaderboard's problems: 0 is a typical random point, and 100 the best known.</summary>
     public double Score { get; internal init; }
 
-    /// <summary>The lower end of the score's 95% interval; null from a single repeat.</summary>
+    /// <summary>The lower end of the score's 95% interval; null from a single repeat, unless instances stand in.</summary>
     public double? Low { get; internal init; }
 
     /// <summary>The upper end of that interval.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using BenchmarkDotNet.Attributes;
 using ExpensiveOptBench.Reports;
 using ExpensiveOptBench.Results;
@@ -6,7 +7,7 @@ using ExpensiveOptBench.Results.Tables;
 
 namespace ExpensiveOptBench.Benchmarks;
 
-/// <summary>From stored tables to a printed and saved report, for 140 runs and for 10,000.</summary>
+/// <summary>From stored tables to a printed and saved report, for 140 runs, for 10,000, and for two sweeps.</summary>
 [MemoryDiagnoser]
 public class ReportBenchmarks
 {
@@ -15,8 +16,8 @@ public class ReportBenchmarks
 
     private string folder = "";
 
-    /// <summary>Problems, optimisers and repeats.</summary>
-    [Params("4x7x5", "20x25x20")]
+    /// <summary>Problems, optimisers and repeats. The sweeps differ fourfold in their problems, and so should in time.</summary>
+    [Params("4x7x5", "20x25x20", "120x25x1", "480x25x1")]
     public string Study { get; set; } = "";
 
     [GlobalSetup]
@@ -27,7 +28,7 @@ public class ReportBenchmarks
         {
             Name = "benchmark",
             Seed = 1,
-            Problems = [.. Enumerable.Range(0, sizes[0]).Select(Problem)],
+            Problems = [.. Enumerable.Range(0, sizes[0]).Select(number => Problem(number, isVaried: sizes[2] == 1))],
             Optimisers = [.. Enumerable.Range(0, sizes[1]).Select(n => new PluginEntry { Label = $"optimiser-{n}", Id = "any" })],
             Repeats = sizes[2],
         };
@@ -47,10 +48,20 @@ public class ReportBenchmarks
         return report.Render(ReportFormat.Table);
     }
 
-    private static ProblemEntry Problem(int number) => new()
+    private static ProblemEntry Problem(int number, bool isVaried) => new()
     {
         Label = $"problem-{number}",
         Id = "any",
+        Instance = isVaried ? (ulong)number % 5 : 0,
+        Origin = !isVaried ? null : new("problem")
+        {
+            Varied = new Dictionary<string, JsonElement>
+            {
+                ["function"] = JsonSerializer.SerializeToElement(number / 20),
+                ["dimension"] = JsonSerializer.SerializeToElement(5 << (number / 5 % 4)),
+                ["instance"] = JsonSerializer.SerializeToElement(number % 5),
+            },
+        },
         Budget = 100,
         Variables = [.. Enumerable.Range(0, Variables).Select(j => new VariableEntry($"x{j}", "continuous", 0, 1))],
         Anchors = new(1, 0, Provisional: false),

@@ -20,12 +20,50 @@ public class FigureTests
         string[] expected =
         [
             "leaderboard-1-scores", "leaderboard-1-progress", "leaderboard-1-wins", "leaderboard-1-solvability",
-            "scores-by-problem",
+            "scores-by-problem", "leaderboard-1-attainment",
             .. perProblem.Select(chart => $"problem-1-ward-{chart}"),
             .. perProblem.Select(chart => $"problem-2-clinic-{chart}"),
         ];
 
         Assert.Equal(expected.Select(name => $"{name}.svg"), Files(Examples.Race(3)).Select(file => file.FileName));
+    }
+
+    [Fact]
+    public void A_large_sweep_gets_its_summaries_under_names_that_a_paper_can_use()
+    {
+        var files = Files(Sweeps.TestBed(functions: 4, [2, 5], instances: 3, entrants: 3));
+
+        string[] expected =
+        [
+            "leaderboard-1-scores", "leaderboard-1-progress", "leaderboard-1-wins", "leaderboard-1-solvability",
+            "scores-by-dimension", "scores-by-function", "scores-by-instance", "scores-of-tuned-by-sigma",
+            "leaderboard-1-attainment", "attainment-dimension-2", "attainment-dimension-5",
+        ];
+        Assert.Equal(expected.Select(name => $"{name}.svg"), files.Select(file => file.FileName));
+        AssertSound(files);
+    }
+
+    [Fact]
+    public void Score_against_budget_and_attainment_lie_where_the_axes_say()
+    {
+        var study = new StoredStudy(Sweeps.Varied("f", ("budget", 100)), Sweeps.Varied("f", ("budget", 150)));
+
+        var charts = Charts(study.Add("f budget=100", "a", 60).Add("f budget=150", "a", 20));
+
+        Assert.Equal([(100, 40), (150, 80)], charts["scores-by-budget.svg"].Values("a", "circle"));
+        Assert.Equal([(100, 20), (150, 20), (150, 60)], charts["leaderboard-1-attainment.svg"].Values("a", "polyline")[..3]);
+    }
+
+    [Fact]
+    public void Keys_with_the_same_letters_or_none_get_files_of_their_own()
+    {
+        var problems = Examples.HostileLabels[..2]
+            .Select(value => Sweeps.Varied("f", ("problem", value), ("é", value), ("../", value)))
+            .ToArray();
+        var files = Files(new StoredStudy(problems).Add(problems[0].Label, "a", 1).Add(problems[1].Label, "a", 2));
+
+        Assert.Equal(4, files.Count(file => file.FileName.StartsWith("scores-by", StringComparison.Ordinal)));
+        AssertSound(files);
     }
 
     [Fact]

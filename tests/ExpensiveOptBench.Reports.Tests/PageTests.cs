@@ -10,7 +10,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
 {
     private static readonly string[] Charts =
     [
-        "scores", "progress", "heat-map", "wins", "solvability", "prospects",
+        "scores", "progress", "heat-map", "wins", "solvability", "attainment", "prospects",
         "value-progress", "final-values", "observed", "fidelities",
     ];
 
@@ -108,6 +108,37 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
 
         await page.FillAsync("#cores", "0");
         await Expect(page.Locator("#verdict")).ToContainTextAsync("Give the cores");
+        Assert.Empty(complaints);
+    }
+
+    [Fact]
+    public async Task A_sweep_is_broken_down_and_any_of_its_problems_can_be_found()
+    {
+        using var study = Sweeps.TestBed(functions: 11, [2, 10], instances: 2, entrants: 3);
+        var (page, complaints) = await browser.Open(study, width: 380);
+        var json = study.Json();
+
+        await Expect(page.Locator("#board option")).ToHaveTextAsync(["all problems"]);
+        await Expect(page.Locator("#slices-chart h3")).ToHaveTextAsync("Score against dimension");
+        var inTen = json.GetProperty("breakdowns")[0].GetProperty("slices")[1].GetProperty("scores").EnumerateArray();
+        var lines = (await Plotted(page, "slices-chart", "trace.y.at(-1)")).Where((_, trace) => trace % 2 == 1);
+        Assert.Equal(inTen.Select(one => one.GetProperty("score").GetDouble()), lines);
+        await page.SelectOptionAsync("#key", "function");
+        await Expect(page.Locator("#slices-chart .point")).ToHaveCountAsync(11 * 3);
+        await page.SelectOptionAsync("#key", "sigma of tuned");
+        await Expect(page.Locator("#slices td:first-child")).ToHaveTextAsync(["0.1", "0.5"]);
+
+        await page.SelectOptionAsync("#attained-on", "dimension 10");
+        var curves = json.GetProperty("attainment")[2].GetProperty("curves").EnumerateArray();
+        var shares = await Plotted(page, "attainment", "trace.y[1]");
+        Assert.Equal(curves.Select(one => one.GetProperty("shares")[1].GetDouble()), shares);
+
+        await page.FillAsync("#find", "instance=2 Function=1 dimension=10");
+        await Expect(page.Locator("#problem option")).ToHaveTextAsync(["bed function=1 dimension=10 instance=2"]);
+        await Expect(page.Locator("#values p")).ToContainTextAsync("budget 400");
+        await page.FillAsync("#find", "moderate");
+        await Expect(page.Locator("#found")).ToHaveTextAsync("20 of 44");
+        Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, 380);
         Assert.Empty(complaints);
     }
 

@@ -167,7 +167,7 @@ public sealed class PlanScoreTests
         Fail("b", "overflow at step 9");
 
         var expected = format == ReportFormat.Csv
-            ? ",3,0,overflow at step 3\n"
+            ? ",3,0,overflow at step 3,"
             : "3 times (a 2, b 1): overflow at step 3. 1 time (a 1)";
         Assert.Contains(expected, study.Report().Render(format));
 

@@ -10,6 +10,7 @@ internal sealed class StoredStudy(params ProblemEntry[] problems) : IDisposable
 {
     private readonly Scratch scratch = new();
     private readonly List<(RunRow Run, RecommendationRow[] Checkpoints)> runs = [];
+    private readonly Dictionary<(string Problem, string Optimiser), int> counts = [];
     private ResultsFolder? opened;
 
     public string Folder => scratch.Folder;
@@ -46,7 +47,8 @@ internal sealed class StoredStudy(params ProblemEntry[] problems) : IDisposable
     /// <summary>The cell's next repeat. The row may be changed until the report is made.</summary>
     public RunRow AddRun(string problem, string optimiser, params RecommendationRow[] checkpoints)
     {
-        var repeat = runs.Count(stored => stored.Run.Problem == problem && stored.Run.Optimiser == optimiser);
+        var repeat = counts.GetValueOrDefault((problem, optimiser));
+        counts[(problem, optimiser)] = repeat + 1;
         var last = checkpoints.LastOrDefault();
         var run = new RunRow
         {

@@ -38,7 +38,7 @@ internal sealed class Advice(Leaderboard board, TimeBudget time)
         study.Manifest.Name,
         $"advice for {Duration(time.EvaluationSeconds)} an evaluation and {Duration(time.TotalSeconds)} in all"
             + (time.Cores > 1 ? $", on {time.Cores} cores" : ""),
-        [.. study.Leaderboards.Select(board => new Advice(board, time).Table())],
+        [.. study.Leaderboards.Select(board => new Advice(board, time).Table(study))],
         [
             study.Leaderboards.Count == 0 ? "There is no advice, as no problem ranks anyone."
                 : study.Whole.Optimisers.Any(entry => entry.Parallel > 1)
@@ -48,8 +48,8 @@ internal sealed class Advice(Leaderboard board, TimeBudget time)
             .. FailureNotes.OfSimulations(study),
         ]);
 
-    private TextTable Table() => TextTable.Of(
-        $"For problems like {List(Problems)}",
+    private TextTable Table(ScoredStudy study) => TextTable.Of(
+        $"For problems like {study.Name(Problems)}",
         Verdict,
         Prospects,
         (Column.Optimiser, prospect => prospect.Optimiser),
@@ -92,7 +92,7 @@ internal sealed class Advice(Leaderboard board, TimeBudget time)
             yield return $"Within two standard errors of it: {List(close)}.";
         }
 
-        if (board.Standings.Any(standing => standing.Low is null))
+        if (board.Standings.Any(standing => board.CellsOf(standing.Optimiser).Any(cell => cell.Runs.Count < 2)))
         {
             yield return "One repeat cannot say how sure that is.";
         }

@@ -1,4 +1,6 @@
+using System.Text.Json;
 using ExpensiveOptBench.Reports.Scoring;
+using ExpensiveOptBench.Results.Manifests;
 
 namespace ExpensiveOptBench.Reports.Data;
 
@@ -31,12 +33,27 @@ internal sealed record CellRecord(
     string Scale,
     long FailedEvaluations,
     int FailedReplications,
-    string? CommonestCause)
+    string? CommonestCause,
+    string Family,
+    string? Suite,
+    string? Group,
+    int Dimension,
+    decimal Budget,
+    string OptimiserFamily,
+    IReadOnlyDictionary<string, JsonElement>? ProblemVaried,
+    IReadOnlyDictionary<string, JsonElement>? OptimiserVaried)
 {
-    public static IEnumerable<CellRecord> AllOf(ScoredStudy study) =>
+    public static IEnumerable<CellRecord> AllOf(ScoredStudy study) => AllOf(
+        study,
+        study.FailureCauses.ToLookup(cause => cause.Problem),
+        study.Whole.Optimisers.ToDictionary(entry => entry.Label, entry => entry.Origin));
+
+    private static IEnumerable<CellRecord> AllOf(
+        ScoredStudy study, ILookup<string, FailureCause> causes, Dictionary<string, Origin?> origins) =>
         from problem in study.Problems
         from cell in problem.Cells
         let standing = problem.StandingOf(cell)
+        let entrant = origins.GetValueOrDefault(cell.Optimiser)
         select new CellRecord(
             problem.Label,
             cell.Optimiser,
@@ -65,10 +82,17 @@ internal sealed record CellRecord(
             problem.Scale.Name,
             cell.Runs.Sum(run => run.Row.FailedEvaluations),
             cell.Runs.Sum(run => run.Plan.Estimate.Failed),
-            CauseOf(study, problem, cell));
+            CauseOf(causes[problem.Label], cell),
+            problem.Entry.Origin?.Family ?? problem.Label,
+            problem.Entry.Origin?.Suite,
+            problem.Entry.Group,
+            problem.Entry.Variables.Count,
+            problem.Entry.Budget,
+            entrant?.Family ?? cell.Optimiser,
+            problem.Entry.Origin?.Varied,
+            entrant?.Varied);
 
-    private static string? CauseOf(ScoredStudy study, ScoredProblem problem, Cell cell) =>
-        study.FailureCauses.Where(cause => cause.Problem == problem.Label && cause.CountOf(cell.Optimiser) > 0)
-            .MaxBy(cause => cause.CountOf(cell.Optimiser))?.Cause
+    private static string? CauseOf(IEnumerable<FailureCause> causes, Cell cell) =>
+        causes.Where(cause => cause.CountOf(cell.Optimiser) > 0).MaxBy(cause => cause.CountOf(cell.Optimiser))?.Cause
         ?? cell.Runs.MaxBy(run => run.Plan.Estimate.Failed)!.Plan.Estimate.Cause;
 }

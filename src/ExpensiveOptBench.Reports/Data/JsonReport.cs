@@ -35,6 +35,7 @@ internal static class JsonReport
                 WithoutCheapModels = board.WithoutCheapModels is { } others
                     ? new { Optimisers = others.Standings, Comparisons = Comparisons(others) }
                     : null,
+                IntervalsOver = InstanceBlocks.NameOf(board.Instances),
             }),
             Problems = study.Problems.Select(Describe),
             Runs = study.Problems.SelectMany(problem => problem.Runs).Select(Describe),
@@ -48,6 +49,8 @@ internal static class JsonReport
                 Cells = study.Problems.SelectMany(problem => ElapsedCurve.AllOf(study, problem)),
             },
             Advice = time is null ? null : study.Leaderboards.Select(board => new Advice(board, time)),
+            study.Overview.Breakdowns,
+            Attainment = study.Overview.Attainments,
         },
         Options) + "\n";
 

@@ -35,11 +35,27 @@ internal static partial class FigureSet
             yield return ($"{name}-scores-without-cheap-models", FiguresOf(board.WithoutCheapModels)?.Scores());
         }
 
-        yield return ("scores-by-problem", TileCharts.HeatMap(study, palette, ScoreTitle(study.Problems)));
+        yield return ("scores-by-problem", TileCharts.HeatMap(study, palette, ScoreTitle(study.Overview.Singles)));
+
+        HashSet<string> taken = ["scores-by-problem"];
+        foreach (var breakdown in study.Overview.Breakdowns.Where(breakdown => breakdown.IsShown))
+        {
+            var whose = breakdown.Optimiser is null ? null : $"of {breakdown.Optimiser}";
+            var name = Unique(taken, "scores", whose, "by", breakdown.Key);
+            yield return (name, BreakdownFigures.Of(breakdown, palette, ScoreTitle(breakdown.Problems)));
+        }
+
+        foreach (var one in study.Overview.Attainments)
+        {
+            var name = one.Leaderboard is { } place
+                ? $"leaderboard-{place}-attainment"
+                : Unique(taken, "attainment", one.Group, one.Dimension is null ? null : $"dimension {one.Dimension}");
+            yield return (name, AttainmentFigure.Of(study, one, palette));
+        }
 
         var maps = ThresholdMap.AllOf(study, results);
         List<string> entrants = [.. study.Manifest.Optimisers.Select(optimiser => optimiser.Label).Union(palette.Entrants)];
-        foreach (var (place, problem) in study.Problems.Index())
+        foreach (var (place, problem) in study.Problems.Index().IntersectBy(study.Overview.Singles, one => one.Item))
         {
             var name = Numbered("problem", place, problem.Label);
             var figures = new ProblemFigures(problem, palette, study.Assessed);
@@ -59,14 +75,24 @@ internal static partial class FigureSet
             }
         }
 
-        LeaderboardFigures? FiguresOf(Leaderboard? board) => board is null ? null : new(board, palette, ScoreTitle(board.Scored));
+        LeaderboardFigures? FiguresOf(Leaderboard? board) =>
+            board is null ? null : new(study, board, palette, ScoreTitle(board.Scored));
     }
 
     // The place in the study makes a name unique; the label's ASCII letters and digits only make it readable.
-    public static string Numbered(string prefix, int place, string label)
+    public static string Numbered(string prefix, int place, string label) => $"{prefix}-{place + 1}-{Slug(label)}".TrimEnd('-');
+
+    // A paper can refer to these by name whatever else is varied. A number is added only where two would be the same.
+    private static string Unique(HashSet<string> taken, params string?[] parts)
+    {
+        var name = string.Join('-', parts.OfType<string>().Select(Slug).Where(slug => slug.Length > 0));
+        return Enumerable.Range(1, taken.Count + 1).Select(copy => copy == 1 ? name : $"{name}-{copy}").First(taken.Add);
+    }
+
+    private static string Slug(string label)
     {
         var slug = string.Join('-', Words().Matches(label).Select(word => word.Value.ToLowerInvariant()));
-        return $"{prefix}-{place + 1}-{slug[..Math.Min(slug.Length, LongestSlug)]}".TrimEnd('-');
+        return slug[..Math.Min(slug.Length, LongestSlug)].TrimEnd('-');
     }
 
     [GeneratedRegex("[A-Za-z0-9]+")]

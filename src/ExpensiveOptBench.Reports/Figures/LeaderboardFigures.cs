@@ -5,7 +5,7 @@ using ExpensiveOptBench.Reports.Text;
 namespace ExpensiveOptBench.Reports.Figures;
 
 /// <summary>The figures that follow the scores of one leaderboard.</summary>
-internal sealed class LeaderboardFigures(Leaderboard board, Palette palette, string scoreTitle)
+internal sealed class LeaderboardFigures(ScoredStudy study, Leaderboard board, Palette palette, string scoreTitle)
 {
     private const int SolvedAt = 80;
     private const int MostProblemsInTitle = 3;
@@ -24,16 +24,13 @@ internal sealed class LeaderboardFigures(Leaderboard board, Palette palette, str
         foreach (var (row, standing) in board.Standings.Index())
         {
             var colour = palette.ColourOf(standing.Optimiser);
-            plot.Add(standing.Optimiser, plot.Dots(new(colour, Radius: 3.6, Opacity: 1), (standing.Score, row)), Whiskers());
-
-            object? Whiskers() => standing is { Low: { } low, High: { } high }
-                ? plot.Dots(new(colour, MarkerShape.Bar, Radius: 5), (low, row), (high, row))
-                    .Prepend(plot.Line(new(colour, 1.6), (low, row), (high, row)))
-                : null;
+            plot.AddEstimate(standing.Optimiser, colour, row, standing.Score, standing.Low, standing.High);
         }
 
         var hasIntervals = board.Standings.Any(standing => standing.Low is not null);
-        var caption = hasIntervals ? "Means, with 95% intervals over repeats." : "Too few repeats for intervals.";
+        var caption = hasIntervals
+            ? $"Means, with 95% intervals over {InstanceBlocks.NameOf(board.Instances)}."
+            : "Too few repeats for intervals.";
         return Titled(board.IsWithoutCheapModels ? "Scores without cheap models" : "Scores", caption, plot);
     }
 
@@ -74,8 +71,10 @@ internal sealed class LeaderboardFigures(Leaderboard board, Palette palette, str
 
     private Figure Titled(string subject, string caption, Plot plot)
     {
-        var problems = Wording.List(board.Problems.Select(Lettering.Short));
-        return board.Problems.Count <= MostProblemsInTitle
+        var problems = study.Overview.IsCrowded
+            ? study.Name(board.Problems)
+            : Wording.List(board.Problems.Select(Lettering.Short));
+        return board.Problems.Count <= MostProblemsInTitle || study.Overview.IsCrowded
             ? new($"{subject} on {problems}", caption, plot)
             : new($"{subject} on {board.Problems.Count} problems", $"{caption} The problems are {problems}.", plot);
     }

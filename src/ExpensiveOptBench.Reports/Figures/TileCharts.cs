@@ -1,4 +1,5 @@
 using ExpensiveOptBench.Reports.Figures.Drawing;
+using ExpensiveOptBench.Reports.Grouping;
 using ExpensiveOptBench.Reports.Scoring;
 using ExpensiveOptBench.Reports.Text;
 
@@ -13,30 +14,29 @@ internal static class TileCharts
 
     public static Figure? HeatMap(ScoredStudy study, Palette palette, string scoreTitle)
     {
-        ScoredProblem[] problems = [.. study.Problems.Where(problem => problem.Ranks)];
+        ScoredProblem[] problems = [.. study.Overview.Singles.Where(problem => problem.Ranks)];
         var entered = problems.SelectMany(problem => problem.Cells, (_, cell) => cell.Optimiser);
         List<string> entrants = [.. palette.Entrants.Intersect(entered)];
         Tile[] tiles =
         [
             .. from problem in problems.Index()
                from cell in problem.Item.Cells
-               let score = cell.Score ?? 0
-               let text = Math.Abs(score) < 1e4 ? Whole(score) : Wording.Number(score, 2)!
-               select new Tile(entrants.IndexOf(cell.Optimiser), problem.Index, text, Shade(score), Lightness(score) < 0.54),
+               select ScoreTile(entrants.IndexOf(cell.Optimiser), problem.Index, cell.Score ?? 0),
         ];
-        if (tiles.Length == 0)
-        {
-            return null;
-        }
+        var columns = Axis.Categories("Problem", problems.Select(problem => problem.Label));
+        return tiles.Length == 0 ? null : new(
+            "Scores by problem",
+            "Means over repeats. A gap is a problem that was not entered.",
+            DrawScores(entrants, columns, tiles, scoreTitle));
+    }
 
-        var plot = Draw(entrants, Axis.Categories("Problem", problems.Select(problem => problem.Label)), tiles);
-        plot.Legend.AddHeading(scoreTitle);
-        foreach (var score in (double[])[100, 75, 50, 25, 0])
-        {
-            plot.Legend.AddSwatch(Shade(score), Whole(score));
-        }
-
-        return new("Scores by problem", "Means over repeats. A gap is a problem that was not entered.", plot);
+    public static Plot Of(Breakdown breakdown, string scoreTitle)
+    {
+        List<string> entrants = [.. breakdown.Entrants];
+        var tiles = breakdown.Slices.SelectMany((slice, column) =>
+            slice.Scores.Select(one => ScoreTile(entrants.IndexOf(one.Optimiser), column, one.Score)));
+        var columns = Axis.Categories(breakdown.Key, breakdown.Slices.Select(slice => slice.Value));
+        return DrawScores(entrants, columns, [.. tiles], scoreTitle);
     }
 
     public static Plot? Wins(Leaderboard board)
@@ -66,6 +66,21 @@ internal static class TileCharts
             Whole(100 * (won + (pair.Level / 2.0)) / Contests(pair)),
             pair.Winner is null ? Palette.Grid : pair.Winner == own ? Better : Worse,
             IsDark: pair.Winner == own);
+    }
+
+    private static Tile ScoreTile(int row, int column, double score) =>
+        new(row, column, Math.Abs(score) < 1e4 ? Whole(score) : Wording.Number(score, 2)!, Shade(score), Lightness(score) < 0.54);
+
+    private static Plot DrawScores(List<string> entrants, Axis columns, Tile[] tiles, string scoreTitle)
+    {
+        var plot = Draw(entrants, columns, tiles);
+        plot.Legend.AddHeading(scoreTitle);
+        foreach (var score in (double[])[100, 75, 50, 25, 0])
+        {
+            plot.Legend.AddSwatch(Shade(score), Whole(score));
+        }
+
+        return plot;
     }
 
     // Halves round up, as on the page.

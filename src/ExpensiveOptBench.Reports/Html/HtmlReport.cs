@@ -14,7 +14,8 @@ internal static partial class HtmlReport
 {
     private static readonly string[] Scripts =
     [
-        "elements.js", "charts.js", "overall.js", "advice.js", "elapsed.js", "problem.js", "threshold.js", "record.js", "main.js",
+        "elements.js", "charts.js", "overall.js", "breakdown.js", "advice.js", "elapsed.js", "problem.js", "threshold.js",
+        "record.js", "main.js",
     ];
 
     // The default encoder escapes every character that could end the script element that holds the data.

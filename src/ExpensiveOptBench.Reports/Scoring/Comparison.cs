@@ -2,11 +2,13 @@ using ExpensiveOptBench.Reports.Statistics;
 
 namespace ExpensiveOptBench.Reports.Scoring;
 
-/// <summary>Two entrants' scores, compared repeat by repeat.</summary>
+/// <summary>Two entrants' scores, compared repeat by repeat, or instance by instance.</summary>
 /// <param name="First">The one with the higher mean score.</param>
 /// <param name="Second">The other.</param>
 /// <param name="Difference">The first's score less the second's.</param>
-/// <param name="Blocks">The same within each repeat that both have finished on every problem; null from fewer than two.</param>
+/// <param name="Blocks">
+/// The same within each instance, or each repeat that both have finished on every problem; null from fewer than two.
+/// </param>
 internal sealed record Comparison(string First, string Second, double Difference, SampleMean? Blocks)
 {
     /// <summary>The pairs of runs, by problem and repeat, in which the first scored more.</summary>
@@ -33,13 +35,22 @@ internal sealed record Comparison(string First, string Second, double Difference
 
     /// <param name="entrants">Their labels and scores, from the highest down.</param>
     /// <param name="problems">Those that the scores are means over.</param>
+    /// <param name="instances">The same in <see cref="InstanceBlocks"/>; null to compare repeat by repeat.</param>
     /// <param name="tolerance">The difference below which two are tied, however sure it is.</param>
     public static IReadOnlyList<Comparison> Among(
-        IReadOnlyList<(string Label, double Score)> entrants, IReadOnlyList<ScoredProblem> problems, double tolerance)
+        IReadOnlyList<(string Label, double Score)> entrants,
+        IReadOnlyList<ScoredProblem> problems,
+        IReadOnlyList<ScoredProblem[]>? instances,
+        double tolerance)
     {
         var rounding = ScoredProblem.RoundingOf(problems);
-        Comparison[] all =
-            [.. entrants.SelectMany((first, i) => entrants.Skip(i + 1).Select(second => Of(first, second, problems, rounding)))];
+        Side[] sides =
+        [
+            .. from entrant in entrants
+               let means = instances?.Select(block => block.Average(problem => problem[entrant.Label].Score!.Value)).ToArray()
+               select new Side(entrant.Label, entrant.Score, [.. problems.Select(problem => problem[entrant.Label])], means),
+        ];
+        Comparison[] all = [.. sides.SelectMany((first, i) => sides.Skip(i + 1).Select(second => Of(first, second, rounding)))];
         var adjusted = Holm.Adjust([.. all.Select(comparison => comparison.P)]);
 
         // Holm's procedure stops at this level: the p-values that it accepts lie below it, and the others above.
@@ -51,28 +62,40 @@ internal sealed record Comparison(string First, string Second, double Difference
 
     private static bool IsSignificant(double p) => p <= SampleMean.Significance;
 
-    private static Comparison Of(
-        (string Label, double Score) first,
-        (string Label, double Score) second,
-        IReadOnlyList<ScoredProblem> problems,
-        Rounding rounding)
+    private static Comparison Of(Side first, Side second, Rounding rounding)
     {
-        var pairs = (
-            from problem in problems
-            from run in problem[first.Label].Runs
-            let rival = problem[second.Label].ScoreIn(run.Row.Repeat)
-            where rival is not null
-            select (run.Row.Repeat, Own: run.Score!.Value, Rival: rival.Value)).ToList();
-        var blocks = pairs.GroupBy(pair => pair.Repeat, pair => pair.Own - pair.Rival)
-            .Where(block => block.Count() == problems.Count)
-            .Select(block => block.Average());
-        var signs = pairs.ToLookup(pair => rounding.Compare(pair.Own, pair.Rival));
+        Span<int> signs = [0, 0, 0];
+        foreach (var (own, rival) in first.Cells.Zip(second.Cells))
+        {
+            foreach (var run in own.Runs)
+            {
+                if (rival.ScoreIn(run.Row.Repeat) is { } score)
+                {
+                    signs[1 + rounding.Compare(run.Score!.Value, score)]++;
+                }
+            }
+        }
+
+        var blocks = first.ByInstance?.Zip(second.ByInstance!, (own, rival) => own - rival)
+            ?? first.Cells[0].Runs.Select(run => DifferenceIn(run.Row.Repeat, first.Cells, second.Cells)).OfType<double>();
         return new(first.Label, second.Label, Math.Max(0, first.Score - second.Score), SampleMean.Of([.. blocks], rounding))
         {
-            Ahead = signs[1].Count(),
-            Level = signs[0].Count(),
-            Behind = signs[-1].Count(),
+            Ahead = signs[2],
+            Level = signs[1],
+            Behind = signs[0],
         };
+    }
+
+    // Null unless both have finished the repeat on every problem.
+    private static double? DifferenceIn(int repeat, Cell[] own, Cell[] rival)
+    {
+        double? sum = 0;
+        for (var problem = 0; problem < own.Length; problem++)
+        {
+            sum += own[problem].ScoreIn(repeat) - rival[problem].ScoreIn(repeat);
+        }
+
+        return sum / own.Length;
     }
 
     // In an unfinished study the common repeats may tell another story than the scores, and then both must agree.
@@ -89,4 +112,6 @@ internal sealed record Comparison(string First, string Second, double Difference
                 : null,
         };
     }
+
+    private sealed record Side(string Label, double Score, Cell[] Cells, double[]? ByInstance);
 }

@@ -7,6 +7,7 @@ namespace ExpensiveOptBench.Reports.Scoring;
 internal sealed class ScoredProblem
 {
     private readonly Dictionary<string, Cell> cells;
+    private readonly double tolerance;
 
     /// <param name="entry">The problem.</param>
     /// <param name="runs">All its runs. Anchors and the best plan come from all, so that a subset moves no one's score.</param>
@@ -31,7 +32,7 @@ internal sealed class ScoredProblem
             .ToDictionary(cell => cell.Optimiser);
         Ranks = cells.Count > 0 && cells.Values.All(cell => cell.Score is not null);
         Cells = [.. Leaderboard.InOrder(cells.Values, cell => cell.Score ?? 100, cell => cell.Optimiser, Scale.Rounding)];
-        Leaderboard = Ranks ? new([this], study.Scoring.Tolerance) : null;
+        tolerance = study.Scoring.Tolerance;
     }
 
     public ProblemEntry Entry { get; }
@@ -50,7 +51,7 @@ internal sealed class ScoredProblem
     public bool Ranks { get; }
 
     /// <summary>The standings on this problem alone; null if it ranks no one.</summary>
-    public Leaderboard? Leaderboard { get; }
+    public Leaderboard? Leaderboard => field ??= Ranks ? new([this], tolerance) : null;
 
     public IEnumerable<ScoredRun> Runs => Cells.SelectMany(cell => cell.Runs);
 

@@ -1,3 +1,4 @@
+using ExpensiveOptBench.Reports.Grouping;
 using ExpensiveOptBench.Results;
 using ExpensiveOptBench.Results.Manifests;
 
@@ -48,6 +49,8 @@ internal sealed class ScoredStudy
 
     public IReadOnlyList<Standing> Overall => Leaderboards.Count > 0 ? Leaderboards[0].Standings : [];
 
+    public Overview Overview => field ??= new(this);
+
     public int RunCount => Problems.Sum(problem => problem.Runs.Count());
 
     public bool Assessed => Manifest.ImportedFrom is null;
@@ -59,12 +62,13 @@ internal sealed class ScoredStudy
     private IEnumerable<ScoredProblem[]> ProblemSets()
     {
         ScoredProblem[] ranking = [.. Problems.Where(problem => problem.Ranks)];
+        var places = ranking.Index().ToDictionary(one => one.Item, one => one.Index);
         return ranking
             .SelectMany(problem => problem.Cells, (_, cell) => cell.Optimiser)
             .Distinct()
             .Order(StringComparer.Ordinal)
             .Select(optimiser => ranking.Where(problem => problem.WasEnteredBy(optimiser)).ToArray())
-            .DistinctBy(set => string.Join(',', set.Select(problem => Array.IndexOf(ranking, problem))))
+            .DistinctBy(set => string.Join(',', set.Select(problem => places[problem])))
             .OrderByDescending(set => set.Length)
             .ThenByDescending(set => Leaderboard.EntrantsOf(set).Count());
     }

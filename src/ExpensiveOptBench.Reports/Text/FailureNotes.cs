@@ -13,23 +13,35 @@ internal static class FailureNotes
     private const int EntrantsShown = 5;
 
     /// <summary>Those on failed simulations.</summary>
-    public static IEnumerable<string> OfSimulations(ScoredStudy study) =>
-        study.Problems.SelectMany(problem => Evaluations(study, problem).Concat(Replications(problem)));
+    public static IEnumerable<string> OfSimulations(ScoredStudy study)
+    {
+        var causes = study.FailureCauses.ToLookup(cause => cause.Problem);
+        return !study.Overview.IsCrowded ? study.Problems.SelectMany(one => InSearches(one).Concat(Replications(one))) :
+        [
+            .. study.Digest("failed evaluations", study.Problems.SelectMany(InSearches)),
+            .. study.Digest("failed assessments", study.Problems.SelectMany(Replications)),
+        ];
 
+        IEnumerable<string> InSearches(ScoredProblem problem) => Evaluations(problem, causes[problem.Label]);
+    }
+
+    /// <summary>One for each entrant and problem, or in a crowded study one for each entrant.</summary>
     public static IEnumerable<string> OfRuns(ScoredStudy study) =>
         from problem in study.Problems
         from cell in problem.Cells
         where cell.Failed > 0
-        let causes = cell.Runs.Where(run => run.Failed).Select(run => CauseOf(run.Row)).Distinct().ToList()
-        select $"{cell.Optimiser} on {problem.Label} failed in {cell.Failed} of {Count(cell.Runs.Count, "run")}: "
-            + string.Join(" Also: ", causes.Take(CausesShown))
+        group (problem.Label, Cell: cell) by (cell.Optimiser, study.Overview.IsCrowded ? null : problem) into same
+        let runs = same.SelectMany(one => one.Cell.Runs).ToList()
+        let causes = runs.Where(run => run.Failed).Select(run => CauseOf(run.Row)).Distinct().ToList()
+        select $"{same.Key.Optimiser} on {study.Name(same.Select(one => one.Label))} failed in {runs.Count(run => run.Failed)} "
+            + $"of {Count(runs.Count, "run")}: {string.Join(" Also: ", causes.Take(CausesShown))}"
             + (causes.Count > CausesShown ? $" runs.parquet has {Count(causes.Count - CausesShown, "more cause")}." : "");
 
     public static string Whose(IReadOnlyList<FailureCause.Share> shares) =>
         string.Join(", ", shares.Take(EntrantsShown).Select(share => $"{share.Optimiser} {share.Count}"))
         + (shares.Count > EntrantsShown ? $", others {shares.Skip(EntrantsShown).Sum(share => share.Count)}" : "");
 
-    private static IEnumerable<string> Evaluations(ScoredStudy study, ScoredProblem problem)
+    private static IEnumerable<string> Evaluations(ScoredProblem problem, IEnumerable<FailureCause> commonest)
     {
         FailureCause.Share[] shares =
         [
@@ -44,7 +56,7 @@ internal static class FailureNotes
         }
 
         var failed = shares.Sum(share => share.Count);
-        var shown = study.FailureCauses.Where(cause => cause.Problem == problem.Label).Take(CausesShown).ToList();
+        var shown = commonest.Take(CausesShown).ToList();
         var causes = shown.Select(cause => $" {Count(cause.Count, "time")} ({Whose(cause.Optimisers)}): {Cause(cause.Cause)}");
         var rest = failed - shown.Sum(cause => cause.Count);
         yield return $"{failed} of {problem.Runs.Sum(run => run.Row.Evaluations)} evaluations of {problem.Label} failed, "

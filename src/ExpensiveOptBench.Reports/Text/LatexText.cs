@@ -3,6 +3,10 @@ namespace ExpensiveOptBench.Reports.Text;
 /// <summary>A document as LaTeX tables, to be included in a paper that loads booktabs. The notes become comments.</summary>
 internal static class LatexText
 {
+    // What the text block of the article class holds at this size, in characters and in rows beside a caption.
+    private const int PageWidth = 86;
+    private const int PageLength = 45;
+
     public static string Render(Document document)
     {
         List<string> lines = [$"% {Escape(document.Title)}: {document.Subtitle}", @"% Needs \usepackage{booktabs}."];
@@ -11,7 +15,9 @@ internal static class LatexText
         return string.Join('\n', lines) + "\n";
     }
 
-    public static string Render(TextTable table) =>
+    public static string Render(TextTable table) => string.Join("\n\n", table.Parts(PageWidth, PageLength).Select(Float));
+
+    private static string Float(TextTable table) =>
         $$"""
         \begin{table}
           \centering\footnotesize\setlength{\tabcolsep}{3pt}

@@ -5,13 +5,15 @@ namespace ExpensiveOptBench.Reports.Text;
 /// <summary>A document as GitHub-flavoured Markdown.</summary>
 internal static partial class MarkdownText
 {
+    private const int UsualWidth = 130;
+
     public static string Render(Document document)
     {
         List<string> lines = [$"# {Escape(document.Title)}", "", Escape(document.Subtitle) + "."];
-        foreach (var table in document.Tables)
+        foreach (var table in document.Tables.SelectMany(table => table.Parts(UsualWidth)))
         {
             lines.AddRange(["", $"## {Escape(table.Title)}", "", Escape(table.FullCaption), ""]);
-            lines.Add(Row(table.Columns.Select(column => column.Heading)));
+            lines.Add(Row(table.Columns.Select(column => Escape(column.Heading))));
             lines.Add(Row(table.Columns.Select(column => column.Numeric ? "---:" : ":---")));
             lines.AddRange(table.Rows.Select(row => Row(row.Select(Escape))));
         }

@@ -10,6 +10,9 @@ internal static class Notes
 {
     private const int AmpleRepeats = 20;
 
+    // COCO's own number.
+    private const int AmpleInstances = 15;
+
     public static IEnumerable<string> Of(ScoredStudy study) => [.. Caveats(study), .. FailureNotes.OfRuns(study)];
 
     /// <summary>All notes but those on failed runs.</summary>
@@ -17,16 +20,11 @@ internal static class Notes
     [
         .. Provenance(study),
         .. Repeats(study),
+        .. SweepNotes.OnIntervals(study),
         .. Anchors(study),
         .. Absentees(study),
-        .. study.Manifest.Skipped
-            .GroupBy(pair => (pair.Optimiser, pair.Reason), pair => pair.Problem)
-            .GroupBy(problems => (problems.Key.Reason, Problems: List(problems)), problems => problems.Key.Optimiser)
-            .Select(same => $"Skipped {List(same)} on {same.Key.Problems}: {Sentence(same.Key.Reason)}"),
-        .. study.Manifest.Variants
-            .GroupBy(pair => (pair.Optimiser, pair.Departure), pair => pair.Problem)
-            .Select(same => $"{same.Key.Optimiser} ran on {List(same)} as a variant of its published method: "
-                + Sentence(same.Key.Departure)),
+        .. study.Digest("skipped entrants", Skipped(study), most: study.Manifest.Optimisers.Count),
+        .. study.Digest("variants", Variants(study), most: study.Manifest.Optimisers.Count),
         .. PlanNotes.Of(study),
         .. FailureNotes.OfSimulations(study),
     ];
@@ -65,10 +63,9 @@ internal static class Notes
                 + $"stored before are those of {same.Key.Earlier}.";
         }
 
-        foreach (var problem in manifest.Problems.Where(problem => problem.History is not null))
+        foreach (var note in study.Digest("histories", Histories(manifest)))
         {
-            yield return $"Every run on {problem.Label} began with {Count(problem.History!.Evaluations, "earlier evaluation")} "
-                + "as its history, free of charge. Its scores cannot be compared with those of runs that began with none.";
+            yield return note;
         }
 
         if (Restarted(study) is [_, ..] cells)
@@ -83,6 +80,23 @@ internal static class Notes
         }
     }
 
+    private static IEnumerable<string> Histories(Manifest manifest) =>
+        from problem in manifest.Problems
+        where problem.History is not null
+        select $"Every run on {problem.Label} began with {Count(problem.History!.Evaluations, "earlier evaluation")} "
+            + "as its history, free of charge. Its scores cannot be compared with those of runs that began with none.";
+
+    private static IEnumerable<string> Skipped(ScoredStudy study) => study.Manifest.Skipped
+        .GroupBy(pair => (pair.Optimiser, pair.Reason), pair => pair.Problem)
+        .GroupBy(problems => (problems.Key.Reason, All: List(problems)))
+        .Select(same => $"Skipped {List(same.Select(problems => problems.Key.Optimiser))} on {study.Name(same.First())}: "
+            + Sentence(same.Key.Reason));
+
+    private static IEnumerable<string> Variants(ScoredStudy study) => study.Manifest.Variants
+        .GroupBy(pair => (pair.Optimiser, pair.Departure), pair => pair.Problem)
+        .Select(same => $"{same.Key.Optimiser} ran on {study.Name(same)} as a variant of its published method: "
+            + Sentence(same.Key.Departure));
+
     private static List<string> Restarted(ScoredStudy study) =>
     [
         .. from problem in study.Problems
@@ -90,13 +104,15 @@ internal static class Notes
            let restarted = cell.Runs.Count(run => run.Row.Restarts > 0)
            where restarted > 0
            group (Problem: problem.Label, Restarted: restarted, cell.Runs.Count) by cell.Optimiser into cells
-           select $"{cells.Key} on {List(cells.Select(one => one.Problem))} in {cells.Sum(one => one.Restarted)} of "
+           select $"{cells.Key} on {study.Name(cells.Select(one => one.Problem))} in {cells.Sum(one => one.Restarted)} of "
                + Count(cells.Sum(one => one.Count), "run"),
     ];
 
     private static IEnumerable<string> Repeats(ScoredStudy study)
     {
         var comparisons = study.Leaderboards.SelectMany(board => board.Comparisons).ToList();
+        var instances = study.Leaderboards.Count > 0 ? study.Leaderboards[0].Instances?.Count : null;
+        var block = instances is null ? "repeat" : "instance";
         if (comparisons.Count > 0 && comparisons.TrueForAll(pair => pair.Blocks is null))
         {
             yield return "Too few repeats to tell entrants apart: the tests need at least 2 that both have finished, so all are "
@@ -104,40 +120,50 @@ internal static class Notes
         }
         else if (comparisons.Exists(pair => pair is { Blocks.MayBeCoincidence: true, P: < 1 }))
         {
-            yield return "Too few repeats to tell some entrants apart: where the difference is the same in every repeat, the "
+            yield return $"Too few {block}s to tell some entrants apart: where the difference is the same in every {block}, the "
                 + $"tests need at least {SampleMean.EnoughWithoutSpread}.";
         }
 
-        if (study.Leaderboards.Count > 0 && study.Manifest.Repeats is > 1 and < AmpleRepeats and var repeats)
+        // Over many instances, a rare bad run has as many more chances to happen.
+        var runs = study.Manifest.Repeats * (instances ?? 1);
+        if (study.Leaderboards.Count > 0 && runs is > 1 and < AmpleRepeats && instances is null or < AmpleInstances)
         {
-            yield return $"With {repeats} repeats, a rare bad run may not have happened yet, and intervals and tests cannot "
-                + $"allow for it. Use {AmpleRepeats} or more for a result that you publish.";
+            yield return $"With {instances ?? runs} {block}s, a rare bad run may not have happened yet, and intervals and tests "
+                + $"cannot allow for it. Use {(instances is null ? AmpleRepeats : AmpleInstances)} or more for a result that "
+                + "you publish.";
         }
     }
 
-    private static IEnumerable<string> Anchors(ScoredStudy study)
+    private static IEnumerable<string> Anchors(ScoredStudy study) =>
+    [
+        .. Provisional(study),
+        .. study.Digest("problems that rank no one", Unranked(study)),
+        .. study.Digest("noisy scores", Noisy(study)),
+    ];
+
+    private static IEnumerable<string> Provisional(ScoredStudy study)
     {
         string[] provisional = [.. study.Problems.Where(p => p.Ranks && p.Scale.Provisional).Select(problem => problem.Label)];
         if (provisional.Length > 0)
         {
-            yield return $"Scores on {List(provisional)} are provisional: the anchors were estimated for this study, so they may "
-                + "move when runs are added.";
-        }
-
-        foreach (var problem in study.Problems.Where(problem => !problem.Ranks && problem.Cells.Count > 0))
-        {
-            var cause = problem.Scale.Baseline is null ? "it has no baseline"
-                : problem.Scale.Best is null ? "no plan is sound enough to set its best value"
-                : "its best value is no better than its baseline";
-            yield return $"{problem.Label} ranks no one, as {cause}. It is left out of the overall score.";
-        }
-
-        foreach (var problem in study.Problems.Where(one => one.Ranks && one.Scale.Noise > one.Scale.HalfSpan / 2))
-        {
-            yield return $"On {problem.Label}, a run's assessed value has a standard error of {Number(problem.Scale.Noise, 2)}, "
-                + "over a quarter of the distance between the anchors, so scores are largely noise. Raise finalReplications.";
+            yield return $"Scores on {study.Name(provisional)} are provisional: the anchors were estimated for this study, so "
+                + "they may move when runs are added.";
         }
     }
+
+    private static IEnumerable<string> Unranked(ScoredStudy study) =>
+        from problem in study.Problems
+        where !problem.Ranks && problem.Cells.Count > 0
+        let cause = problem.Scale.Baseline is null ? "it has no baseline"
+            : problem.Scale.Best is null ? "no plan is sound enough to set its best value"
+            : "its best value is no better than its baseline"
+        select $"{problem.Label} ranks no one, as {cause}. It is left out of the overall score.";
+
+    private static IEnumerable<string> Noisy(ScoredStudy study) =>
+        from problem in study.Problems
+        where problem.Ranks && problem.Scale.Noise > problem.Scale.HalfSpan / 2
+        select $"On {problem.Label}, a run's assessed value has a standard error of {Number(problem.Scale.Noise, 2)}, "
+            + "over a quarter of the distance between the anchors, so scores are largely noise. Raise finalReplications.";
 
     private static IEnumerable<string> Absentees(ScoredStudy study)
     {

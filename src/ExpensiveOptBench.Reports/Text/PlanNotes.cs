@@ -9,10 +9,22 @@ namespace ExpensiveOptBench.Reports.Text;
 internal static class PlanNotes
 {
     public static IEnumerable<string> Of(ScoredStudy study) =>
-        [.. study.Problems.SelectMany(problem => Of(study, problem)), .. BestPlans(study)];
+        [.. OfProblems(study), .. BestPlans(study), .. study.Digest("missing best plans", MissingPlans(study))];
 
-    private static IEnumerable<string> Of(ScoredStudy study, ScoredProblem problem) =>
-        [.. Limits(problem), .. Cliffs(study, problem), .. Gains(problem), .. PlayoffFailures(problem)];
+    // In a crowded study they go by kind, so that a rare kind is not lost among a common one.
+    private static IEnumerable<string> OfProblems(ScoredStudy study)
+    {
+        (string Topic, Func<ScoredProblem, IEnumerable<string>> Notes)[] kinds =
+        [
+            ("plans near or past a limit", Limits),
+            ("limits without a margin", problem => Cliffs(study, problem)),
+            ("infeasible plans that score best", Gains),
+            ("failures in play-offs", PlayoffFailures),
+        ];
+        return study.Overview.IsCrowded
+            ? kinds.SelectMany(kind => study.Digest(kind.Topic, study.Problems.SelectMany(kind.Notes)))
+            : study.Problems.SelectMany(problem => kinds.SelectMany(kind => kind.Notes(problem)));
+    }
 
     private static IEnumerable<string> Limits(ScoredProblem problem) =>
         from cell in problem.Cells
@@ -76,10 +88,13 @@ internal static class PlanNotes
             var wayOut = same.Key && study.Whole is { Complete: true, Shard: null }
                 ? " Run the study into this folder to value it on fresh replications."
                 : "";
-            yield return $"On {List(same.Select(problem => problem.Label))}, the best plan was chosen and valued on the same "
-                + $"replications, so luck flatters its value, and a provisional best anchor with it.{wayOut}";
+            yield return $"On {study.Name(same.Select(problem => problem.Label))}, the best plan was chosen and valued on the "
+                + $"same replications, so luck flatters its value, and a provisional best anchor with it.{wayOut}";
         }
+    }
 
+    private static IEnumerable<string> MissingPlans(ScoredStudy study)
+    {
         foreach (var problem in study.Problems.Where(problem => problem is { BestPlan: null, Entry.Threshold: null }))
         {
             if (problem.Entry.Playoff is { Plans: > 0 and var plans })

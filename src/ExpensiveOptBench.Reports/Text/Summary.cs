@@ -4,7 +4,7 @@ using static ExpensiveOptBench.Reports.Text.Wording;
 
 namespace ExpensiveOptBench.Reports.Text;
 
-/// <summary>What the text formats say: the leaderboards, each problem's values and best plan, and the notes.</summary>
+/// <summary>What the text formats say: leaderboards, scores by group, each problem's values and best plan, and notes.</summary>
 internal static class Summary
 {
     public static Document Of(ScoredStudy study) => new(
@@ -12,11 +12,12 @@ internal static class Summary
         Subtitle(study),
         [
             .. study.Leaderboards.SelectMany(board => Tables(study, board)),
-            .. ElapsedText.Table(study, study.Problems) is { } elapsed ? [elapsed] : Array.Empty<TextTable>(),
-            .. study.Problems.Where(problem => problem.Cells.Count > 0).Select(problem => Table(study, problem)),
-            .. study.Problems.Select(PlanText.Table).OfType<TextTable>(),
+            .. study.Overview.Breakdowns.Where(breakdown => breakdown.IsShown).Select(BreakdownText.Table),
+            .. ElapsedText.Table(study, study.Overview.Singles) is { } elapsed ? [elapsed] : Array.Empty<TextTable>(),
+            .. study.Overview.Singles.Where(problem => problem.Cells.Count > 0).Select(problem => Table(study, problem)),
+            .. study.Overview.Singles.Select(PlanText.Table).OfType<TextTable>(),
         ],
-        [.. Notes.Of(study)]);
+        [.. Notes.Of(study), .. SweepNotes.OnOmissions(study)]);
 
     public static string Subtitle(ScoredStudy study) =>
         $"{Count(study.Manifest.Optimisers.Count, "optimiser")}, {Count(study.Problems.Count, "problem")}, "
@@ -26,7 +27,7 @@ internal static class Summary
 
     public static TextTable Table(ScoredStudy study, Leaderboard board) => TextTable.Of(
         Title(study, board),
-        $"Score: 0 is a typical random point, 100 the best known{LogRemark(board)}.",
+        $"Score: 0 is a typical random point, 100 the best known{LogRemark(study, board)}.",
         board.Standings,
         (new("Rank"), Rank),
         (Column.Optimiser, standing => standing.Optimiser),
@@ -42,6 +43,9 @@ internal static class Summary
     {
         Remarks =
             [$"An = marks a tie with some entrant: no test tells them apart, or they differ by under {Number(board.Tolerance)}."],
+
+        // Varied entrants have long labels, and there may be many.
+        KeyColumns = study.Overview.Breakdowns.Count > 0 ? 2 : 0,
     };
 
     public static TextTable Table(ScoredStudy study, ScoredProblem problem) => TextTable.Of(
@@ -71,13 +75,13 @@ internal static class Summary
         board.WithoutCheapModels is { } others ? [Table(study, board), Table(study, others)] : [Table(study, board)];
 
     private static string Title(ScoredStudy study, Leaderboard board) =>
-        (board.Problems.Count == study.Problems.Count ? "Leaderboard" : $"Leaderboard on {List(board.Problems)}")
+        (board.Problems.Count == study.Problems.Count ? "Leaderboard" : $"Leaderboard on {study.Name(board.Problems)}")
         + (board.IsWithoutCheapModels ? ", without cheap models" : "");
 
-    private static string LogRemark(Leaderboard board) =>
+    private static string LogRemark(ScoredStudy study, Leaderboard board) =>
         board.Scored.Where(problem => problem.Scale.IsLog).Select(problem => problem.Label).ToList() is not [_, ..] logs ? ""
         : logs.Count == board.Scored.Count ? ", on the log scale"
-        : $", on the log scale for {List(logs)}";
+        : $", on the log scale for {study.Name(logs)}";
 
     private static string Caption(ScoredStudy study, ScoredProblem problem)
     {

@@ -6,11 +6,12 @@ namespace ExpensiveOptBench.Reports.Text;
 internal static class TerminalText
 {
     private const int UnlimitedWidth = 100_000;
+    private const int UsualWidth = 130;
 
     public static string Render(Document document)
     {
         List<string> lines = [$"{document.Title}: {document.Subtitle}"];
-        foreach (var table in document.Tables)
+        foreach (var table in document.Tables.SelectMany(table => table.Parts(UsualWidth)))
         {
             lines.AddRange(["", table.Title, table.Caption, .. table.Remarks]);
             lines.AddRange(Lines(table));
@@ -30,8 +31,8 @@ internal static class TerminalText
         foreach (var column in table.Columns)
         {
             var alignment = column.Numeric ? Justify.Right : Justify.Left;
-            grid.AddColumn(
-                new TableColumn(new Spectre.Console.Text(column.Heading)) { Alignment = alignment, Padding = new(0, 0, 1, 0) });
+            var heading = new Spectre.Console.Text(Wording.OneLine(column.Heading));
+            grid.AddColumn(new TableColumn(heading) { Alignment = alignment, Padding = new(0, 0, 1, 0) });
         }
 
         foreach (var row in table.Rows)

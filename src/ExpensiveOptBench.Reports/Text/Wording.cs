@@ -53,9 +53,9 @@ internal static partial class Wording
 
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string List(IEnumerable<string> items) => items.ToArray() switch
+    public static string List(IEnumerable<string> items, string conjunction = "and") => items.ToArray() switch
     {
-        [.. { Length: > 0 } others, var last] => $"{string.Join(", ", others)} and {last}",
+        [.. { Length: > 0 } others, var last] => $"{string.Join(", ", others)} {conjunction} {last}",
         var few => string.Concat(few),
     };
 

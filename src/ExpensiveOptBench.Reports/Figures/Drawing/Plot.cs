@@ -25,9 +25,10 @@ internal sealed class Plot(Axis across, Axis up, double width, double height)
     public static Plot Plane(Axis across, Axis up, int entries) =>
         new(across, up, UsualWidth, Math.Max(320, entries * Lettering.LineHeight));
 
-    public static Plot Rows(Axis across, IEnumerable<string> entrants)
+    public static Plot Rows(Axis across, IEnumerable<string> entrants, string? title = null)
     {
-        var rows = Axis.Entrants(entrants) with { HasGrid = true };
+        var rows = Axis.Entrants(entrants);
+        rows = rows with { HasGrid = true, Title = title ?? rows.Title };
         return new(across, rows, UsualWidth, Math.Max(4, rows.Ticks.Count) * RowHeight);
     }
 
@@ -37,6 +38,15 @@ internal sealed class Plot(Axis across, Axis up, double width, double height)
 
     /// <summary>Adds marks under a name, beneath all earlier ones, so that the leaders' stay in view.</summary>
     public void Add(string name, params object?[] content) => marks.Insert(0, Svg.Group("series", Svg.Title(name), content));
+
+    /// <summary>A dot in a row, with whiskers if it has an interval.</summary>
+    public void AddEstimate(string name, string colour, int row, double value, double? low, double? high) => Add(
+        name,
+        Dots(new(colour, Radius: 3.6, Opacity: 1), (value, row)),
+        (low, high) is ({ } from, { } to)
+            ? Dots(new(colour, MarkerShape.Bar, Radius: 5), (from, row), (to, row))
+                .Prepend(Line(new(colour, 1.6), (from, row), (to, row)))
+            : null);
 
     /// <summary>Bands lie under all marks.</summary>
     public void AddBand(string name, string colour, double opacity, IReadOnlyList<(double X, double Low, double High)> points)

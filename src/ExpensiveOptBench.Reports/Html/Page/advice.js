@@ -40,7 +40,10 @@ const longestBudget = board => Math.max(...problemsOf(board).map(problem => prob
  * @param {Board} board
  * @param {TimeBudget} time
  */
-const endsEarly = (board, time) => problemsOf(board).some(problem => affordable(board, time) < problem.cells[0].curve[1].spent);
+function endsEarly(board, time) {
+  const evaluations = affordable(board, time);
+  return problemsOf(board).some(problem => evaluations < problem.cells[0].curve[1].spent);
+}
 
 /**
  * @param {Checkpoint[]} points
@@ -110,7 +113,7 @@ function verdict(board, time, [best, ...others]) {
   if (close.length > 0) {
     sentences.push(`Within two standard errors of it: ${listed(close.map(other => other.optimiser))}.`);
   }
-  if (board.standings.some(standing => standing.low === null)) {
+  if (board.standings.some(standing => cellsOf(board, standing.optimiser).some(cell => cell.runs.length < 2))) {
     sentences.push("One repeat cannot say how sure that is.");
   }
   if (evaluations > longestBudget(board)) {

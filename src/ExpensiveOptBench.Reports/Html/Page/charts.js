@@ -54,6 +54,16 @@ function axis(title, more) {
 }
 
 /**
+ * Ticks for a logarithmic axis, on which plotly.js would label 20 and 200 alike as 2.
+ * @param {number} ratio Of the axis's ends.
+ */
+function logTicks(ratio) {
+  const tickvals = Array.from({ length: 16 }, (_, k) => 10 ** (k - 6))
+    .flatMap(power => (ratio > 1000 ? [1] : [1, 2, 5]).map(digit => Number((digit * power).toPrecision(1))));
+  return ratio > 5 ? { tickvals, ticktext: tickvals.map(String) } : {};
+}
+
+/**
  * Labels at whole numbers: on an axis of categories, plotly.js would take some for dates or numbers.
  * @param {string[]} labels
  * @param {boolean} downwards
@@ -118,21 +128,34 @@ function curve(optimiser, place, points) {
 }
 
 /**
- * @param {{optimiser: string, score: number, low: number | null, high: number | null, note?: string}[]} rows
+ * @param {(Estimate & {note?: string, colour?: string})[]} rows
  * @returns {Chart}
  */
 function intervalChart(rows) {
   const top = Math.max(100, ...rows.map(row => row.high ?? row.score));
   /** @type {Trace[]} */
-  const traces = rows.map(({ optimiser, score, low, high, note }, i) => ({
-    type: "scatter", mode: "markers", x: [score], y: [i], marker: { color: colourOf(optimiser), size: 10 },
-    error_x: { type: "data", array: [(high ?? score) - score], arrayminus: [score - (low ?? score)], color: colourOf(optimiser) },
+  const traces = rows.map(({ optimiser, score, low, high, note, colour = colourOf(optimiser) }, i) => ({
+    type: "scatter", mode: "markers", x: [score], y: [i], marker: { color: colour, size: 10 },
+    error_x: { type: "data", array: [(high ?? score) - score], arrayminus: [score - (low ?? score)], color: colour },
     hovertext: `${plain(optimiser)}: ${score.toFixed(1)}${note ?? ""}`, hoverinfo: "text",
   }));
   return { traces, layout: rowLayout(rows.map(row => row.optimiser), axis("Score", { range: [-0.02 * top, 1.02 * top] })) };
 }
 
 /** @typedef {{row: number, column: number, text: string, hover: string, colour: string, dark: boolean}} Tile */
+
+/**
+ * @param {number} row
+ * @param {number} column
+ * @param {number} score
+ * @param {string} name
+ * @returns {Tile}
+ */
+function scoreTile(row, column, score, name) {
+  const lightness = 96 - 66 * Math.min(1, score / 100) ** 1.5;
+  const colour = `hsl(207, 65%, ${lightness.toFixed()}%)`;
+  return { row, column, text: score.toFixed(), hover: `${plain(name)}: ${score.toFixed(1)}`, colour, dark: lightness < 54 };
+}
 
 /**
  * @param {string[]} rows

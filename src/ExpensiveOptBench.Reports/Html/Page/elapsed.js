@@ -42,10 +42,7 @@ function elapsedChart(all, counts) {
     line: { color: INK, width: 2, dash: DASHES[workerCounts.indexOf(workers) % DASHES.length] },
   }));
   const range = [first / 1.1, last * 1.1].map(seconds => Math.log10(seconds / UNITS[symbol]));
-  const tickvals = Array.from({ length: 16 }, (_, k) => 10 ** (k - 6))
-    .flatMap(power => (last / first > 1000 ? [1] : [1, 2, 5]).map(digit => Number((digit * power).toPrecision(1))));
-  const ticks = last / first > 5 ? { tickvals, ticktext: tickvals.map(String) } : {};
-  const xaxis = axis(`Elapsed time (${symbol})`, { type: "log", range, ...ticks });
+  const xaxis = axis(`Elapsed time (${symbol})`, { type: "log", range, ...logTicks(last / first) });
   const layout = { ...planeLayout(0, xaxis, axis("Score")), height: 460 };
   return { traces: [...elapsedLines(timed, UNITS[symbol]), ...key], layout };
 }

@@ -19,6 +19,9 @@ const at = selector => one(selector, HTMLElement);
 
 /** @type {Study} */
 const study = JSON.parse(at("#data").textContent ?? "");
+for (const cell of study.problems.flatMap(problem => problem.cells)) {
+  cell.curve = cell.points.map(([spent, seconds, score, error, rounds]) => ({ spent, seconds, score, error, rounds }));
+}
 
 /**
  * @template {keyof HTMLElementTagNameMap} K
@@ -89,7 +92,7 @@ function showTable(card, columns, rows) {
  */
 function showResults(card, table) {
   at(`${card} figcaption p`).textContent = table.caption;
-  const labels = table.columns.findIndex(column => !column.numeric);
+  const labels = table.columns.findIndex(column => !column.numeric && column.heading === "Optimiser");
   showTable(card, table.columns, table.rows.map(row => row.map((cell, i) => i === labels ? withSwatch(cell) : cell)));
   offerSaves(card, { LaTeX: () => saveText(`${at(card).id}.tex`, table.latex), CSV: () => saveText("cells.csv", study.csv) });
 }

@@ -7,6 +7,11 @@ function leaveOut(section) {
 
 at("#subtitle").textContent = study.subtitle;
 showOverall();
+if (study.breakdowns.length > 0) {
+  showBreakdowns(study.breakdowns);
+} else {
+  leaveOut("#breakdown");
+}
 if (study.boards.length > 0) {
   showAdvice();
 } else {
@@ -18,7 +23,7 @@ if (study.elapsed.length > 0) {
   leaveOut("#elapsed");
 }
 if (study.problems.length > 0) {
-  offer("#problem", study.problems.map(problem => problem.label), index => showProblem(study.problems[index]));
+  showProblems();
 } else {
   leaveOut("#problems");
 }

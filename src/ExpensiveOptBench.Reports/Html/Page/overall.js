@@ -1,20 +1,29 @@
 // The leaderboard, and the charts that span its problems.
 
 /** @param {Board} board */
-function boardName({ problems, isWithoutCheapModels }) {
-  const name = problems.length > 1 && problems.length === study.problems.length ? "all problems" : listed(problems);
-  return isWithoutCheapModels ? `${name}, without cheap models` : name;
-}
+const boardName = ({ name, isWithoutCheapModels }) => isWithoutCheapModels ? `${name}, without cheap models` : name;
+
+const problemByLabel = new Map(study.problems.map(problem => [problem.label, problem]));
 
 /** @param {Board} board */
-const problemsOf = board => study.problems.filter(problem => board.problems.includes(problem.label));
+const problemsOf = board => board.problems.flatMap(label => problemByLabel.get(label) ?? []);
+
+// The advice asks for each entrant's cells dozens of times.
+const cellsByBoard = new Map(study.boards.map(board => [board, byOptimiser(problemsOf(board).flatMap(one => one.cells))]));
+
+/** @param {Cell[]} cells */
+function byOptimiser(cells) {
+  /** @type {Map<string, Cell[]>} */
+  const own = new Map(cells.map(cell => [cell.optimiser, []]));
+  cells.forEach(cell => own.get(cell.optimiser)?.push(cell));
+  return own;
+}
 
 /**
  * @param {Board} board
  * @param {string} optimiser
  */
-const cellsOf = (board, optimiser) =>
-  problemsOf(board).flatMap(problem => problem.cells.filter(cell => cell.optimiser === optimiser));
+const cellsOf = (board, optimiser) => cellsByBoard.get(board)?.get(optimiser) ?? [];
 
 /**
  * The mean over problems, whose random numbers are independent.
@@ -84,13 +93,8 @@ function heatMapChart() {
   const problems = study.problems.filter(problem => problem.ranks);
   const entered = new Set(problems.flatMap(problem => problem.cells.map(cell => cell.optimiser)));
   const rows = colourOrder.filter(optimiser => entered.has(optimiser));
-  const tiles = problems.flatMap((problem, column) => problem.cells.map(cell => {
-    const score = cell.score ?? 0;
-    const lightness = 96 - 66 * Math.min(1, score / 100) ** 1.5;
-    const hover = `${plain(cell.optimiser)} on ${plain(problem.label)}: ${score.toFixed(1)}`;
-    const colour = `hsl(207, 65%, ${lightness.toFixed()}%)`;
-    return { row: rows.indexOf(cell.optimiser), column, text: score.toFixed(), hover, colour, dark: lightness < 54 };
-  }));
+  const tiles = problems.flatMap((problem, column) => problem.cells.map(cell =>
+    scoreTile(rows.indexOf(cell.optimiser), column, cell.score ?? 0, `${cell.optimiser} on ${problem.label}`)));
   return tileChart(rows, problems.map(problem => problem.label), tiles);
 }
 
@@ -120,6 +124,7 @@ function winsChart(board) {
 /** @param {Board} board */
 function showBoard(board) {
   showResults("#standings", board.table);
+  at("#intervals-over").textContent = board.intervalsOver;
   draw("#scores", intervalChart(board.standings));
   draw("#progress", progressChart(board));
   draw("#wins", winsChart(board));
@@ -141,6 +146,8 @@ function showOverall() {
     return;
   }
   at("#overall").classList.toggle("crowded", study.optimisers.length > 14);
+  at("#wins").classList.toggle("wide", study.isCrowded);
   offer("#board", study.boards.map(boardName), index => showBoard(study.boards[index]));
-  draw("#heat-map", heatMapChart());
+  draw("#heat-map", study.isCrowded ? null : heatMapChart());
+  showAttainment(study.attainments);
 }

@@ -33,8 +33,10 @@ function anchorLines({ baseline, best }, along) {
  * @returns {Chart}
  */
 function valueProgressChart(problem) {
-  const traces = problem.cells.flatMap((cell, place) => curve(cell.optimiser, place, cell.quartiles.flatMap((quartiles, k) =>
-    quartiles ? [{ x: cell.curve[k + 1].spent, low: quartiles[0], y: quartiles[1], high: quartiles[2] }] : [])));
+  const traces = problem.cells.flatMap((cell, place) => curve(cell.optimiser, place, cell.quartiles.flatMap((quartiles, k) => {
+    const [low, y = low, high = low] = quartiles ?? [];
+    return quartiles ? [{ x: cell.curve[k + 1].spent, low, y, high }] : [];
+  })));
   const layout = planeLayout(problem.cells.length, axis("Budget spent", { rangemode: "tozero" }), axis(valueTitle(problem)));
   return { traces, layout: { ...layout, ...anchorLines(problem, "y") } };
 }
@@ -145,4 +147,31 @@ function showProblem(problem) {
   showThreshold(problem.map);
   draw("#fidelities", fidelityChart(problem));
   showPlan(problem);
+}
+
+/**
+ * Whether a problem's label or group holds all the words. One like key=1 must be whole, or it would also find key=10.
+ * @param {Problem} problem
+ * @param {string[]} words In lower case.
+ */
+function matches({ label, group }, words) {
+  const text = ` ${label} ${group ?? ""} `.toLowerCase();
+  return words.every(word => text.includes(/=./.test(word) ? ` ${word} ` : word));
+}
+
+function showProblems() {
+  const search = one("#find", HTMLInputElement);
+  const list = () => {
+    const found = study.problems.filter(problem => matches(problem, search.value.toLowerCase().split(/\s+/)));
+    at("#found").textContent = `${found.length} of ${study.problems.length}`;
+
+    // The last problem stays on show, under its own name, while a word is half typed.
+    if (found.length > 0) {
+      offer("#problem", found.map(problem => problem.label), index => showProblem(found[index]));
+    }
+  };
+  at("#finder").hidden = !study.isCrowded;
+  search.placeholder = study.problems[study.problems.length - 1].label;
+  search.oninput = list;
+  list();
 }

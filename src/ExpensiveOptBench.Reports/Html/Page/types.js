@@ -5,10 +5,13 @@
  * @property {string} name
  * @property {string} subtitle
  * @property {boolean} assessed
+ * @property {boolean} isCrowded Whether it has too many problems to show side by side.
  * @property {string[]} optimisers
  * @property {{label: string, method: string, workers: number}[]} entrants The same, with what each is.
- * @property {Board[]} boards The overall leaderboards, then each problem's own.
+ * @property {Board[]} boards The overall leaderboards, then each problem's own unless it is one of a crowd.
  * @property {Problem[]} problems Those with a finished run.
+ * @property {Breakdown[]} breakdowns
+ * @property {Attainment[]} attainments
  * @property {Elapsed[]} elapsed The problems with elapsed times.
  * @property {string[]} notes
  * @property {{problem: string, optimiser: string, status: string, cause: string, repeats: number[]}[]} failures
@@ -20,12 +23,35 @@
 
 /**
  * @typedef {object} Board
+ * @property {string} name
  * @property {string[]} problems
+ * @property {string} intervalsOver
  * @property {boolean} isWithoutCheapModels
  * @property {number} tolerance
- * @property {{optimiser: string, score: number, low: number | null, high: number | null}[]} standings
+ * @property {Estimate[]} standings
  * @property {Comparison[]} comparisons
  * @property {TextTable} table
+ */
+
+/**
+ * @typedef {object} Breakdown
+ * @property {string} key
+ * @property {string | null} optimiser The varied optimiser whose option the key is.
+ * @property {{value: string, number: number | null, scores: Estimate[]}[]} slices
+ * @property {string[]} entrants
+ * @property {boolean} isShown Whether it has few enough values for a chart.
+ * @property {boolean} isScale
+ * @property {boolean} isLogarithmic
+ * @property {TextTable} table
+ */
+
+/**
+ * @typedef {object} Attainment
+ * @property {string} subject
+ * @property {string} caption
+ * @property {string} axisTitle
+ * @property {number[]} evaluations
+ * @property {{optimiser: string, shares: number[]}[]} curves
  */
 
 /**
@@ -42,6 +68,7 @@
 /**
  * @typedef {object} Problem
  * @property {string} label
+ * @property {string | null} group
  * @property {number} budget
  * @property {Variable[]} variables
  * @property {number | null} baseline
@@ -61,8 +88,9 @@
  * @property {string} optimiser
  * @property {number | null} score
  * @property {number | null} median
- * @property {Checkpoint[]} curve The start, then each checkpoint.
- * @property {(number[] | null)[]} quartiles Of the feasible values at each checkpoint.
+ * @property {number[][]} points The start, then each checkpoint: spent, seconds, score, error and rounds.
+ * @property {Checkpoint[]} curve The same by name, which elements.js adds.
+ * @property {(number[] | null)[]} quartiles Of the feasible values at each checkpoint; one number if all three are equal.
  * @property {number[]} spentByFidelity
  * @property {Run[]} runs
  */
@@ -115,6 +143,7 @@
  */
 
 /** @typedef {{label: string, table: TextTable, curves: ElapsedCurve[]}} Elapsed */
+/** @typedef {{optimiser: string, score: number, low: number | null, high: number | null}} Estimate */
 /** @typedef {{heading: string, numeric?: boolean}} Column */
 /** @typedef {{title: string, caption: string, columns: Column[], rows: string[][], latex: string}} TextTable */
 /** @typedef {{name: string, min: number, max: number, scale: string, choices: string[] | null}} Variable */
