@@ -65,7 +65,10 @@ internal sealed class KurobakoProblem : IProblem, IDisposable
     private static List<long> Ladder(JsonElement offered)
     {
         var isList = offered.ValueKind == JsonValueKind.Array;
-        List<long> listed = [.. isList ? offered.EnumerateArray().Select(Step) : [Step(offered)]];
+
+        // Step 0 is a warm start, which would cost nothing, so it is no fidelity.
+        List<long> listed =
+            [.. isList ? offered.EnumerateArray().Where(step => step.GetRawText() != "0").Select(Step) : [Step(offered)]];
         List<long> ladder = [listed.DefaultIfEmpty(1).Max()];
         while (ladder.Count < MostFidelities && Latest(ladder[^1] / StepRatio) is > 0 and var step)
         {

@@ -1,7 +1,7 @@
 namespace ExpensiveOptBench.Optimisers.External;
 
 /// <summary>A solver for kurobako. Its steps are the fidelities, from the cheapest up, and it is told the merit.</summary>
-[Optimiser("kurobako", "1.0", "A solver written for kurobako's protocol.", DependsOnPlatform = true)]
+[Optimiser("kurobako", "1.1", "A solver written for kurobako's protocol.", DependsOnPlatform = true)]
 internal sealed class KurobakoSolver(OptimiserContext context, ProgramOptions options) : LoopOptimiser(context), IDisposable
 {
     private const int SolverId = 0;
@@ -30,7 +30,7 @@ internal sealed class KurobakoSolver(OptimiserContext context, ProgramOptions op
         {
             var (id, point, step) = Exchange(NextTrial);
             var observation = await Evaluate(point, Context.Task.Fidelities[^step]);
-            Exchange(() => Report(id, step, observation));
+            Exchange(() => Report(id, step, observation.Failed ? [] : [observation.Merit]));
         }
     }
 
@@ -68,11 +68,15 @@ internal sealed class KurobakoSolver(OptimiserContext context, ProgramOptions op
             var reply = program.Expect("ASK_REPLY");
             nextTrialId = reply.NextTrialId;
 
-            // A trial without a next step has been pruned.
+            // A trial without a next step has been pruned. Step 0 asks for a free value from an earlier task, and there is none.
             var trial = reply.Trial ?? throw new ProgramFaultException("sent an ASK_REPLY without a trial.");
-            if (trial.NextStep is { } step)
+            if (trial.NextStep == 0)
             {
-                return (trial.Id, ToPoint(trial.Params), (int)Math.Clamp(step, 1, (ulong)LastStep));
+                Report(trial.Id, 0, []);
+            }
+            else if (trial.NextStep is { } step)
+            {
+                return (trial.Id, ToPoint(trial.Params), (int)Math.Min(step, (ulong)LastStep));
             }
         }
     }
@@ -94,9 +98,8 @@ internal sealed class KurobakoSolver(OptimiserContext context, ProgramOptions op
         return Space.Repair(x);
     }
 
-    private KurobakoMessage Report(ulong id, int step, Observation observation)
+    private KurobakoMessage Report(ulong id, int step, double[] values)
     {
-        double[] values = observation.Failed ? [] : [observation.Merit];
         program.Send(new { Type = "TELL_CALL", SolverId, Trial = new { Id = id, Values = values, CurrentStep = step } });
         return program.Expect("TELL_REPLY");
     }

@@ -46,6 +46,16 @@ public sealed class KurobakoTests : IDisposable
             Told().Select(told => $"{told.GetProperty("id")}:{told.GetProperty("current_step")}"));
     }
 
+    [Fact]
+    public void A_warm_start_costs_nothing_and_is_told_step_0_without_a_value()
+    {
+        var trial = Solve("warm", budget: 2);
+
+        Assert.Equal([0, 0], trial.Evaluations.Select(one => one.Fidelity));
+        Assert.Equal([0, 0, 0, 2, 2], Told().Select(told => told.GetProperty("current_step").GetInt32()));
+        Assert.All(Told().Take(3), told => Assert.Equal(0, told.GetProperty("values").GetArrayLength()));
+    }
+
     [Theory]
     [InlineData("outside", "suggested 4 for \"n\"")]
     [InlineData("narrow", "lacks the capability UNIFORM_DISCRETE")]
@@ -56,6 +66,7 @@ public sealed class KurobakoTests : IDisposable
     [Theory]
     [InlineData("1", "high 1")]
     [InlineData("100", "high 1, step-33 0.33, step-11 0.11, step-3 0.03")]
+    [InlineData("[0, 3, 10]", "high 1, step-3 0.3")]
     [InlineData("[4, 12, 36, 40]", "high 1, step-12 0.3, step-4 0.1")]
     public void A_problem_has_inclusive_bounds_and_its_steps_as_fidelities(string steps, string fidelities)
     {

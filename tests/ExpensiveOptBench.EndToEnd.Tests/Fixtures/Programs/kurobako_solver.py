@@ -34,6 +34,7 @@ with open("told.txt", "w") as told:
         elif call["type"] == "ASK_CALL":
             number = call["next_trial_id"]
             step = [1, None, problem["steps"]][number % 3] if mode == "halving" else problem["steps"]
+            step = 0 if mode == "warm" and number < 3 else step
             trial = {"id": number, "params": [draw(variable) for variable in problem["params_domain"]], "next_step": step}
             send("ASK_REPLY", trial=trial, next_trial_id=number + 1)
         else:
