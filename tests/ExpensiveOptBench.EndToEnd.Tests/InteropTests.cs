@@ -68,6 +68,8 @@ public sealed class InteropTests(InteropTests.Stored stored) : IClassFixture<Int
         foreach (var (repeat, block) in blocks.Index())
         {
             var lines = block.TrimEnd().Split('\n').Select(line => line.Split(' ')).ToList();
+            Assert.Equal("1", lines[0][0]);
+            lines.RemoveAll(cells => cells[2] == "None");
             Assert.Equal(
                 Tables.Query(stored.Folder, $"select spent, {columns} run_id = 'branin/random/00{repeat}'"),
                 lines.Select(cells => $"{cells[0]}|{cells[1]}|[{cells[2]},{cells[3]}]"));

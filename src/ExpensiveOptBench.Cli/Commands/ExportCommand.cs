@@ -10,6 +10,7 @@ internal sealed class ExportCommand : Command
     private readonly Argument<string> folder = CommonOptions.Results();
     private readonly Option<string> format = CommonOptions.Format(Ioh, "expobench", Json);
     private readonly Option<string> output = FolderOptions.Output("A new folder for the files.");
+    private readonly Option<string> studyFolder = FolderOptions.StudyFolder();
     private readonly Option<bool> assessed = new("--assessed")
     {
         Description = "For IOHprofiler: write the assessed recommendations in place of the noisy evaluations.",
@@ -19,7 +20,7 @@ internal sealed class ExportCommand : Command
         : base("export", "Write stored results as IOHprofiler's or EXPObench's files, or as JSON.")
     {
         Add(folder);
-        Array.ForEach<Option>([format, output, assessed], Add);
+        Array.ForEach<Option>([format, output, assessed, studyFolder], Add);
         SetAction(Run);
     }
 
@@ -29,7 +30,7 @@ internal sealed class ExportCommand : Command
         var target = parsed.GetRequiredValue(output);
         if (parsed.GetValue(format) == Ioh)
         {
-            Terminal.Warn(IohExport.Write(results, target, parsed.GetValue(assessed)));
+            Terminal.Warn(IohExport.Write(results, target, parsed.GetValue(assessed), parsed.GetValue(studyFolder)));
         }
         else if (parsed.GetValue(format) == Json)
         {

@@ -19,7 +19,7 @@ internal sealed class ImportCommand : Command
         Add(output);
         SetAction(parsed =>
         {
-            ExpoBenchImport.Write(parsed.GetRequiredValue(logs), parsed.GetRequiredValue(output));
+            Terminal.Warn(ExpoBenchImport.Write(parsed.GetRequiredValue(logs), parsed.GetRequiredValue(output)));
             using var results = ResultsFolder.Open(parsed.GetRequiredValue(output));
             Conclusion.Show(results);
             return ExitCode.Done;

@@ -21,6 +21,9 @@ internal static class ExpoBench
     public const string IterationsEnding = "_iters.csv";
     public const string SummaryEnding = "_summ.csv";
 
+    /// <summary>Our own file of every evaluation, for a run whose iterations are not just those.</summary>
+    public const string EvaluationsEnding = "_evals.csv";
+
     public static IReadOnlyList<string> IterationColumns { get; } =
     [
         Approach, Problem, Experiment, Index, EvaluationTime, ModelTime, Fitness, Point, "iter_best_fitness", "iter_best_x",

@@ -9,11 +9,13 @@ internal static class ExpoBenchImport
 {
     private const int Checkpoints = 10;
 
-    public static void Write(IReadOnlyList<string> paths, string folder)
+    /// <summary>Returns what had to be assumed, as warnings.</summary>
+    public static List<string> Write(IReadOnlyList<string> paths, string folder)
     {
+        List<string> warnings = [];
         var logged = ExpoBenchLog.Read(paths);
         RefuseCopies(logged);
-        var problems = logged.GroupBy(run => run.Problem).Select(runs => Describe([.. runs]))
+        var problems = logged.GroupBy(run => run.Problem).Select(runs => Describe([.. runs], warnings))
             .ToDictionary(one => one.Entry.Label);
         var runs = logged.GroupBy(run => (run.Problem, run.Approach)).SelectMany(Number)
             .OrderBy(one => one.Key.Id, StringComparer.Ordinal).ToList();
@@ -25,6 +27,7 @@ internal static class ExpoBenchImport
             tables.Commit();
             manifest.Write(draft);
         });
+        return warnings;
     }
 
     // Two of our own exports may use the same id for different runs, so a copy is known by its first evaluation too.
@@ -71,7 +74,7 @@ internal static class ExpoBenchImport
         };
     }
 
-    private static ImportedProblem Describe(List<LoggedRun> runs)
+    private static ImportedProblem Describe(List<LoggedRun> runs, List<string> warnings)
     {
         var all = runs.SelectMany(run => run.Iterations).ToList();
         if (all.Find(one => one.X.Length != all[0].X.Length) is { } odd)
@@ -82,6 +85,7 @@ internal static class ExpoBenchImport
         }
 
         List<ObservedVariable> columns = [.. all[0].X.Select((_, j) => Column($"x{j}", all.ConvertAll(one => one.X[j])))];
+        warnings.AddRange(Doubts(runs[0].Problem, columns));
         var budget = runs.Max(run => run.Iterations.Sum(one => one.Fidelity.Cost));
         List<FidelityEntry> fidelities =
             [.. all.Select(one => one.Fidelity).Distinct().OrderByDescending(fidelity => fidelity.Cost)];
@@ -97,11 +101,24 @@ internal static class ExpoBenchImport
             all.Index().ToDictionary(one => one.Item, one => columns.Select(column => column.Values[one.Index]).ToArray()));
     }
 
-    private static ObservedVariable Column(string name, List<string> cells)
-    {
-        List<double> numbers = [.. cells.Select(PythonList.Number).OfType<double>()];
-        return numbers.Count == cells.Count
-            ? ObservedVariable.OfNumbers(name, numbers)
+    // EXPObench writes None for a variable that is inactive, and pandas turns that into nan. Among words it may be a choice.
+    private static ObservedVariable Column(string name, List<string> cells) =>
+        cells.TrueForAll(cell => cell is "None" or "nan" || PythonList.Number(cell) is not null)
+            ? ObservedVariable.OfNumbersWithGaps(name, cells.ConvertAll(PythonList.Number))
             : ObservedVariable.OfCategories(name, cells);
+
+    private static IEnumerable<string> Doubts(string problem, List<ObservedVariable> columns)
+    {
+        List<string> Names(Func<Variable, bool> chosen) =>
+            [.. columns.Select(column => column.Variable).Where(chosen).Select(variable => variable.Name)];
+        if (Names(variable => variable.Start is not null) is [_, ..] inactive)
+        {
+            yield return $"\"{problem}\": where a variable is None, the median of its numbers stands in: {Export.Some(inactive)}.";
+        }
+
+        if (Names(variable => variable.Choices.Any(choice => PythonList.Number(choice) is not null)) is [_, ..] mixed)
+        {
+            yield return $"\"{problem}\": variables that mix words and numbers are taken for categories: {Export.Some(mixed)}.";
+        }
     }
 }

@@ -28,7 +28,7 @@ internal static class ExpoBenchLog
 
     /// <param name="paths">Files, and folders to search for them.</param>
     public static List<LoggedRun> Read(IEnumerable<string> paths) =>
-        [.. paths.SelectMany(Files).DistinctBy(Path.GetFullPath).SelectMany(ReadFile)];
+        [.. paths.SelectMany(Files).Select(Fullest).DistinctBy(Path.GetFullPath).SelectMany(ReadFile)];
 
     private static IEnumerable<string> Files(string path) =>
         !Directory.Exists(path) ? [path]
@@ -36,6 +36,12 @@ internal static class ExpoBenchLog
             ? found.Order(StringComparer.Ordinal)
             : throw new InputException(
                 $"{path}: holds no file whose name ends in {ExpoBench.IterationsEnding}. Give EXPObench's logs.");
+
+    private static string Fullest(string path) =>
+        path.EndsWith(ExpoBench.IterationsEnding, StringComparison.Ordinal)
+        && path[..^ExpoBench.IterationsEnding.Length] + ExpoBench.EvaluationsEnding is var fuller && File.Exists(fuller)
+            ? fuller
+            : path;
 
     private static IEnumerable<LoggedRun> ReadFile(string path)
     {
@@ -83,12 +89,22 @@ internal static class ExpoBenchLog
         double? Optional(string column) => table.Has(column) ? Number(row, column) : null;
         var index = row.Integer(ExpoBench.Index);
         var cost = Optional(ExpoBench.Cost) ?? 1;
+        if (cost == 0)
+        {
+            throw row.Error(
+                "the row stands for a unit of budget, and not for an evaluation. "
+                + $"Put the export's file whose name ends in {ExpoBench.EvaluationsEnding} beside this one, or give that.");
+        }
+
         return new(
             row,
             index,
-            PythonList.Parse(row.Text(ExpoBench.Point)) is [_, ..] x
-                ? x
-                : throw row.Error(ExpoBench.Point, "is no list. Write it as [1, 2.5]."),
+            PythonList.Parse(row.Text(ExpoBench.Point)) switch
+            {
+                null or [] => throw row.Error(ExpoBench.Point, "is no list. Write it as [1, 2.5]."),
+                var x when x.Contains("...") => throw row.Error(ExpoBench.Point, "was cut short. Log the whole point."),
+                var x => x,
+            },
             sign * Number(row, ExpoBench.Fitness),
             new(
                 table.Has(ExpoBench.Fidelity) ? Label(row, ExpoBench.Fidelity) : Fidelity.High.Name,
@@ -104,7 +120,13 @@ internal static class ExpoBenchLog
 
     // Python writes a decimal point, so 1.234 is never in doubt. Other spellings come from a spreadsheet.
     private static double? Number(CsvRow row, string column) =>
-        PythonList.Number(row.Text(column)) ?? LoggedNumber.Of(row, column);
+        PythonList.Number(row.Text(column)) ?? PythonList.Unwrap(row.Text(column)) switch
+        {
+            null => LoggedNumber.Of(row, column),
+            [var only] when PythonList.Number(only) is { } number => number,
+            [var only] when LoggedNumber.IsMissing(only) => null,
+            _ => throw row.Error(column, "does not hold one number. Keep one, as in 3.5 or [3.5]."),
+        };
 
     private static string Label(CsvRow row, string column) =>
         row.Text(column) is [_, ..] text ? ExpoBench.Restore(text) : throw row.Error($"\"{column}\" is empty. Give it a name.");

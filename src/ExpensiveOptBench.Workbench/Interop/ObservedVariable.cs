@@ -14,6 +14,14 @@ internal sealed record ObservedVariable(Variable Variable, IReadOnlyList<double>
             whole ? Variable.Integer(name, (long)min, (long)max, scale) : Variable.Continuous(name, min, max, scale), values);
     }
 
+    /// <summary>As in our own tables, an inactive variable holds its start value. That is the median of those seen.</summary>
+    public static ObservedVariable OfNumbersWithGaps(string name, IReadOnlyList<double?> values)
+    {
+        List<double> seen = [.. values.OfType<double>().DefaultIfEmpty(0).Order()];
+        var (variable, start) = (OfNumbers(name, seen).Variable, seen[(seen.Count - 1) / 2]);
+        return new(values.Contains(null) ? variable.StartingAt(start) : variable, [.. values.Select(value => value ?? start)]);
+    }
+
     public static ObservedVariable OfCategories(string name, IReadOnlyList<string> cells)
     {
         List<string> choices = [.. cells.Distinct().Order(StringComparer.Ordinal)];
