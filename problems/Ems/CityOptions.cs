@@ -46,7 +46,8 @@ internal abstract record CityOptions : IValidatableObject
 
     public bool NamesOwnCity() => Stations is not null || Calls is not null;
 
-    public City CreateCity(ulong instance) => NamesOwnCity() ? UserCity.Create(this) : SeededCity.Create(instance, CallsPerDay);
+    public City CreateCity(ulong instance, Supervisor? supervisor = null) =>
+        NamesOwnCity() ? UserCity.Create(this, supervisor ?? new()) : SeededCity.Create(instance, CallsPerDay);
 
     public int FleetFor(City city) =>
         Fleet ?? (city.Stations[0].Vehicles is null

@@ -46,7 +46,7 @@ internal sealed class EmsProblem : IProblem, ITimed
 
     public EmsProblem(ProblemContext context, EmsOptions options)
     {
-        var (city, mission) = (options.CreateCity(context.Instance), new Mission());
+        var (city, mission) = (options.CreateCity(context.Instance, context.Supervisor), new Mission());
         (objective, districts, vehicles) = (options.Objective, DistrictsOf(city, options), new int[city.Stations.Length]);
         (service, analytic) = (new(city, mission), new(() => new(city, mission)));
         Info = new(PlansFor(options.FleetFor(city), options.DistrictLimit))

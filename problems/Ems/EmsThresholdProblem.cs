@@ -20,7 +20,7 @@ internal sealed class EmsThresholdProblem : IProblem, ITimed
 
     public EmsThresholdProblem(ProblemContext context, EmsThresholdOptions options)
     {
-        var city = options.CreateCity(context.Instance);
+        var city = options.CreateCity(context.Instance, context.Supervisor);
         var fleet = options.FleetFor(city);
         vehicles = [.. city.Stations.Select((station, turn) => options.Fleet is null && station.Vehicles is { } listed
             ? listed

@@ -8,6 +8,9 @@ internal static class DistrictFiles
     private const int MaxCases = 20_000_000;
     private const int MaxDays = 3660;
 
+    // Hardly a patient is still in a bed this long after infection, so older cases leave nothing to calibrate.
+    private const int DaysOfEffect = 60;
+
     private static readonly string[] CaseColumns = ["date", "age", "sex", "cases"];
     private static readonly string[] BedColumns = ["date", "intensive", "ventilated"];
 
@@ -45,6 +48,15 @@ internal static class DistrictFiles
         {
             throw new InputException(
                 $"{caseTable.Path}: no case before {Iso(last)}, the last day of {bedTable.Path}. Give files for one period.");
+        }
+
+        var firstCount = beds.Min(count => count.Day);
+        if (cases.Where(row => row.Cases > 0 && row.Day < last).Max(row => row.Day) is var latest
+            && firstCount - latest > DaysOfEffect)
+        {
+            throw new InputException(
+                $"{caseTable.Path}: the last case that counts is on {Iso(latest)}, but {bedTable.Path} starts "
+                + Invariant($"{firstCount - latest} days later, on {Iso(firstCount)}. Give files for one period."));
         }
 
         return new(

@@ -56,9 +56,11 @@ public sealed class CommandLineTests : IDisposable
                 "json")
             .Expect(0)
             .Json[0];
-        var over = Eob.Run(scratch, "eval", "ems", "--at", "district1=8,district2=8", "--format", "json").Expect(0).Json[0];
+        var partial = Eob.Run(scratch, "eval", "ems", "--at", "district1=8,district2=8", "--format", "json").Expect(0);
+        var over = partial.Json[0];
 
         Assert.Equal(2, noisy.GetProperty("sd").GetDouble(), 0.1);
+        Assert.Contains("start values: district3=2, district4=2,", partial.Errors);
         Assert.False(over.GetProperty("feasible").GetBoolean());
         Assert.InRange(over.GetProperty("outputs").GetProperty("survival").GetProperty("mean").GetDouble(), 0, 1);
     }

@@ -60,6 +60,8 @@ public sealed class StudyFileTests : IDisposable
     [InlineData(""" "shape": "round" """, "\"shape\" must be one of flat, very-round, not \"round\"")]
     [InlineData(""" "size": 0.5 """, "\"size\" must be a number from 1 up to 9, not 0.5")]
     [InlineData(""" "size": "2" """, "Write it without quotes")]
+    [InlineData(""" "size": "120,000,000" """, "no commas")]
+    [InlineData(""" "size": "0,5" """, "a point for decimals")]
     [InlineData(""" "size": 2, "size": 3 """, "given twice")]
     [InlineData(""" "counts": [1, 2.5] """, "an item of \"counts\" must be a whole number")]
     [InlineData(""" "size": 9 """, "problem \"line\": the plug-in threw InvalidOperationException: too long")]

@@ -12,7 +12,8 @@ internal static class CallsFile
     /// <param name="path">The file.</param>
     /// <param name="map">The map that the city's files share.</param>
     /// <param name="callsPerDay">The rate, if the user has stated it. The calls may then be just a sample.</param>
-    public static CallHistory Read(string path, MapReader map, double? callsPerDay)
+    /// <param name="supervisor">Hears of what is assumed for want of a column.</param>
+    public static CallHistory Read(string path, MapReader map, double? callsPerDay, Supervisor supervisor)
     {
         var table = CsvTable.Read(path);
         var positions = map.Read(table);
@@ -22,8 +23,26 @@ internal static class CallsFile
         DateTime[]? dates = date is null ? null : [.. table.Rows.Select(row => row.Timestamp(date).DateTime)];
         var hours = Hours(table, clock, dates);
         callsPerDay ??= dates is null ? null : Rate(table, dates);
+        if (callsPerDay is null)
+        {
+            supervisor.Warn(
+                Invariant($"{path}: no column gives the calls' dates, so {Demand.UsualCallsPerDay} calls a day are assumed. ")
+                + $"The columns are {string.Join(", ", table.Columns.Take(12))}. "
+                + "Name that of the dates \"time\" or \"date\", or set option \"callsPerDay\".");
+        }
+        else if (hours is null && table.Columns.FirstOrDefault(name => time is null && SuggestsTime(name)) is { } unread)
+        {
+            supervisor.Warn(
+                $"{path}: column \"{unread}\" is not read, so a usual day's pattern of calls is assumed. "
+                + "If it says when the calls came, name it \"time\" or \"hour\".");
+        }
+
         return new([.. positions.Select((at, i) => new PastCall(at, hours?[i]))], callsPerDay);
     }
+
+    private static bool SuggestsTime(string column) =>
+        column.Contains("time", StringComparison.OrdinalIgnoreCase)
+        || column.Contains("hour", StringComparison.OrdinalIgnoreCase);
 
     private static int[]? Hours(CsvTable table, string? clock, DateTime[]? dates)
     {

@@ -43,7 +43,7 @@ internal static class StationsFile
         }
 
         var lines = new Dictionary<string, int>();
-        return [.. table.Rows.Select(row => Label(row, column) is var name && lines.TryAdd(Key(name), row.Line)
+        return [.. table.Rows.Zip(Labels(table, column), (row, name) => lines.TryAdd(Key(name), row.Line)
             ? name
             : throw row.Error(column, Invariant($"is also on line {lines[Key(name)]}. Give each station a name of its own.")))];
     }
@@ -51,15 +51,16 @@ internal static class StationsFile
     // Each district keeps the spelling of its first row.
     private static string[] DistrictsIn(CsvTable table)
     {
-        string[] written = [.. table.Rows.Select(row => Label(row, "district"))];
+        var written = Labels(table, "district");
         var spellings = written.DistinctBy(Key).ToDictionary(Key);
         return Array.ConvertAll(written, district => spellings[Key(district)]);
     }
 
     // Labels become the names of variables, which must fit on one line.
-    private static string Label(CsvRow row, string column) => row.Text(column) is { Length: > 0 } text
-        ? string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries))
-        : throw row.Error(column, "must be filled. Fill it in, or remove the column.");
+    private static string[] Labels(CsvTable table, string column) =>
+        [.. table.Rows.Zip(table.Labels(column), (row, text) => text.Length > 0
+            ? string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries))
+            : throw row.Error(column, "must be filled. Fill it in, or remove the column."))];
 
     private static string Key(string label) => label.TrimEnd('.').ToUpperInvariant();
 

@@ -16,13 +16,13 @@ internal sealed class UserCity
     }
 
     /// <summary>At least one of the stations and the calls must be given. What is missing is made to suit the rest.</summary>
-    public static City Create(CityOptions options)
+    public static City Create(CityOptions options, Supervisor supervisor)
     {
         var map = new MapReader();
         var stations = options.Stations is null ? null : StationsFile.Read(options.Stations, map);
         var history = options.Calls is null
             ? CallHistory.EvenlyAround([.. stations!.Select(station => station.At)], options.CallsPerDay)
-            : CallsFile.Read(options.Calls, map, options.CallsPerDay);
+            : CallsFile.Read(options.Calls, map, options.CallsPerDay, supervisor);
         var hospitals = options.Hospitals is null ? null : map.Read(options.Hospitals);
         return new UserCity(history, options.Speed ?? CityOptions.UsualSpeed).With(stations, hospitals);
     }

@@ -77,7 +77,7 @@ internal sealed class EvalCommand : Command
         using var probe = problem.Open(parsed);
         var (setup, level) = (probe.Setup, Level(probe.Setup.Entry, parsed.GetValue(fidelity)));
         var count = parsed.GetValue(replications) is > 0 and var given ? given : probe.UsualReplications(level);
-        var summaries = Points(parsed, setup.Task.Space)
+        var summaries = Points(parsed, setup.Task.Space, setup.Entry)
             .ConvertAll(point => PointSummary.Of(setup, point, probe.Simulate(point, level, count, parsed.GetValue(seed))));
         Terminal.Warn(probe.Warnings);
         if (parsed.GetValue(format) == "json")
@@ -98,7 +98,7 @@ internal sealed class EvalCommand : Command
         return summaries.Exists(summary => summary.Failed > 0) ? ExitCode.Failed : ExitCode.Done;
     }
 
-    private List<Point> Points(ParseResult parsed, Space space)
+    private List<Point> Points(ParseResult parsed, Space space, ProblemEntry entry)
     {
         if (parsed.GetValue(points) is { } path)
         {
@@ -110,11 +110,9 @@ internal sealed class EvalCommand : Command
         var (point, leftOut) = PointInput.Parse(parsed.GetValue(at) ?? "", space);
         if (leftOut.Count > 0)
         {
-            var which =
-                leftOut.Count == space.Dimension ? "All variables"
-                : leftOut.Count > 8 ? $"The {leftOut.Count} other variables"
-                : string.Join(", ", leftOut);
-            Terminal.Say($"{which}: not given with --at, so at the start values that `eob list` shows.");
+            var settings = entry.ByName([.. point]);
+            var values = leftOut.Select(name => FormattableString.Invariant($"{name}={settings[name]}"));
+            Terminal.Say($"Not given with --at, so at their start values: {string.Join(", ", values)}.");
         }
 
         var ignored = space.Variables.Where((_, j) => !space.IsActive(j, point.Span)).Select(one => one.Name).ToList();

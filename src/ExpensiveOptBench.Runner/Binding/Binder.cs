@@ -167,9 +167,24 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
     {
         not JsonValueKind.String => type == typeof(string) ? " Put it in quotes." : "",
         _ when type.IsEnum => Diagnostics.Suggest(node.Value.GetString()!, RecordShape.Choices(type)),
-        _ when node.Value.GetString() is "true" or "false" or [>= '0' and <= '9' or '-', ..] => " Write it without quotes.",
+        _ when node.Value.GetString() is "true" or "false" => " Write it without quotes.",
+        _ when node.Value.GetString() is [>= '0' and <= '9' or '-' or '+' or '.', ..] text => IsJsonNumber(text)
+            ? " Write it without quotes."
+            : " Write it as 1200000 or 0.5: with a point for decimals, and no commas, spaces or units.",
         _ => "",
     };
+
+    private static bool IsJsonNumber(string text)
+    {
+        try
+        {
+            return JsonElement.Parse(text).ValueKind == JsonValueKind.Number;
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
+    }
 
     private IList BindList(SourceNode node, Type type, Type item, string name, RecordShape.Member member)
     {

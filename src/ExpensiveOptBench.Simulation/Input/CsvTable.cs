@@ -62,6 +62,18 @@ public sealed class CsvTable
     /// <summary>Whether there is such a column. Letter case, spaces, hyphens and underscores in names do not matter.</summary>
     public bool Has(string column) => indices.ContainsKey(column) || header.Has(column);
 
+    /// <summary>
+    /// A column of names, one for each row. Those that differ only in letter case, spacing, or how their accents are encoded,
+    /// are all spelt as the first of them is.
+    /// </summary>
+    public IReadOnlyList<string> Labels(string column)
+    {
+        List<string> written = [.. Rows.Select(row => row.Text(column))];
+        var spellings = written.Distinct().GroupBy(Spelling.Key)
+            .SelectMany(alike => alike, (alike, label) => (label, alike.First())).ToDictionary();
+        return written.ConvertAll(label => spellings[label]);
+    }
+
     internal static CsvTable Of(string path, DecodedText file, params IReadOnlyList<string> required)
     {
         var table = Parse(path, file.Text, required);

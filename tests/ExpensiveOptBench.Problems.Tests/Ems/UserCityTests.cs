@@ -105,9 +105,38 @@ public sealed class UserCityTests : IDisposable
         Assert.Contains(cause, message);
     }
 
+    [Fact]
+    public void A_district_is_one_however_its_accents_are_encoded()
+    {
+        var options = Options("x,y,district\n0,0,S\u00E9\n1,1,Se\u0301\n3,2,Se", calls: null);
+
+        Assert.Equal(["S\u00E9", "Se"], new EmsProblem(new(), options).Info.Space.Variables.Select(variable => variable.Name));
+    }
+
+    [Theory]
+    [InlineData("Call Time", null, "140 calls a day are assumed")]
+    [InlineData("Call Time", 50.0, "\"Call Time\" is not read")]
+    [InlineData("note", 50.0, "^$")]
+    [InlineData("time", null, "^$")]
+    public void What_is_assumed_for_want_of_a_time_column_is_said(string column, double? callsPerDay, string warning)
+    {
+        var listener = new Listener();
+
+        (Options(Stations, $"x,y,{column}\n0,0,2024-03-01 10:00") with { CallsPerDay = callsPerDay }).CreateCity(0, listener);
+
+        Assert.Matches(warning, listener.Heard);
+    }
+
     private EmsOptions Options(string? stations, string? calls) => new()
     {
         Stations = stations is null ? null : scratch.Write("stations.csv", stations),
         Calls = calls is null ? null : scratch.Write("calls.csv", calls),
     };
+
+    private sealed class Listener : Supervisor
+    {
+        public string Heard { get; private set; } = "";
+
+        public override void Warn(string message) => Heard += message;
+    }
 }

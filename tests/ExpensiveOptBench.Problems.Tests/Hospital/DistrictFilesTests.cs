@@ -45,6 +45,7 @@ public sealed class DistrictFilesTests : IDisposable
     [InlineData("2020-09-01,50,M,30000000\n", Beds, "over 20,000,000 cases")]
     [InlineData("2002-09-01,50,M,1\n", Beds, "Check the years")]
     [InlineData("2021-09-01,50,M,1\n", Beds, "no case before 2020-09-20")]
+    [InlineData("2019-09-12,50,M,1\n2021-01-01,50,M,1\n", Beds, "366 days later, on 2020-09-12. Give files for one period")]
     [InlineData(Cases, Beds + "2020-09-13,1,1\n", "beds.csv:5: \"2020-09-13\" in column \"date\" is also on line 3")]
     [InlineData(Cases, "2020-09-13,1,1\n", "only one day")]
     [InlineData(Cases, Beds + "2020-09-21,-1,1\n", "beds.csv:5: \"-1\" in column \"intensive\"")]
