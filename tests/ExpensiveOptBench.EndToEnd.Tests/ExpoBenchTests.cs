@@ -33,6 +33,17 @@ public sealed class ExpoBenchTests : IDisposable
         Assert.Matches($":2: .*{cause}", Assert.Throws<InputException>(() => ExpoBenchLog.Read([Log((fitness, x))])).Message);
 
     [Fact]
+    public void A_run_is_one_however_its_rows_spell_its_names()
+    {
+        var log = scratch.Write(
+            "a_iters.csv", "approach,problem,exp_id,iter_idx,iter_fitness,iter_x\nZ\u00E9,p,1,0,2,[1]\nZe\u0301,P,1,1,3,[1]\n");
+
+        var run = Assert.Single(ExpoBenchLog.Read([log]));
+
+        Assert.Equal(("Z\u00E9", "p", 2), (run.Approach, run.Problem, run.Iterations.Count));
+    }
+
+    [Fact]
     public void An_inactive_variable_stays_a_number_and_holds_the_median()
     {
         var log = Log(

@@ -113,7 +113,7 @@ internal static class ExpoBenchImport
             [.. columns.Select(column => column.Variable).Where(chosen).Select(variable => variable.Name)];
         if (Names(variable => variable.Start is not null) is [_, ..] inactive)
         {
-            yield return $"\"{problem}\": where a variable is None, the median of its numbers stands in: {Export.Some(inactive)}.";
+            yield return $"\"{problem}\": where a variable is None, its median stands in: {Export.Some(inactive)}.";
         }
 
         if (Names(variable => variable.Choices.Any(choice => PythonList.Number(choice) is not null)) is [_, ..] mixed)

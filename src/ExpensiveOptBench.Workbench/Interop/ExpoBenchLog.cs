@@ -1,5 +1,6 @@
 using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Simulation;
+using ExpensiveOptBench.Simulation.Input;
 
 namespace ExpensiveOptBench.Workbench.Interop;
 
@@ -58,10 +59,12 @@ internal static class ExpoBenchLog
             file with { Text = text },
             [ExpoBench.Approach, ExpoBench.Problem, ExpoBench.Experiment, ExpoBench.Index, ExpoBench.Fitness, ExpoBench.Point]);
 
-        // Files that have been joined end to end repeat their header.
+        // Files that have been joined end to end repeat their header. A run is named as its first row spells it.
+        static (string, string, string) Names(CsvRow row, Func<string, string> spell) =>
+            (spell(Label(row, ExpoBench.Problem)), spell(Label(row, ExpoBench.Approach)), row.Text(ExpoBench.Experiment));
         return table.Rows.Where(row => row.Text(ExpoBench.Index) != ExpoBench.Index)
-            .GroupBy(row => (Label(row, ExpoBench.Problem), Label(row, ExpoBench.Approach), row.Text(ExpoBench.Experiment)))
-            .Select(rows => RunOf(table, rows.Key, [.. rows]));
+            .GroupBy(row => Names(row, Spelling.Key))
+            .Select(rows => RunOf(table, Names(rows.First(), label => label), [.. rows]));
     }
 
     private static LoggedRun RunOf(CsvTable table, (string Problem, string Approach, string Id) names, List<CsvRow> rows)
@@ -71,7 +74,10 @@ internal static class ExpoBenchLog
             [.. rows.Select(row => IterationOf(table, row, maximises ? -1 : 1)).OrderBy(one => one.Index)];
         if (iterations.Where((one, n) => one.Index != n).FirstOrDefault() is { } stray)
         {
-            throw stray.Source.Error(ExpoBench.Index, "is repeated, or follows a gap. A run's iterations must count up from 0.");
+            throw stray.Source.Error(
+                ExpoBench.Index,
+                $"is repeated, or follows a gap, in run {names.Id} of \"{names.Approach}\" on \"{names.Problem}\". "
+                + "A run's iterations must count up from 0, and all have the same names.");
         }
 
         int? repeat = table.Has(ExpoBench.Repeat) ? rows[0].Integer(ExpoBench.Repeat) : null;
