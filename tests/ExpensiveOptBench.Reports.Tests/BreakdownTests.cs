@@ -82,6 +82,18 @@ public sealed class BreakdownTests
         Assert.Equal([("small", 98), ("large", 91), ("other", 98)], Scores(json, "family", "a"));
     }
 
+    [Fact]
+    public void A_reader_is_warned_where_the_dimensions_hold_different_problems()
+    {
+        ProblemEntry[] problems = [Varied("f", ("dimension", 2)), Varied("f", ("dimension", 5)), Varied("g", ("dimension", 5))];
+        using var study = new StoredStudy(problems);
+        using var even = Square();
+        Array.ForEach(problems, problem => study.Add(problem.Label, "a", 1));
+
+        Assert.Contains("Not every dimension has the same problems", study.Table());
+        Assert.DoesNotContain("Not every", even.Table());
+    }
+
     [Theory]
     [InlineData("care 1.0", "care 1.0", "")]
     [InlineData("care 1.0", "operations 1.0", "suite")]

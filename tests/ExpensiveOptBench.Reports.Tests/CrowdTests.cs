@@ -10,17 +10,17 @@ public sealed class CrowdTests
     [Fact]
     public void A_large_sweep_prints_tables_that_fit_and_lose_no_score()
     {
-        using var study = TestBed(functions: 50, [2], instances: 2, entrants: 7, checkpoints: 1);
+        using var study = TestBed(functions: 50, [2], instances: 2, entrants: 9, checkpoints: 1);
         var (text, latex) = (study.Table(), study.Report().Render(ReportFormat.Latex));
 
         var tables = text[..text.IndexOf("\nNotes\n", StringComparison.Ordinal)];
         Assert.DoesNotContain("function=", tables);
-        Assert.All(tables.Split('\n'), line => Assert.InRange(line.Length, 0, 130));
+        Assert.All(tables.Split('\n'), line => Assert.InRange(line.Length, 0, 150));
         Assert.Contains("The tables of 100 single problems are left out", text);
 
         var functions = latex.Split(@"\begin{table}").Where(table => table.Contains(@"\caption{Score by function")).ToList();
         Assert.All(functions, table => Assert.InRange(Regex.Count(table, @"\\\\\n"), 2, 46));
-        Assert.Equal(50 * 7, functions.Sum(table => Regex.Count(table, @"& [\d.]+ \(")));
+        Assert.Equal(50 * 9, functions.Sum(table => Regex.Count(table, @"& [\d.]+ \(")));
     }
 
     [Fact]

@@ -55,6 +55,14 @@ public class FigureTests
     }
 
     [Fact]
+    public void A_long_varied_label_keeps_all_its_values()
+    {
+        const string Label = "adaptive-random initialRadius=0.02 globalShare=0.5 replications=4";
+
+        Assert.Equal("adaptive-random ini…=0.02 glo…=0.5 rep…=4", Lettering.Short(Label));
+    }
+
+    [Fact]
     public void Keys_with_the_same_letters_or_none_get_files_of_their_own()
     {
         var problems = Examples.HostileLabels[..2]

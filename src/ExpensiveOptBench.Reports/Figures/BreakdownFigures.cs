@@ -12,7 +12,7 @@ internal static class BreakdownFigures
     public static Figure Of(Breakdown breakdown, Palette palette, string scoreTitle)
     {
         var ends = breakdown.Slices.SelectMany(slice => slice.Scores).SelectMany(one => new[] { one.Low, one.Score, one.High });
-        var scores = Axis.Linear(scoreTitle, [0, 100, .. ends.OfType<double>()]);
+        var scores = Axis.Linear(scoreTitle, ends.OfType<double>());
         var (title, caption) = (BreakdownText.Title(breakdown), BreakdownText.Caption(breakdown));
         return breakdown.Optimiser is not null ? new(title, caption, Rows(breakdown, scores))
             : breakdown.IsScale ? new($"Score against {breakdown.Key}", caption, Lines(breakdown, scores, palette))

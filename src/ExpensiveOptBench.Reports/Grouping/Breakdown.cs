@@ -38,6 +38,9 @@ internal sealed record Breakdown(string Key, string? Optimiser, IReadOnlyList<Sl
     /// <summary>Whether a scale's values are better spread by their logarithms.</summary>
     internal bool IsLogarithmic => IsScale && Slices[0].Number > 0 && Slices[^1].Number >= 4 * Slices[0].Number;
 
+    /// <inheritdoc cref="Facet.IsUneven"/>
+    internal bool IsUneven { get; private init; }
+
     /// <summary>Those with a score in some slice, in the order of the leaderboards.</summary>
     internal IReadOnlyList<string> Entrants { get; private init; } = [];
 
@@ -68,6 +71,7 @@ internal sealed record Breakdown(string Key, string? Optimiser, IReadOnlyList<Sl
         ];
         return new(facet.Key, null, slices)
         {
+            IsUneven = facet.IsUneven,
             Entrants = [.. ranked.Intersect(slices.SelectMany(slice => slice.Scores, (_, score) => score.Optimiser))],
             Problems = [.. facet.Parts.SelectMany(part => part.Members)],
         };

@@ -42,6 +42,9 @@ internal sealed record Facet(string Key, IReadOnlyList<(Level Level, ScoredProbl
     /// <summary>Whether the key is one of <c>vary</c>, whose options may have any name.</summary>
     public bool IsVaried { get; private init; }
 
+    /// <summary>Whether the parts of a common key hold different plug-ins, so that they do not compare.</summary>
+    public bool IsUneven => IsCommon(Key) && Parts.Any(part => !PluginsOf(part.Members).SetEquals(PluginsOf(Parts[0].Members)));
+
     /// <summary>The dimension, the budget and the other varied keys, and then the group, suite and family.</summary>
     public static IReadOnlyList<Facet> AllOf(IReadOnlyList<ScoredProblem> problems)
     {
@@ -64,6 +67,10 @@ internal sealed record Facet(string Key, IReadOnlyList<(Level Level, ScoredProbl
         return [.. facets.Where(one => one.Parts.Count > 1 && (one.IsVaried || one.Parts.Any(part => part.Members.Length > 1)))];
     }
 
+    private static bool IsCommon(string key) => key is Dimension or Budget or InstanceBlocks.Key;
+
+    private static HashSet<string> PluginsOf(IEnumerable<ScoredProblem> problems) => [.. problems.Select(one => one.Entry.Id)];
+
     private static Facet By(string key, IEnumerable<ScoredProblem> problems, Func<ProblemEntry, string?> name) =>
         new(key, Level.Group(problems, problem => name(problem.Entry) is { } text ? new(text) : null));
 
@@ -73,8 +80,7 @@ internal sealed record Facet(string Key, IReadOnlyList<(Level Level, ScoredProbl
     // Two plug-ins may mean different things by one option, as by a function's number, so their values are kept apart.
     private static Facet Varied(string key, IReadOnlyList<ScoredProblem> problems)
     {
-        var plugins = problems.Where(problem => Level.Of(problem.Entry, key) is not null).DistinctBy(one => one.Entry.Id);
-        var isShared = key is Budget or InstanceBlocks.Key || plugins.Count() == 1;
+        var isShared = IsCommon(key) || PluginsOf(problems.Where(one => Level.Of(one.Entry, key) is not null)).Count == 1;
         return new(key, Level.Group(problems, problem => LevelOf(problem.Entry))) { IsVaried = true };
 
         Level? LevelOf(ProblemEntry entry) =>

@@ -21,7 +21,8 @@ internal static class BreakdownText
             .Distinct()
             .ToList();
         return $"Means over {problems}{(breakdown.Optimiser is null ? " each" : " and over any other varied options")}"
-            + (blocks.Count > 0 ? $", with 95% intervals over {List(blocks, "or")}." : ". Too few repeats for intervals.");
+            + (blocks.Count > 0 ? $", with 95% intervals over {List(blocks, "or")}." : ". Too few repeats for intervals.")
+            + (breakdown.IsUneven ? $" Not every {breakdown.Key} has the same problems, so compare within one." : "");
     }
 
     public static TextTable Table(Breakdown breakdown)
@@ -62,7 +63,10 @@ internal static class BreakdownText
     public static string Caption(Attainment attainment) =>
         $"The share of (run, target) pairs reached at assessed checkpoints, over {Count(attainment.ProblemCount, "problem")}. "
         + $"The {Attainment.Targets} targets are evenly spaced in score, up to 100"
-        + (attainment.Problems.All(problem => problem.Scale.IsLog) ? ", and so in the logarithm of the gap." : ".");
+        + (attainment.Problems.All(problem => problem.Scale.IsLog) ? ", and so in the logarithm of the gap." : ".")
+        + (attainment.Evaluations.Count > attainment.Problems.Max(problem => problem.Entry.Assessment.Checkpoints)
+            ? " Budgets differ, and a run counts only from its first checkpoint."
+            : "");
 
     public static string AxisTitle(Attainment attainment) => attainment.PerDimension ? "Evaluations / dimension" : "Evaluations";
 

@@ -5,6 +5,9 @@ internal sealed record Document(string Title, string Subtitle, IReadOnlyList<Tex
 
 internal sealed record TextTable(string Title, string Caption, IReadOnlyList<Column> Columns, IReadOnlyList<string[]> Rows)
 {
+    /// <summary>The characters that a wide terminal or window shows side by side.</summary>
+    public const int ScreenWidth = 150;
+
     /// <summary>Sentences that follow the caption. In a terminal each has a line of its own.</summary>
     public IReadOnlyList<string> Remarks { get; init; } = [];
 
@@ -33,17 +36,10 @@ internal sealed record TextTable(string Title, string Caption, IReadOnlyList<Col
             return [this];
         }
 
-        List<List<int>> bands = [];
-        foreach (var column in Enumerable.Range(KeyColumns, Columns.Count - KeyColumns))
-        {
-            if (bands.Count == 0 || bands[^1].Append(column).Sum(WidthOf) > width)
-            {
-                bands.Add([.. Enumerable.Range(0, KeyColumns)]);
-            }
-
-            bands[^1].Add(column);
-        }
-
+        // Narrowing the bands for as long as that adds none keeps the last from holding one stray column.
+        int[] widths = [.. Columns.Select((column, j) => 2 + Math.Max(column.Heading.Length, Rows.Max(row => row[j].Length)))];
+        var fewest = Bands(widths, width).Count;
+        var bands = Enumerable.Range(1, width).Select(most => Bands(widths, most)).First(some => some.Count == fewest);
         var parts = bands.SelectMany(_ => Rows.Chunk(Math.Min(length, Rows.Count)), (band, rows) => (band, rows)).ToList();
         return parts.Count < 2 ? [this] :
         [
@@ -54,8 +50,22 @@ internal sealed record TextTable(string Title, string Caption, IReadOnlyList<Col
                 Rows = [.. part.rows.Select(row => part.band.Select(column => row[column]).ToArray())],
             }),
         ];
+    }
 
-        int WidthOf(int column) => 2 + Math.Max(Columns[column].Heading.Length, Rows.Max(row => row[column].Length));
+    private List<List<int>> Bands(int[] widths, int most)
+    {
+        List<List<int>> bands = [];
+        for (var column = KeyColumns; column < widths.Length; column++)
+        {
+            if (bands.Count == 0 || bands[^1].Sum(j => widths[j]) + widths[column] > most)
+            {
+                bands.Add([.. Enumerable.Range(0, KeyColumns)]);
+            }
+
+            bands[^1].Add(column);
+        }
+
+        return bands;
     }
 }
 

@@ -5,12 +5,10 @@ namespace ExpensiveOptBench.Reports.Text;
 /// <summary>A document as GitHub-flavoured Markdown.</summary>
 internal static partial class MarkdownText
 {
-    private const int UsualWidth = 130;
-
     public static string Render(Document document)
     {
         List<string> lines = [$"# {Escape(document.Title)}", "", Escape(document.Subtitle) + "."];
-        foreach (var table in document.Tables.SelectMany(table => table.Parts(UsualWidth)))
+        foreach (var table in document.Tables.SelectMany(table => table.Parts(TextTable.ScreenWidth)))
         {
             lines.AddRange(["", $"## {Escape(table.Title)}", "", Escape(table.FullCaption), ""]);
             lines.Add(Row(table.Columns.Select(column => Escape(column.Heading))));

@@ -6,12 +6,11 @@ namespace ExpensiveOptBench.Reports.Text;
 internal static class TerminalText
 {
     private const int UnlimitedWidth = 100_000;
-    private const int UsualWidth = 130;
 
     public static string Render(Document document)
     {
         List<string> lines = [$"{document.Title}: {document.Subtitle}"];
-        foreach (var table in document.Tables.SelectMany(table => table.Parts(UsualWidth)))
+        foreach (var table in document.Tables.SelectMany(table => table.Parts(TextTable.ScreenWidth)))
         {
             lines.AddRange(["", table.Title, table.Caption, .. table.Remarks]);
             lines.AddRange(Lines(table));

@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using ExpensiveOptBench.Reports.Text;
 
 namespace ExpensiveOptBench.Reports.Figures.Drawing;
 
 /// <summary>What a figure's text says, and how much room it needs.</summary>
-internal static class Lettering
+internal static partial class Lettering
 {
     public const double Size = 12;
     public const double LineHeight = 17;
@@ -15,10 +16,13 @@ internal static class Lettering
     public static string Safe(string text) => string.Concat(Wording.OneLine(text).EnumerateRunes()
         .Select(letter => letter.Value is 0xfffe or 0xffff ? Rune.ReplacementChar : letter));
 
-    /// <summary>A very long label loses its middle, since variants of one method differ at the end.</summary>
+    /// <summary>
+    /// A very long label loses the ends of its varied keys, and if need be its middle, since variants of one method differ at
+    /// the end.
+    /// </summary>
     public static string Short(string label)
     {
-        Rune[] letters = [.. Safe(label).EnumerateRunes()];
+        Rune[] letters = [.. Safe(label.Length > LongestLabel ? VariedKey().Replace(label, " $1…=") : label).EnumerateRunes()];
         return letters.Length > LongestLabel
             ? $"{string.Concat(letters.Take(LongestLabel / 2))}…{string.Concat(letters.TakeLast((LongestLabel / 2) - 1))}"
             : string.Concat(letters);
@@ -54,4 +58,7 @@ internal static class Lettering
 
         return lines;
     }
+
+    [GeneratedRegex(@" (\w{3})[\w.]{3,}=")]
+    private static partial Regex VariedKey();
 }

@@ -45,6 +45,7 @@ function showBreakdowns(breakdowns) {
     const breakdown = breakdowns[index];
     const { table, key, optimiser, isScale } = breakdown;
     at("#slices-chart h3").textContent = isScale && optimiser === null ? `Score against ${key}` : table.title;
+    at("#slices-chart p").textContent = isScale || optimiser !== null ? table.caption : "";
     at("#slices h3").textContent = table.title;
     draw("#slices-chart", breakdownChart(breakdown));
     showResults("#slices", table);

@@ -35,11 +35,18 @@ function dashOf(optimiser) {
 const plain = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
 /**
- * A label for an axis or legend. Its middle goes, since variants of one method differ at the end.
+ * A label for an axis or legend. Its middle goes, since variants of one method differ at the end. A varied entry may differ in
+ * any of its values, so its keys are cut instead.
  * @param {string} label
  */
 function short(label) {
   const letters = [...label];
+  if (letters.length > 22 && / \w[\w.]*=/.test(label)) {
+    const brief = label.replace(/ (\w{3})[\w.]{3,}=/g, " $1…=");
+    if (brief.length <= 60) {
+      return plain(brief);
+    }
+  }
   return plain(letters.length > 22 ? [...letters.slice(0, 12), "…", ...letters.slice(-9)].join("") : label);
 }
 
