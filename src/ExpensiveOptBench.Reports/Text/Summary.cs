@@ -43,9 +43,7 @@ internal static class Summary
     {
         Remarks =
             [$"An = marks a tie with some entrant: no test tells them apart, or they differ by under {Number(board.Tolerance)}."],
-
-        // Varied entrants have long labels, and there may be many.
-        KeyColumns = study.Overview.Breakdowns.Count > 0 ? 2 : 0,
+        KeyColumns = KeyColumnsIn(study),
     };
 
     public static TextTable Table(ScoredStudy study, ScoredProblem problem) => TextTable.Of(
@@ -69,7 +67,11 @@ internal static class Summary
         (new("Marks", Numeric: false), cell => Marks(cell.UsedCheapModel, cell.Departure is not null))) with
     {
         Remarks = [.. Remarks(problem)],
+        KeyColumns = KeyColumnsIn(study),
     };
+
+    // A sweep's entrants may be many, with long labels, so its rankings may be divided after the rank and the label.
+    private static int KeyColumnsIn(ScoredStudy study) => study.Overview.Breakdowns.Count > 0 ? 2 : 0;
 
     private static IEnumerable<TextTable> Tables(ScoredStudy study, Leaderboard board) =>
         board.WithoutCheapModels is { } others ? [Table(study, board), Table(study, others)] : [Table(study, board)];
