@@ -1,3 +1,5 @@
+using ExpensiveOptBench.Runner.Scheduling;
+
 namespace ExpensiveOptBench.Cli;
 
 /// <summary>Arguments and options that several commands take.</summary>
@@ -63,7 +65,7 @@ internal static class CommonOptions
         };
 
     /// <summary>The study that was named, or that is meant if none was.</summary>
-    public static Study LoadStudy(string? path)
+    public static Study LoadStudy(string? path, string? against = null)
     {
         if (path is null && !File.Exists(DefaultStudy))
         {
@@ -74,7 +76,7 @@ internal static class CommonOptions
         path ??= DefaultStudy;
         path = Directory.Exists(path) ? Path.Combine(path, DefaultStudy) : path;
         var study = File.Exists(path)
-            ? Runner.Study.Load(path)
+            ? against is null ? Runner.Study.Load(path) : StudyAgainst.Load(path, against)
             : throw new InputException(
                 $"{path}: there is no such study file. Check the path, or leave it out for the starter study.");
         Announce(study);

@@ -6,6 +6,7 @@ using ExpensiveOptBench.Reports.Optimising;
 using ExpensiveOptBench.Reports.Scoring;
 using ExpensiveOptBench.Reports.Text;
 using ExpensiveOptBench.Results;
+using ExpensiveOptBench.Results.Pooling;
 
 namespace ExpensiveOptBench.Reports;
 
@@ -30,12 +31,15 @@ public sealed class Report
     /// </summary>
     public IReadOnlyList<Leaderboard> Leaderboards => optimisation is null ? study.Leaderboards : [];
 
-    /// <summary>Scores the finished runs. Keep <paramref name="results"/> open for as long as the report is used.</summary>
+    /// <summary>
+    /// Scores the finished runs, with any stored ones that the study was run against. Keep <paramref name="results"/> open for
+    /// as long as the report is used.
+    /// </summary>
     /// <exception cref="ResultsException">A table is missing or damaged.</exception>
     public static Report Of(ResultsFolder results)
     {
         ArgumentNullException.ThrowIfNull(results);
-        return new(results, new());
+        return new(Pool.Of([results]), new());
     }
 
     /// <summary>The whole report, ending in a line feed.</summary>

@@ -11,13 +11,7 @@ internal sealed record ReportView(
     public bool IsSubset => Problems is not null || Optimisers is not null;
 
     /// <summary>The study without the entries that are not shown.</summary>
-    public Manifest Narrow(Manifest whole) => whole with
-    {
-        Problems = [.. whole.Problems.Where(problem => ShowsProblem(problem.Label))],
-        Optimisers = [.. whole.Optimisers.Where(optimiser => ShowsOptimiser(optimiser.Label))],
-        Skipped = [.. whole.Skipped.Where(pair => ShowsProblem(pair.Problem) && ShowsOptimiser(pair.Optimiser))],
-        Variants = [.. whole.Variants.Where(pair => ShowsProblem(pair.Problem) && ShowsOptimiser(pair.Optimiser))],
-    };
+    public Manifest Narrow(Manifest whole) => whole.Only(ShowsProblem, ShowsOptimiser);
 
     public bool ShowsOptimiser(string label) => Optimisers?.Contains(label) ?? true;
 

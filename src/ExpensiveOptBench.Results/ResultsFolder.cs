@@ -1,5 +1,6 @@
 using ExpensiveOptBench.Results.Journals;
 using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Pooling;
 using ExpensiveOptBench.Results.Tables;
 
 namespace ExpensiveOptBench.Results;
@@ -8,9 +9,10 @@ namespace ExpensiveOptBench.Results;
 public sealed class ResultsFolder : IDisposable
 {
     private readonly string tables;
+    private readonly Pool? pool;
 
-    private ResultsFolder(string path, string tables, Manifest manifest) =>
-        (Path, this.tables, Manifest) = (path, tables, manifest);
+    private ResultsFolder(string path, string tables, Manifest manifest, Pool? pool = null) =>
+        (Path, this.tables, Manifest, this.pool) = (path, tables, manifest, pool);
 
     /// <summary>The folder.</summary>
     public string Path { get; }
@@ -52,16 +54,16 @@ public sealed class ResultsFolder : IDisposable
     }
 
     /// <summary>One row per run.</summary>
-    public IEnumerable<RunRow> Runs() => Schemas.Runs.Read(tables);
+    public IEnumerable<RunRow> Runs() => Rows(Schemas.Runs);
 
     /// <summary>One row per replication, streamed run by run.</summary>
-    public IEnumerable<EvaluationRow> Evaluations() => Schemas.Evaluations.Read(tables);
+    public IEnumerable<EvaluationRow> Evaluations() => Rows(Schemas.Evaluations);
 
     /// <summary>One row per checkpoint at which a run had something to recommend.</summary>
-    public IEnumerable<RecommendationRow> Recommendations() => Schemas.Recommendations.Read(tables);
+    public IEnumerable<RecommendationRow> Recommendations() => Rows(Schemas.Recommendations);
 
     /// <summary>The cells of the methods' own tables of iterations.</summary>
-    public IEnumerable<IterationRow> Iterations() => Schemas.Iterations.Read(tables);
+    public IEnumerable<IterationRow> Iterations() => Rows(Schemas.Iterations);
 
     /// <summary>Removes the temporary tables of an unfinished study.</summary>
     public void Dispose()
@@ -80,6 +82,11 @@ public sealed class ResultsFolder : IDisposable
     /// <summary>The tables as they were last written, whatever the journals have added since.</summary>
     internal static ResultsFolder OpenTables(string path) => new(path, path, Manifest.Read(path));
 
+    internal static ResultsFolder Pooled(string path, Manifest manifest, Pool pool) => new(path, path, manifest, pool);
+
+    internal IEnumerable<TRow> Rows<TRow>(Table<TRow> table)
+        where TRow : Row, new() => pool?.Rows(table) ?? table.Read(tables);
+
     /// <summary>The evaluations from before the study that the runs on a problem were given.</summary>
     internal IEnumerable<HistoryRow> History(ProblemEntry problem) => StoredHistory.Read(Path, problem);
 
@@ -95,5 +102,5 @@ public sealed class ResultsFolder : IDisposable
     }
 
     internal bool Has<TRow>(Table<TRow> table)
-        where TRow : Row, new() => File.Exists(System.IO.Path.Combine(tables, table.FileName));
+        where TRow : Row, new() => pool?.Has(table) ?? File.Exists(System.IO.Path.Combine(tables, table.FileName));
 }

@@ -1,4 +1,5 @@
 using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Pooling;
 using ExpensiveOptBench.Results.Tables;
 
 namespace ExpensiveOptBench.Results;
@@ -42,6 +43,11 @@ internal static class ShardMerge
         }
 
         StoredHistory.Copy(reference.Folder, target);
+        if (StoredRivals.CopyIn(reference.Folder) is { } rivals)
+        {
+            StoredRivals.Read(rivals).CopyInto(target);
+        }
+
         shards.ForEach(shard => LogFolder.Copy(shard.Folder, target));
         List<StoredRuns> sources = [.. folders.Select(folder => new StoredRuns(folder))];
         try

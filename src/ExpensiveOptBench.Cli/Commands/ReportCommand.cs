@@ -3,6 +3,7 @@ using ExpensiveOptBench.Reports.Advising;
 using ExpensiveOptBench.Reports.Scoring;
 using ExpensiveOptBench.Reports.Text;
 using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Pooling;
 using ExpensiveOptBench.Runner.Binding;
 
 namespace ExpensiveOptBench.Cli.Commands;
@@ -19,7 +20,12 @@ internal sealed class ReportCommand : Command
         ("latex", ".tex", ReportFormat.Latex),
     ];
 
-    private readonly Argument<string> folder = CommonOptions.Results();
+    private readonly Argument<string[]> folders = new("dir")
+    {
+        Description = $"A results folder, or several to rank together. The tool's own is called {ShippedReference.Name}.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
     private readonly Option<string> format = CommonOptions.Format([.. Formats.Select(known => known.Name)]);
     private readonly Option<string> output = new("--out")
     {
@@ -52,7 +58,7 @@ internal sealed class ReportCommand : Command
     public ReportCommand()
         : base("report", "Score stored results, or show an optimisation's plan.")
     {
-        Add(folder);
+        Add(folders);
         optimisers.Aliases.Add("--optimizers");
         Array.ForEach<Option>([format, output, scale, problems, optimisers, figures, evaluationTime, totalTime, cores], Add);
         SetAction(Run);
@@ -125,7 +131,20 @@ internal sealed class ReportCommand : Command
             throw new InputException($"--figures \"{charts}\": not a folder's name. Give one such as figures.");
         }
 
-        using var results = ResultsFolder.Open(parsed.GetRequiredValue(folder));
+        List<ResultsFolder> opened = [];
+        try
+        {
+            opened.AddRange(parsed.GetRequiredValue(folders).Select(ShippedReference.FolderOf).Select(ResultsFolder.Open));
+            return Render(Pool.Of(opened), parsed, chosen, time);
+        }
+        finally
+        {
+            opened.ForEach(folder => folder.Dispose());
+        }
+    }
+
+    private int Render(ResultsFolder results, ParseResult parsed, ReportFormat chosen, TimeBudget? time)
+    {
         if (results.Manifest.IsOptimisation && (time is not null || parsed.GetValue(scale) is not null))
         {
             throw new InputException(
@@ -153,7 +172,7 @@ internal sealed class ReportCommand : Command
             Terminal.Data.Write(text);
         }
 
-        if (charts is not null)
+        if (parsed.GetValue(figures) is { } charts)
         {
             Terminal.Say($"Wrote {Wording.Count(report.SaveFigures(charts), "figure")} into {charts}.");
         }

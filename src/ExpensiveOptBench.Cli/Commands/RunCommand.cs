@@ -1,4 +1,6 @@
+using ExpensiveOptBench.Reports.Text;
 using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Pooling;
 using ExpensiveOptBench.Runner.Scheduling;
 using ExpensiveOptBench.Runner.Studies;
 
@@ -25,13 +27,19 @@ internal sealed class RunCommand : Command
     };
     private readonly Option<int> rules = CommonOptions.Count(
         "--rules", "Begin a new folder under earlier rules of assessment, to repeat old results.", most: Manifest.CurrentRules);
+    private readonly Option<string> against = new("--against")
+    {
+        Description = "Run only the entrants that these results lack, with their seed, repeats, budgets and scoring, and rank "
+            + "all together. The tool's own are called reference.",
+        HelpName = "reference|dir",
+    };
     private readonly ForegroundRun foreground = new();
 
     public RunCommand()
         : base("run", "Run or resume a study, then print the leaderboard.")
     {
         Add(study);
-        Array.ForEach<Option>([output, workers, shard, dryRun, retryFailed, rules, CommonOptions.InProcess], Add);
+        Array.ForEach<Option>([output, against, workers, shard, dryRun, retryFailed, rules, CommonOptions.InProcess], Add);
         Array.ForEach([CommonOptions.Fresh, .. foreground.Options], Add);
         SetAction(Run);
     }
@@ -46,6 +54,24 @@ internal sealed class RunCommand : Command
         && count <= StudyFile.MostRuns
             ? new(index, count)
         : throw new InputException($"--shard {text}: write I/N with I from 0 to N - 1, as in 0/4.");
+
+    private static void Announce(StoredRivals? rivals, RunSettings settings)
+    {
+        if (rivals?.Manifest is not { } stored)
+        {
+            return;
+        }
+
+        if (settings.Rules is { } asked && asked != stored.Rules)
+        {
+            throw new InputException($"--rules {asked}: {rivals.Name} is under rules {stored.Rules}. Leave --rules out.");
+        }
+
+        Terminal.Say(
+            $"Against {rivals.Name}: {Wording.Count(rivals.Runs.Count, "stored run")} of "
+                + $"{Wording.Count(stored.Optimisers.Count, "optimiser")}. The study takes its seed {stored.Seed}, "
+                + $"{Wording.Count(stored.Repeats, "repeat")}, budgets, assessment and scoring.");
+    }
 
     private static void Announce(WorkPlan plan)
     {
@@ -96,7 +122,8 @@ internal sealed class RunCommand : Command
             Isolated = StudyWorker.IsAvailable,
         };
         var isForeground = foreground.IsWanted(parsed, output, shard, dryRun, retryFailed, rules, CommonOptions.Fresh);
-        using var loaded = CommonOptions.LoadStudy(parsed.GetValue(study));
+        using var loaded = CommonOptions.LoadStudy(parsed.GetValue(study), parsed.GetValue(against));
+        Announce(loaded.Rivals, settings);
         if (isForeground)
         {
             return foreground.Run(loaded, parsed);

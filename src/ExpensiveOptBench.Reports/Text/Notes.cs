@@ -9,6 +9,7 @@ namespace ExpensiveOptBench.Reports.Text;
 internal static class Notes
 {
     private const int AmpleRepeats = 20;
+    private const int MostEntrantsNamed = 5;
 
     // COCO's own number.
     private const int AmpleInstances = 15;
@@ -41,6 +42,12 @@ internal static class Notes
         {
             yield return $"Unfinished: {study.RunCount} of {Count(manifest.Runs().Count, "run")} so far. "
                 + "Run the study into the same folder to finish it.";
+        }
+
+        if (manifest.Parts is { } parts)
+        {
+            yield return $"Pooled results: {string.Join("; ", parts.Select(Contribution))}. They share their random numbers, "
+                + "but their times may be those of different machines.";
         }
 
         if (study.View.IsSubset)
@@ -96,6 +103,13 @@ internal static class Notes
         .GroupBy(pair => (pair.Optimiser, pair.Departure), pair => pair.Problem)
         .Select(same => $"{same.Key.Optimiser} ran on {study.Name(same)} as a variant of its published method: "
             + Sentence(same.Key.Departure));
+
+    private static string Contribution(PoolPart part) => $"\"{part.Name}\" gives " + part.Entrants.Count switch
+    {
+        0 => "no other entrant",
+        <= MostEntrantsNamed => List(part.Entrants),
+        var many => Count(many, "entrant"),
+    };
 
     private static List<string> Restarted(ScoredStudy study) =>
     [

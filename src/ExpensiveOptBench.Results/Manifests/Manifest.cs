@@ -95,6 +95,10 @@ internal sealed record Manifest
 
     public IReadOnlyList<VariantPair> Variants { get; init; } = [];
 
+    /// <summary>The studies that it joins, in a report of several; else null.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<PoolPart>? Parts { get; init; }
+
     public static bool ExistsIn(string folder) => File.Exists(Path.Combine(folder, FileName));
 
     public static Manifest Read(string folder)
@@ -146,6 +150,15 @@ internal sealed record Manifest
     public Manifest With(Func<ProblemEntry, Playoff?> playoff) =>
         this with { Problems = [.. Problems.Select(problem => problem with { Playoff = playoff(problem) })] };
 
+    /// <summary>The study without the entries whose labels are not wanted.</summary>
+    public Manifest Only(Func<string, bool> hasProblem, Func<string, bool> hasOptimiser) => this with
+    {
+        Problems = [.. Problems.Where(problem => hasProblem(problem.Label))],
+        Optimisers = [.. Optimisers.Where(optimiser => hasOptimiser(optimiser.Label))],
+        Skipped = [.. Skipped.Where(pair => hasProblem(pair.Problem) && hasOptimiser(pair.Optimiser))],
+        Variants = [.. Variants.Where(pair => hasProblem(pair.Problem) && hasOptimiser(pair.Optimiser))],
+    };
+
     /// <summary>How many runs the whole study has on a problem.</summary>
     public int RunsOn(ProblemEntry problem) =>
         Repeats * (Optimisers.Count - Skipped.Count(pair => pair.Problem == problem.Label));
@@ -173,6 +186,9 @@ internal sealed record Shard(int Index, int Count)
 {
     public override string ToString() => $"{Index}/{Count}";
 }
+
+/// <summary>One of the studies in a pool, with the labels of the entrants that no earlier one has.</summary>
+internal sealed record PoolPart(string Name, IReadOnlyList<string> Entrants);
 
 /// <summary>An optimiser that cannot enter a problem.</summary>
 internal sealed record SkippedPair(string Problem, string Optimiser, string Reason);

@@ -1,4 +1,5 @@
 using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Pooling;
 using ExpensiveOptBench.Runner.Binding;
 using ExpensiveOptBench.Runner.Scheduling;
 using ExpensiveOptBench.Runner.Studies;
@@ -41,6 +42,9 @@ public sealed class Study : IDisposable
     internal StudyDefinition Definition { get; }
 
     internal Manifest Manifest { get; private set; }
+
+    /// <summary>The stored results that it is run against, if any.</summary>
+    internal StoredRivals? Rivals { get; init; }
 
     /// <summary>Reads a study file, finds its plug-ins and checks everything that can be checked without running.</summary>
     /// <param name="path">The study file.</param>

@@ -1,6 +1,7 @@
 using ExpensiveOptBench.Results.Assessments;
 using ExpensiveOptBench.Results.Journals;
 using ExpensiveOptBench.Results.Manifests;
+using ExpensiveOptBench.Results.Pooling;
 using ExpensiveOptBench.Results.Tables;
 using ExpensiveOptBench.Runner.Assessing;
 using ExpensiveOptBench.Runner.Searching;
@@ -14,11 +15,13 @@ internal sealed class StudyRun : IDisposable
     private readonly Dispatcher dispatcher;
     private readonly FolderLock folderLock;
     private readonly JournalFolder journals;
+    private readonly StoredRivals? rivals;
 
     public StudyRun(Study study, RunSettings settings)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(settings.Workers);
-        journals = new JournalFolder(study.FolderFor(settings));
+        (journals, rivals) = (new(study.FolderFor(settings)), study.Rivals);
+        StudyAgainst.RefuseAsOutput(rivals, study.FolderFor(settings));
         folderLock = FolderLock.Acquire(study.FolderFor(settings));
         try
         {
@@ -47,6 +50,7 @@ internal sealed class StudyRun : IDisposable
     {
         try
         {
+            rivals?.CopyInto(Plan.Folder);
             var queue = new JobQueue(Plan.Pending.Keys, Plan.Assessments);
             var published = queue.All.Count > 0 || !IsPublished() ? Publish(queue, cancellation) : Restate();
             HoldPlayoffs(published, cancellation);

@@ -27,12 +27,14 @@ internal sealed class WorkPlan
 
         journals = new JournalFolder(Folder);
         FolderContents.RefuseAsHistory(Folder, study.Definition.Histories);
-        var rules = settings.Rules ?? (Manifest.ExistsIn(Folder) ? Manifest.Read(Folder).Rules : Manifest.CurrentRules);
+        var rules = study.Rivals?.Manifest.Rules ?? settings.Rules
+            ?? (Manifest.ExistsIn(Folder) ? Manifest.Read(Folder).Rules : Manifest.CurrentRules);
         Manifest = study.ManifestUnder(rules) with
         {
             Shard = settings.Shard,
             StudyFile = Path.GetRelativePath(Folder, study.Definition.FullPath),
         };
+        StudyAgainst.CheckFolder(study, Manifest, Folder);
         using var tables = new StoredRuns(Folder);
         stored = new(Folder, Manifest, run => new(run, journals, tables), settings.RetryFailed);
         Manifest = Manifest with
@@ -148,10 +150,14 @@ internal sealed class WorkPlan
 
     // They are estimated again, from their journal, if more simulation is to go into them.
     private ProblemEntry KeepEstimatedAnchors(ProblemEntry entry) =>
-        entry.Anchors.Provisional && Kept(Manifest.Problem(entry.AnchorsLabel)) is { Anchors.Provisional: true } before
-        && before.EstimatesAnchorsLike(entry)
+        entry.Anchors.Provisional && (Kept(Manifest.Problem(entry.AnchorsLabel)) ?? InRivals(entry)) is { } before
+        && before.Anchors.Provisional && before.EstimatesAnchorsLike(entry)
             ? entry with { Anchors = before.Anchors, Threshold = before.Threshold }
             : entry;
+
+    // The results that the study is run against have made the very simulations that its anchors call for.
+    private ProblemEntry? InRivals(ProblemEntry entry) =>
+        study.Rivals?.Manifest.Problem(entry.Label) is { } rival && rival.AnchorsLabel == entry.AnchorsLabel ? rival : null;
 
     private PluginEntry KeepEarlierVersions(PluginEntry entry) =>
         Stored?.Optimisers.FirstOrDefault(before => before.Label == entry.Label) is { } earlier

@@ -1,6 +1,4 @@
-using ExpensiveOptBench.Results.Manifests;
-
-namespace ExpensiveOptBench.Runner.Studies;
+namespace ExpensiveOptBench.Results.Manifests;
 
 /// <summary>Finds the entries that are one problem at several budgets, whose scores must be on one scale.</summary>
 internal static class SharedAnchors
