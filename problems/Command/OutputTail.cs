@@ -43,13 +43,15 @@ internal sealed class OutputTail
     public long Count => Interlocked.Read(ref total);
 
     /// <summary>The last few lines, for a message; empty if there are none.</summary>
-    public string Quote(string title, int shown = Shown) =>
-        Text.Trim() switch
+    public static string Quote(string title, string output, int shown = Shown) =>
+        output.Trim() switch
         {
             "" => "",
             var text when text.Length > shown => $"\n{title}: \u2026{text[^shown..]}",
             var text => $"\n{title}: {text}",
-        } + PythonBreakpoint.Advice(Text);
+        } + PythonBreakpoint.Advice(output);
+
+    public string Quote(string title, int shown = Shown) => Quote(title, Text, shown);
 
     /// <summary>Waits for the stream to close, and says whether it has.</summary>
     public bool HasEnded(TimeSpan time) => reader.Join(time);

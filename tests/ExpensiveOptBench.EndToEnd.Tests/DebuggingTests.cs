@@ -70,6 +70,17 @@ public sealed class DebuggingTests : IDisposable
     }
 
     [Fact]
+    public void Quitting_pdb_in_a_resident_simulator_ends_the_run()
+    {
+        using var study = new ResidentStudy();
+        var file = ResidentStudy.Text(study.Model("breakpoint()\nreturn x"), keys: "\"budget\": 4,");
+
+        var run = OnTerminal("(Pdb) ", "q\ny\n", "run", study.Scratch.Write("bench.json", file), "--foreground").Expect(1);
+
+        Assert.Equal(2, run.Output.Split("(Pdb) ").Length);
+    }
+
+    [Fact]
     public void A_simulator_can_be_debugged_at_one_point()
     {
         Write(["python3", "-c", "y = 1\ndef f():\n    breakpoint()\n    print(y)\nf()"]);

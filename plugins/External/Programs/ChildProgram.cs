@@ -50,8 +50,10 @@ internal sealed class ChildProgram : IDisposable
 
     /// <summary>The ends of both streams, for a message.</summary>
     /// <param name="wholeStack">Whether there must be room for the stack that a program prints as it dies.</param>
-    public string LastOutput(bool wholeStack) =>
-        output.Quote("Its last output") + errors.Quote("Its last error output", wholeStack ? BytesKept : OutputTail.Shown);
+    /// <param name="trim">Cuts its standard output to what matters.</param>
+    public string LastOutput(bool wholeStack, Func<string, string> trim) =>
+        OutputTail.Quote("Its last output", trim(output.Text))
+        + errors.Quote("Its last error output", wholeStack ? BytesKept : OutputTail.Shown);
 
     public void Write(byte[] bytes) => input.Add(bytes);
 

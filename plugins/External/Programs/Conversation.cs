@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using ExpensiveOptBench.Problems.Command;
 
 namespace ExpensiveOptBench.Optimisers.External;
 
@@ -21,6 +22,8 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
     private double began;
     private bool broken;
     private ChildProgram? program;
+    private JsonElement? received;
+    private JsonElement? accepted;
 
     /// <summary>The time taken by all exchanges so far.</summary>
     public TimeSpan Spent { get; private set; }
@@ -48,7 +51,7 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
         catch (ProgramFaultException fault)
         {
             broken = true;
-            throw new InputException(fault.Message + program?.LastOutput(AsksLastWords), fault);
+            throw new InputException(fault.Message + program?.LastOutput(AsksLastWords, SinceLastAnswer), fault);
         }
         finally
         {
@@ -58,7 +61,11 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
 
     public void Send<T>(T message) => SendLine(JsonSerializer.SerializeToUtf8Bytes(message, json));
 
-    public void SendLine(ReadOnlySpan<byte> line) => Program.Write([.. line, (byte)'\n']);
+    public void SendLine(ReadOnlySpan<byte> line)
+    {
+        accepted = received;
+        Program.Write([.. line, (byte)'\n']);
+    }
 
     /// <summary>The next message that <paramref name="wanted"/> accepts.</summary>
     /// <param name="awaited">What messages call it, as in <c>its answer to "ask"</c>.</param>
@@ -74,6 +81,7 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
 
         try
         {
+            received = message;
             return message.Deserialize<T>(json)!;
         }
         catch (JsonException error)
@@ -92,6 +100,13 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
         program?.Dispose();
         program = null;
     }
+
+    // Up to the last answer that the talk went on from, a program's output would only bury what went wrong since.
+    private string SinceLastAnswer(string output) =>
+        accepted?.GetRawText() is { } answer && answer[^Math.Min(answer.Length, OutputTail.Shown)..] is var end
+        && output.LastIndexOf(end, StringComparison.Ordinal) is >= 0 and var start
+            ? output[(start + end.Length)..]
+            : output;
 
     private JsonElement? Next(string awaited)
     {

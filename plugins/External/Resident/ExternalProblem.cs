@@ -16,6 +16,9 @@ internal sealed class ExternalProblem : IProblem, IDisposable
     private readonly JsonElement firstStated;
     private ResidentProgram? program;
 
+    // Whoever quits a debugger does not want its prompt again.
+    private string? endInForeground;
+
     public ExternalProblem(ExternalProblemOptions options, ProblemContext context)
     {
         (this.options, this.context, turns) = (options, context, new(options.Concurrent, options.Command, context));
@@ -41,6 +44,11 @@ internal sealed class ExternalProblem : IProblem, IDisposable
     public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
     {
         Setting[] settings = [.. Setting.Of(statement.Variables, point).Zip(Info.Space.Variables, WithDecimalPoint)];
+        if (endInForeground is not null)
+        {
+            return Outcome.Failure(endInForeground);
+        }
+
         using var turn = turns.Take();
         return Retry.Run(options.Retries, context.Supervisor, _ => OrFailure(() =>
         {
@@ -50,7 +58,11 @@ internal sealed class ExternalProblem : IProblem, IDisposable
         }));
     }
 
-    public void Dispose() => End(failed: false);
+    public void Dispose()
+    {
+        End(failed: false);
+        folder.Dispose();
+    }
 
     // Python would read the 1 of a continuous variable as an int, and NumPy would then make an array that drops fractions.
     private static Setting WithDecimalPoint(Setting setting, Variable variable) =>
@@ -74,6 +86,7 @@ internal sealed class ExternalProblem : IProblem, IDisposable
         }
         catch (InputException fault)
         {
+            endInForeground = RunOutput.IsForeground ? fault.Message : null;
             return Outcome.Failure(fault.Message + context.Supervisor.Untimed(_ => End(failed: true)));
         }
     }

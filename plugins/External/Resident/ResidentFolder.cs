@@ -3,25 +3,21 @@ using ExpensiveOptBench.Problems.Command;
 namespace ExpensiveOptBench.Optimisers.External;
 
 /// <summary>Where a resident program runs, so that it never reads a file that another of its copies has written.</summary>
-internal sealed class ResidentFolder
+internal sealed class ResidentFolder : IDisposable
 {
-    // A look at the study's folder costs many quick replications, so only these and one each second are watched.
-    private const int FirstWatched = 3;
-    private const double SecondsBetweenLooks = 1;
-
     private readonly ExternalProblemOptions options;
     private readonly ProblemContext context;
     private readonly StudyFolder studyFolder;
     private readonly PrivateFolders privateFolders;
+    private readonly QuickGuard quickGuard;
     private PrivateFolder? own;
-    private int watched;
-    private double lastLook;
 
     public ResidentFolder(ExternalProblemOptions options, ProblemContext context)
     {
         (this.options, this.context) = (options, context);
         var locks = new Lazy<LockFolder>(() => LockFolder.Open(context));
         studyFolder = new(options.Command, context, locks);
+        quickGuard = new(studyFolder, context);
         privateFolders = new(options.Keep, context, new(locks), locks);
     }
 
@@ -61,23 +57,14 @@ internal sealed class ResidentFolder
             : "";
     }
 
-    public Outcome Guard(Func<Outcome> evaluate)
+    public Outcome Guard(Func<Outcome> evaluate) => options.WorksIn switch
     {
-        if (options.WorksIn != WorkingFolder.Study)
-        {
-            return options.WorksIn == WorkingFolder.Private ? studyFolder.ExpectUntouched(evaluate) : evaluate();
-        }
+        WorkingFolder.Study => quickGuard.Guard(evaluate),
+        WorkingFolder.Private => studyFolder.ExpectUntouched(evaluate),
+        _ => evaluate(),
+    };
 
-        if (watched >= FirstWatched && AwakeClock.Seconds - lastLook < SecondsBetweenLooks)
-        {
-            return evaluate();
-        }
-
-        lastLook = AwakeClock.Seconds;
-        var outcome = studyFolder.Guard(evaluate);
-        watched = studyFolder.MustRunAlone ? 0 : Math.Min(watched + 1, FirstWatched);
-        return outcome;
-    }
+    public void Dispose() => quickGuard.Dispose();
 
     private void Bring(IEnumerable<string> sources, Action<string, string> bring)
     {

@@ -16,6 +16,9 @@ internal sealed class FolderState
     /// <summary>Whether the deepest entries were left out, because there are so many.</summary>
     public bool IsPartial => entries.Count >= MostEntries;
 
+    /// <summary>The folders that were looked into, relative to the root.</summary>
+    public IEnumerable<string> Folders => entries.Where(entry => entry.Value.Size == FolderSize).Select(entry => entry.Key);
+
     public static FolderState Of(string root)
     {
         var state = new FolderState();

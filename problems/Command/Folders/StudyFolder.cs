@@ -17,7 +17,7 @@ internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext 
     private bool hasWritten;
     private bool hasLeftItUntouched;
 
-    public bool MustRunAlone => hasWritten || File.Exists(locks.Value.PathTo(suspected));
+    private bool MustRunAlone => hasWritten || File.Exists(locks.Value.PathTo(suspected));
 
     /// <summary>Evaluates in the study's folder, and again if the program overlapped with one that wrote there.</summary>
     public Outcome Guard(Func<Outcome> evaluate)
@@ -32,6 +32,21 @@ internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext 
             }
         }
     }
+
+    /// <summary>For one who watches the folder itself: its place there, or null if it must wait for its turn.</summary>
+    public IDisposable? TryJoinUnchecked()
+    {
+        var held = MustRunAlone ? null : locks.Value.TryLock(Occupied, shared: true);
+        if (held is not null && !File.Exists(locks.Value.PathTo(Joined)))
+        {
+            Mark(Joined);
+        }
+
+        return held;
+    }
+
+    /// <summary>Has the program's copies run alone, until one such run writes nothing.</summary>
+    public void Suspect() => Mark(suspected);
 
     /// <summary>Evaluates in a private folder. The first time, it looks out for a script that leaves it.</summary>
     public Outcome ExpectUntouched(Func<Outcome> evaluate)
@@ -128,7 +143,7 @@ internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext 
             return true;
         }
 
-        Mark(suspected);
+        Suspect();
         if (File.Exists(locks.Value.PathTo(Joined)))
         {
             return false;

@@ -74,7 +74,8 @@ public sealed class ExternalProblemTests : IDisposable
 
     [Theory]
     [InlineData("deep(40)", "(?s)^ZeroDivisionError: .*in simulate.*in deep.*1 / n")]
-    [InlineData("os._exit(7)", "exit code 7")]
+    [InlineData("os._exit(7)", "^(?!(?s:.*)eobReply).*exit code 7")]
+    [InlineData("sys.exit(0)", "(?s)^SystemExit: 0.*in simulate")]
     [InlineData("import ctypes; ctypes.string_at(0)", "(?s)Segmentation fault.*in simulate")]
     public void A_fault_fails_one_replication_and_the_program_starts_again(string fault, string error)
     {
@@ -131,6 +132,39 @@ public sealed class ExternalProblemTests : IDisposable
     }
 
     [Fact]
+    public void A_program_that_first_writes_late_and_only_at_some_points_gets_no_other_point_s_value()
+    {
+        study.Scratch.Write("deep/x.txt", "");
+        var command = study.Model(
+            """
+            calls.append(x)
+            if len(calls) < 10 or x < 0.5: return time.sleep(0.005) or x
+            with open("deep/x.txt", "w") as file: file.write(repr(x))
+            time.sleep(0.03)
+            return float(open("deep/x.txt").read() or 0)
+            """,
+            before: "calls = []");
+        var file = ResidentStudy.Text(command, keys: """ "repeats": 4, "budget": 20, "assessment": { "baselinePoints": 0 }, """);
+
+        var run = Eob.RunStudy(study.Scratch, file, "out", "--workers", "4", "--in-process").Expect(0);
+
+        var right = Tables.Query(study.Scratch.PathTo("out"), "select count(*) from evaluations where objective = x[1]");
+        Assert.Equal(["80"], right);
+        Assert.Contains("only one copy of it runs at a time", run.Errors);
+    }
+
+    [Fact]
+    public void A_single_write_after_many_quick_replications_is_noticed_and_that_replication_is_made_again()
+    {
+        const string Body = "calls.append(x)\nif x == 1: open('note', 'a').write('.')\nreturn len(calls)";
+        study.Load(study.Model(Body, before: "calls = []"));
+
+        var counts = Enumerable.Repeat(0.0, 10).Append(1).Select(x => study.At(x).Objective).ToList();
+
+        Assert.Equal([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12], counts);
+    }
+
+    [Fact]
     public void A_retry_has_the_same_seed()
     {
         study.Load(
@@ -176,10 +210,13 @@ public sealed class ExternalProblemTests : IDisposable
 
         study.Scratch.Write("parts/rates.py", "");
 
-        var problem = study.Load(study.Model("from parts import late", before: "import ward, json"));
+        study.Scratch.Write("lib/extra.py", "");
+
+        var problem = study.Load(
+            study.Model("from parts import late; import extra", before: "sys.path.insert(0, 'lib'); import ward, json"));
 
         Assert.Equal(
-            ["model.py", "parts/__init__.py", "parts/late.py", "parts/rates.py", "ward.py"],
+            ["lib/extra.py", "model.py", "parts/__init__.py", "parts/late.py", "parts/rates.py", "ward.py"],
             problem.Entry.Files.Keys.Where(file => file.EndsWith(".py", StringComparison.Ordinal)));
     }
 

@@ -48,6 +48,10 @@ public sealed class PythonPackageTests : IDisposable
                 fails(eob.InputError, 'Did you mean "orderGap"', problem.simulate, {"ordergap": 1})
                 fails(eob.InputError, "whole number from 1 to 100", problem.simulate, [20.5, 30])
                 fails(eob.InputError, "finite", problem.simulate, [math.nan, 30])
+                import collections
+                assert problem.simulate(collections.namedtuple("Row", point)(**point), 5) == problem.simulate(point, 5)
+                fails(eob.InputError, "no order", problem.simulate, {20, 30})
+                fails(eob.InputError, "seed is 1.5", problem.simulate, point, 1.5)
                 fails(eob.InputError, "3 values", problem.simulate, [1, 2, 3])
 
                 expected, found = [problem.simulate(point, seed) for seed in range(40)], {}

@@ -8,7 +8,7 @@ import math
 import operator
 import os
 from _thread import allocate_lock
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
@@ -92,6 +92,8 @@ class Problem:
         The point has values by name, or in the order of `variables`. Raises InputError for a wrong point or fidelity, and
         SimulationError if the replication fails.
         """
+        if not hasattr(seed, "__index__"):
+            raise InputError(f"{self.name}: the seed is {seed!r}, but must be a whole number.")
         call = {"type": "simulate", "point": self._by_name(point), "seed": operator.index(seed), "fidelity": fidelity}
         if self._server is not None and self._server.owner != os.getpid():
             self._server, self._lock = None, allocate_lock()
@@ -137,7 +139,13 @@ class Problem:
         return self._server
 
     def _by_name(self, point: Any) -> Json:
-        if not hasattr(point, "keys"):
+        if isinstance(point, Set):
+            raise InputError(f"{self.name}: the point is a set, which has no order. Give a dict or a list.")
+        if hasattr(point, "_asdict"):
+            point = point._asdict()
+        elif getattr(getattr(point, "dtype", None), "names", None):
+            point = {name: point[name] for name in point.dtype.names}
+        elif not hasattr(point, "keys"):
             values = list(point)
             if len(values) != len(self.variables):
                 raise InputError(f"{self.name}: the point has {len(values)} values, but {len(self.variables)} are needed.")

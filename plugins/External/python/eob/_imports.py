@@ -9,8 +9,11 @@ from collections.abc import Iterator
 
 def local_modules(folder: str) -> list[str]:
     """The files under `folder` or beside the script that are imported now or in a function, relative to `folder`."""
-    study, script = os.path.realpath(folder), os.path.realpath(sys.path[0] or ".")
-    homes = tuple(os.path.join(home, "") for home in (study, script))
+    study, searched = os.path.realpath(folder), [os.path.realpath(path or ".") for path in sys.path if isinstance(path, str)]
+    # The script may have put a folder of its own ahead of itself.
+    script = os.path.dirname(os.path.realpath(getattr(sys.modules["__main__"], "__file__", "script")))
+    homes = tuple(os.path.join(home, "") for home in (study, script, *searched[:1]))
+    roots = {script, *(path for path in searched if os.path.join(path, "").startswith(homes))}
     prefixes = [os.path.join(os.path.realpath(path), "") for path in (sys.prefix, sys.base_prefix, os.path.dirname(__file__))]
     # Python itself, or a virtual environment, may lie in the study's folder. The reverse, as in /usr/src/app, hides nothing.
     libraries = tuple(prefix for prefix in prefixes if not any(home.startswith(prefix) for home in homes))
@@ -28,7 +31,7 @@ def local_modules(folder: str) -> list[str]:
         path = os.path.join(os.path.realpath(os.path.dirname(path)), os.path.basename(path))
         if path not in found and is_own(path):
             found.add(path)
-            waiting.extend(_named_in(path, script))
+            waiting.extend(_named_in(path, roots))
     return sorted(_relative(path, study) for path in found)
 
 
@@ -37,7 +40,7 @@ def _relative(path: str, folder: str) -> str:
     return (path if is_on_another_drive else os.path.relpath(path, folder)).replace(os.sep, "/")
 
 
-def _named_in(path: str, root: str) -> Iterator[str]:
+def _named_in(path: str, roots: set[str]) -> Iterator[str]:
     """Every file that an import statement of this one could mean."""
     import ast
 
@@ -49,14 +52,15 @@ def _named_in(path: str, root: str) -> Iterator[str]:
     for node in nodes:
         if isinstance(node, ast.Import):
             for alias in node.names:
-                yield from _files_of(root, alias.name)
+                yield from _files_of(roots, alias.name)
         elif isinstance(node, ast.ImportFrom):
-            start = os.path.normpath(os.path.join(path, *[os.pardir] * node.level)) if node.level else root
+            starts = {os.path.normpath(os.path.join(path, *[os.pardir] * node.level))} if node.level else roots
             for alias in node.names:
-                yield from _files_of(start, f"{node.module}.{alias.name}" if node.module else alias.name)
+                yield from _files_of(starts, f"{node.module}.{alias.name}" if node.module else alias.name)
 
 
-def _files_of(folder: str, dotted_name: str) -> Iterator[str]:
-    for part in dotted_name.split("."):
-        folder = os.path.join(folder, part)
-        yield from (folder + ".py", os.path.join(folder, "__init__.py"))
+def _files_of(roots: set[str], dotted_name: str) -> Iterator[str]:
+    for folder in roots:
+        for part in dotted_name.split("."):
+            folder = os.path.join(folder, part)
+            yield from (folder + ".py", os.path.join(folder, "__init__.py"))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import faulthandler
 import math
+import os
 import signal
 import sys
 import traceback
@@ -42,6 +43,8 @@ def serve_problem(simulate: Simulate, variables: Iterable[Mapping[str, object]] 
             call = channel.answer(_replicate(simulate, call))
     except RunOver:
         pass
+    except KeyboardInterrupt:
+        sys.exit(130)
 
 
 def _camel_case(key: str) -> str:
@@ -65,7 +68,10 @@ def _greeting(call: Json, stated: Json) -> Json:
 def _replicate(simulate: Simulate, call: Json) -> Json:
     try:
         result = simulate(call["point"], call["seed"], call["fidelity"])
-    except Exception as error:
+    except (Exception, SystemExit) as error:
+        # pdb is quit by one of these, depending on Python's version. Importing bdb for the test would slow every start.
+        if os.environ.get("EOB_FOREGROUND") == "1" and type(error).__name__ in ("BdbQuit", "SystemExit"):
+            raise SystemExit(error.code if isinstance(error, SystemExit) else "The debugger was quit.") from None
         own_frames = error.__traceback__ and error.__traceback__.tb_next
         cause = traceback.format_exception_only(type(error), error)[-1].strip().partition("\n")[0]
         stack = "".join(traceback.format_exception(type(error), error, own_frames)).rstrip()
