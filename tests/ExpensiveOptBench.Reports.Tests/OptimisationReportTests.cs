@@ -41,6 +41,19 @@ public sealed class OptimisationReportTests(Browser browser) : IClassFixture<Bro
         Assert.Equal(feasible, study.Json().GetProperty("feasible").GetBoolean());
     }
 
+    // One replication's deviation is the square root of 10. The best point within the limit was observed at 40.
+    [Theory]
+    [InlineData(52, false)]
+    [InlineData(53, true)]
+    public void A_point_that_looked_better_than_luck_explains_is_named(double value, bool isNamed)
+    {
+        using var study = Optimised(wait: 30, gain: 10, value: value);
+
+        var text = study.Report().Render(ReportFormat.Markdown);
+
+        Assert.Equal(isNamed, text.Contains("is not the plan: 40 observed, at beds=3, policy="));
+    }
+
     [Fact]
     public void With_too_few_evaluations_the_page_says_so_and_draws_no_model()
     {
@@ -77,7 +90,7 @@ public sealed class OptimisationReportTests(Browser browser) : IClassFixture<Bro
 
     // The cost is 10 a bed, and fewer than 3 beds break the limit on waiting.
     private static StoredStudy Optimised(
-        double wait, double gain, double startWait = 30, int evaluations = 22, string name = "beds")
+        double wait, double gain, double startWait = 30, int evaluations = 22, string name = "beds", double value = 40)
     {
         var usual = StoredStudy.Problem(name);
         var study = new StoredStudy(usual with
@@ -91,7 +104,7 @@ public sealed class OptimisationReportTests(Browser browser) : IClassFixture<Bro
         {
             Amend = manifest => manifest with { Purpose = Manifest.Optimise },
         };
-        var plan = StoredStudy.Checkpoint(1, 40) with { ValueSe = 1, Replications = 10, Outputs = [wait], OutputsSe = [1] };
+        var plan = StoredStudy.Checkpoint(1, value) with { ValueSe = 1, Replications = 10, Outputs = [wait], OutputsSe = [1] };
         var run = study.AddRun(name, "mine", plan);
         study.Evaluations.AddRange(Enumerable.Range(0, evaluations).Select(n => new EvaluationRow
         {

@@ -22,6 +22,16 @@ public sealed class ResponseModelTests
             Assert.Equal((3 * point.X) - 0.4, point.Value, 0.05));
     }
 
+    [Fact]
+    public void A_clear_effect_keeps_its_share_beside_one_that_is_twenty_times_as_steep()
+    {
+        var noise = new Random(1);
+        var model = Fit(3, 60, x => (20 * x[0]) + x[1] + (0.1 * noise.NextDouble()), seed: 2);
+
+        Assert.Equal(1 / 401.0, model.Importance[1], 0.0005);
+        Assert.Equal(0, model.Importance[2]);
+    }
+
     // The total effects follow from the function's closed-form variances. The third variable acts only through the first.
     [Fact]
     public void Ishigamis_function_gets_its_total_effects_and_a_fourth_variable_none()

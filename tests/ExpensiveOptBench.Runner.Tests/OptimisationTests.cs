@@ -35,6 +35,18 @@ public sealed class OptimisationTests : IDisposable
     }
 
     [Fact]
+    public void Going_on_from_a_folder_under_the_same_seed_uses_none_of_its_random_numbers()
+    {
+        workshop.Optimise(Noisy, folder: "first");
+        var earlier = workshop.Calls.ConvertAll(call => call.Seed);
+
+        workshop.Optimise(Noisy, new() { History = workshop.PathTo("first") });
+
+        Assert.Equal(2 * earlier.Count, workshop.Calls.Count);
+        Assert.Empty(workshop.Calls.Skip(earlier.Count).Select(call => call.Seed).Intersect(earlier));
+    }
+
+    [Fact]
     public void Without_noise_what_the_search_has_seen_is_not_simulated_again()
     {
         var result = workshop.Optimise(Quiet);

@@ -21,7 +21,7 @@ internal sealed class ResponseModel
     private const int MostBasePoints = 100;
     private const int GridCells = 16;
     private const int SliceSteps = 40;
-    private const double LeastShare = 0.005;
+    private const double LeastShare = 0.001;
 
     private readonly double[][] x;
     private readonly double[] y;

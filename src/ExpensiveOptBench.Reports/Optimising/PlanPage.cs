@@ -79,7 +79,7 @@ internal sealed record PlanPage(
             "div",
             null,
             Element("dt", null, one.Coordinate.Variable.Name),
-            Element("dd", null, $"{Wording.Fixed(100 * one.Share, 0)}%"),
+            Element("dd", null, $"{Wording.Fixed(100 * one.Share, one.Share < 0.01 ? 1 : 0)}%"),
             Element("dd", null, Element("progress", null).With(("value", one.Share)))));
         var others = model.Coordinates.Where(one => model.Importance[one.Index] == 0)
             .ToLookup(one => one.Size > 0, one => one.Variable.Name);

@@ -12,6 +12,7 @@ namespace ExpensiveOptBench.Reports.Optimising;
 internal sealed class PlanSummary(Manifest study, OptimisationResult result, SearchRecord search)
 {
     private const int MostVariables = 100;
+    private const int MostSettingsInNote = 12;
 
     private readonly ProblemEntry problem = study.Problems[0];
 
@@ -85,6 +86,17 @@ internal sealed class PlanSummary(Manifest study, OptimisationResult result, Sea
             (new("Start"), name => result.Start?.Outputs.GetValueOrDefault(name) is { } mean ? MeanText.Mean(mean) : null),
             (new("95% interval"), name => MeanText.Range(result.Start?.Outputs.GetValueOrDefault(name))));
 
+    // The best of many observations beats the plan's value by luck alone, but seldom by this many deviations of one replication.
+    private ObservedPoint? PassedOver()
+    {
+        const double Deviations = 4;
+        return result.Plan is { Estimate: { Value: { } value, StandardError: { } error } estimate } plan && problem.IsNoisy
+            ? search.Points().Where(point => point.KeepsLimits && !point.X.SequenceEqual(plan.X))
+                .Where(point => problem.Sign * (value - point.Mean) > Deviations * error * Math.Sqrt(estimate.Replications))
+                .MinBy(point => problem.Sign * point.Mean)
+            : null;
+    }
+
     private IEnumerable<string> Notes()
     {
         if (result.Run is null)
@@ -95,6 +107,16 @@ internal sealed class PlanSummary(Manifest study, OptimisationResult result, Sea
         {
             var what = result.Plan is null ? "The search gave no plan" : "The search ended early, with this plan";
             yield return $"{what}. {Cause(result.Error ?? "")}";
+        }
+
+        if (PassedOver() is { } better)
+        {
+            var settings = problem.Variables.Zip(Settings(problem, better.X)).Where(pair => pair.Second is not null)
+                .Select(pair => $"{pair.First.Name}={pair.Second}").ToList();
+            yield return $"A point that looked far better is not the plan: {Observed(better)}"
+                + (settings.Count <= MostSettingsInNote ? $", at {string.Join(", ", settings)}" : "")
+                + ". Optimisers pass over a point that may have been lucky, or that lies near a noisy limit. `eob eval` can "
+                + "try it, and the page lists the alternatives.";
         }
 
         var failures = search.Evaluations.Select(one => one.Error).OfType<string>().ToList();

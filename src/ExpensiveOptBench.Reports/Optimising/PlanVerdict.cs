@@ -14,8 +14,10 @@ internal sealed class PlanVerdict(ProblemEntry problem, OptimisationResult resul
 {
     private readonly PlanEstimate plan = result.Plan!;
 
-    public string Title =>
-        plan.Feasible ? "Best plan" : IsTooClose ? "No plan was shown to be feasible" : "No feasible plan was found";
+    public string Title => plan.Feasible ? "Best plan"
+        : problem.IsUnreliable(plan.Estimate) ? "No reliable plan was found"
+        : IsTooClose ? "No plan was shown to be feasible"
+        : "No feasible plan was found";
 
     private bool IsTooClose =>
         plan.Value is not null && !problem.IsUnreliable(plan.Estimate) && problem.On(plan.Estimate) == Feasibility.TooClose;

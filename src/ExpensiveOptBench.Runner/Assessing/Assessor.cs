@@ -24,7 +24,7 @@ internal sealed class Assessor
 
     public Assessor(Job job, ProblemSetup problem, Manifest study, JournalFolder journals)
     {
-        var (seeds, entry) = (new Seeds(study.Seed, job.Problem, job.Repeat), study.Problem(job.Problem));
+        var (seeds, entry) = (new Seeds(study, job.Problem, job.Repeat), study.Problem(job.Problem));
         (this.problem, journal, runs) = (problem, job.JournalIn(journals), [.. job.Runs.Select(journals.Of)]);
         assessed = new AssessedPoints(journal, entry);
         playoff = new(job, study, assessed);

@@ -44,7 +44,7 @@ internal sealed class Witnesses(Manifest study, string problem, JournalFolder jo
         return seen[..(seen.FindLastIndex(one => one.Error is null) + 1)];
     }
 
-    private ulong KeyOf(int repeat) => new Seeds(study.Seed, problem, repeat).Search;
+    private ulong KeyOf(int repeat) => new Seeds(study, problem, repeat).Search;
 
     private IEnumerable<(List<EvaluationRecord> Seen, ulong StreamsKey)> InJournals(int fidelity)
     {

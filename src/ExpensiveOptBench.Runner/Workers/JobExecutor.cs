@@ -105,7 +105,7 @@ internal sealed class JobExecutor : IDisposable
         var entry = manifest.Optimisers.First(one => one.Label == run.Optimiser);
         RequireUnchanged(PluginKind.Optimiser, entry, optimiser.Describe);
         optimiser.RequireSameFiles();
-        var seeds = new Seeds(manifest.Seed, run.Problem, run.Repeat);
+        var seeds = new Seeds(manifest, run.Problem, run.Repeat);
         var witnesses = new Witnesses(manifest, run.Problem, journals, (journals.Of(run), seeds.Search));
         var simulator = new Simulator(problem, seeds.Search, Activity, witnesses);
         var entrant = new Entrant(context => Create(optimiser, context, problem.Task), optimiser.Plugin.Class.UsesHistory);
