@@ -121,7 +121,7 @@ public sealed class SurrogateTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"surrogateFormat\":1", "\"surrogateFormat\":2", "Update eob")]
+    [InlineData("\"surrogateFormat\":1", "\"surrogateFormat\":3", "Update eob")]
     [InlineData("\"features\":[-1,", "\"features\":[", "damaged")]
     [InlineData("\"features\":[-1,", "\"features\":[99,", "damaged")]
     public void A_newer_or_damaged_model_is_refused(string good, string bad, string cause)

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ExpensiveOptBench.Results;
 using ExpensiveOptBench.Results.Tables;
+using ExpensiveOptBench.Runner.Scheduling;
 
 namespace ExpensiveOptBench.Runner.Tests;
 
@@ -34,6 +35,9 @@ internal sealed class Workshop : IDisposable
     /// <summary>The context of each optimiser that was created.</summary>
     public List<OptimiserContext> Contexts { get; } = [];
 
+    /// <summary>Those of the last study that was run against another.</summary>
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
+
     public static (Func<double, int, Fidelity, bool> Call, Func<OptimiserContext, double> Enter) In(string folder) =>
         ((Func<double, int, Fidelity, bool>, Func<OptimiserContext, double>))AppContext.GetData(folder)!;
 
@@ -51,6 +55,18 @@ internal sealed class Workshop : IDisposable
     {
         using var loaded = Study.Load(Begin(study));
         using var results = loaded.Run((settings ?? new() { Workers = 1 }) with { Folder = scratch.PathTo(folder) }, stop.Token);
+        return new(results);
+    }
+
+    /// <summary>Checks a study, given without its braces.</summary>
+    public Study Load(string study) => Study.Load(Begin(study));
+
+    /// <summary>Runs a study against another folder of this workshop, and returns the tables of its own runs.</summary>
+    public Stored RunAgainst(string stored, string study, string folder = "out")
+    {
+        using var loaded = StudyAgainst.Load(Begin(study), scratch.PathTo(stored));
+        using var results = loaded.Run(new() { Workers = 1, Folder = scratch.PathTo(folder) }, stop.Token);
+        Warnings = loaded.Warnings;
         return new(results);
     }
 

@@ -40,9 +40,9 @@ internal sealed class StoredTerms(StudyDefinition study, StoredRivals rivals)
             stored.Scoring,
             Clock = stored.SimulatedClock ? "simulated" : "real",
         });
+        var root = Take(study.Root, terms).Without("budget").Without("assessment");
         List<SourceNode> entries = [.. study.File.Problems.Select(choice => Entry(choice, known[choice.Label]))];
-        var list = study.Root.Stated("problems") is { } written ? SourceNode.ListOf(entries, written.Line) : null;
-        return Take(study.Root, terms).Without("budget").Without("assessment").With("problems", list);
+        return root.With("problems", root.Stated("problems") is { } list ? SourceNode.ListOf(entries, list.Line) : null);
     }
 
     private static SourceNode Node(object value) => SourceNode.Of(JsonSerializer.SerializeToElement(value, Manifest.Json));
@@ -70,8 +70,11 @@ internal sealed class StoredTerms(StudyDefinition study, StoredRivals rivals)
             },
         });
         WarnOfDifferences(study.Root, entry.Stated("budget") is null ? terms : terms.Without("budget"));
+        if (entry.Stated("anchors") is { } stated)
+        {
+            study.Diagnostics.Warn(stated, $"the anchors of {rivals.Name} are used in place of these.");
+        }
 
-        // The frozen anchors of a problem that is not the stored one never count: its other differences refuse the study.
         var region = problem.Threshold?.Reference is { } cells ? new[] { cells } : null;
         var anchors = problem.Anchors is (var baseline, var best, false) ? Node(new { baseline, best, region }) : null;
         return Take(entry, terms).Without("anchors").With("anchors", anchors);

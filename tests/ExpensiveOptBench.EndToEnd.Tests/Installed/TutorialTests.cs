@@ -63,6 +63,23 @@ public sealed partial class TutorialTests(Installation installation)
     }
 
     [Fact]
+    public void Join_the_reference()
+    {
+        Prerequisite.Program("python3");
+
+        var printed = Follow("tutorials/join-the-reference.md");
+
+        Assert.Equal(["mine|80|200"], Query("bench", "select optimiser, count(*), min(spent) from runs group by all"));
+        Assert.All(["mine", "gp-bo", "random"], entrant =>
+        {
+            Assert.Contains(entrant, printed);
+            Assert.Contains(entrant, File.ReadAllText(Path.Combine(folder, "table.tex")));
+            Assert.Contains(Directory.GetFiles(Path.Combine(folder, "figures"), "*.svg"), file =>
+                File.ReadAllText(file).Contains($">{entrant}", StringComparison.Ordinal));
+        });
+    }
+
+    [Fact]
     public void Optimise_a_SimPy_model()
     {
         Array.ForEach(["simpy", "pandas"], Entrant.RequireDebianPackage);

@@ -63,6 +63,7 @@ public sealed class PublishedBuilds : IDisposable
         if (!Directory.Exists(Checkout))
         {
             Copy(Repository.Root, Checkout, name => Folders.Contains(name));
+            Copy(Repository.PathTo("results/reference"), Path.Combine(Checkout, "results/reference"), _ => false);
         }
 
         Dictionary<string, string> environment = new()
