@@ -81,11 +81,12 @@ internal sealed class CommandProblem : IProblem
                 context.EvaluationTimeLimit,
                 Environment(folder),
                 answers.OutputKept,
-                watch);
+                watch,
+                answers.AreInFiles);
             var outcome = run.Failure is { } failure
                 ? Outcome.Failure(failure)
                 : context.Supervisor.Untimed(_ => answers.Read(run.Output, folder, call, watch, prefilled));
-            return (outcome, run.Tails());
+            return (outcome, outcome.Error is null ? "" : run.Tails());
         }
         catch (InputException error)
         {

@@ -10,8 +10,11 @@ internal sealed class ProgramRun
     private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(50);
 
     private readonly Echo echo = new(holdsFirstLine: true);
+    private readonly bool answersInFiles;
     private OutputTail? output;
     private OutputTail? errors;
+
+    private ProgramRun(bool answersInFiles) => this.answersInFiles = answersInFiles;
 
     /// <summary>Why the program gave no result; null if it ended well.</summary>
     public string? Failure { get; private set; }
@@ -22,10 +25,11 @@ internal sealed class ProgramRun
     /// <param name="command">The program and its arguments.</param>
     /// <param name="folder">Where it starts.</param>
     /// <param name="input">Its standard input.</param>
-    /// <param name="limit">For the program, and for any child that still holds its standard output.</param>
+    /// <param name="limit">For the program, and for any child that may still write its result.</param>
     /// <param name="environment">Variables to add to ours.</param>
     /// <param name="outputKept">At least this many of the last bytes of its standard output are kept.</param>
     /// <param name="watch">Hears all that it prints.</param>
+    /// <param name="answersInFiles">Whether files are read afterwards, so that all its children must have ended.</param>
     public static ProgramRun Of(
         IReadOnlyList<string> command,
         string folder,
@@ -33,9 +37,10 @@ internal sealed class ProgramRun
         TimeSpan? limit,
         IReadOnlyDictionary<string, string>? environment = null,
         int outputKept = LongestResultLine,
-        FailureWatch? watch = null)
+        FailureWatch? watch = null,
+        bool answersInFiles = false)
     {
-        var run = new ProgramRun();
+        var run = new ProgramRun(answersInFiles);
         try
         {
             run.Attend(ProgramFamily.Start(ProgramStart.Of(command, folder, environment)), input, limit, outputKept, watch);
@@ -49,7 +54,10 @@ internal sealed class ProgramRun
     }
 
     /// <summary>The ends of both streams, for the message of a failure.</summary>
-    public string Tails() => output?.Quote("Its last output") + errors?.Quote("Its last error output");
+    public string Tails() => Quote("Its last output", output) + Quote("Its last error output", errors);
+
+    private static string Quote(string title, OutputTail? tail) =>
+        OutputTail.Quote(title, PrintedNumber.Plain(tail?.Text ?? ""));
 
     private static void Feed(Stream input, byte[] bytes)
     {
@@ -77,7 +85,7 @@ internal sealed class ProgramRun
             errors = new(family.Head.Errors, 4096, new Echo().Write + watch?.NewListener("the program's error output"));
             var stream = family.Head.Input;
             new Thread(() => Feed(stream, input)) { IsBackground = true }.Start();
-            Failure = AwaitResult(family, output, limit);
+            Failure = AwaitResult(family, output, errors, limit);
         }
         finally
         {
@@ -92,7 +100,7 @@ internal sealed class ProgramRun
         }
     }
 
-    private static string? AwaitResult(ProgramFamily family, OutputTail output, TimeSpan? limit)
+    private string? AwaitResult(ProgramFamily family, OutputTail output, OutputTail errors, TimeSpan? limit)
     {
         var (began, prompt) = (AwakeClock.Seconds, (string?)null);
         bool HasEnded(TimeSpan time) =>
@@ -108,7 +116,7 @@ internal sealed class ProgramRun
             return $"The program ended with exit code {code}.";
         }
 
-        var held = new HeldOutput(family, output);
+        var held = new HeldOutput(family, output, errors, answersInFiles);
         return held.AwaitRelease(limit - TimeSpan.FromSeconds(AwakeClock.Seconds - began)) ? null
             : limit is null ? $"The program gave no result in {HeldOutput.IdleSeconds} idle seconds. {held}"
             : $"{OutOfTime(limit)} {held}";

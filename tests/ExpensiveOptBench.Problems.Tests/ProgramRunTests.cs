@@ -59,6 +59,35 @@ public sealed class ProgramRunTests : IDisposable
     }
 
     [Theory, Long]
+    [InlineData("(echo 100; sleep 1; echo 3) > o 2>&1 &")]
+    [InlineData("(echo 100; sleep 1; echo 3) > o &")]
+    [InlineData("echo 100 > o; (sleep 1; echo 3 >> o) >/dev/null 2>&1 &")]
+    [InlineData("EOB_SERVER=1 sleep 10 >/dev/null 2>&1 & echo 3 > o")]
+    public void A_file_is_read_only_once_no_child_but_an_idle_server_is_left(string script)
+    {
+        using var place = new Workplace(script);
+
+        var outcome = Workplace.At(place.Problem(""" "read": { "objective": { "file": "o" } } """), 1);
+
+        Assert.Equal((null, 3), (outcome.Error, outcome.Objective));
+    }
+
+    [Fact, Long]
+    public void A_child_that_could_still_write_a_file_at_the_limit_fails_the_evaluation()
+    {
+        string[] command = ["/bin/sh", "-c", "sleep 300 > o 2>&1 & echo $! >> pids"];
+
+        var run = ProgramRun.Of(command, scratch.Folder, [], TimeSpan.FromSeconds(2), answersInFiles: true);
+
+        Assert.Contains("(sleep) that it started was still running", run.Failure);
+        Assert.Equal([false], Alive());
+    }
+
+    [Fact]
+    public void A_failure_quotes_the_output_without_its_colours() =>
+        Assert.Equal("\nIts last output: ERROR: bad", Run(@"printf '\033[31mERROR\033[0m: bad'; exit 1").Tails());
+
+    [Theory, Long]
     [InlineData("EOB_SERVER=1 sleep 60 >/dev/null")]
     [InlineData("""perl -MIO::Socket::UNIX -e '$s = IO::Socket::UNIX->new(Local => "s", Listen => 1); sleep 60'""")]
     public void A_server_stays_for_later_evaluations_and_a_stray_beside_it_does_not(string server)

@@ -48,26 +48,53 @@ internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext 
     /// <summary>Has the program's copies run alone, until one such run writes nothing.</summary>
     public void Suspect() => Mark(suspected);
 
-    /// <summary>Evaluates in a private folder. The first time, it looks out for a script that leaves it.</summary>
+    /// <summary>
+    /// Evaluates in a private folder. Until the study's folder has once stayed as it was, it looks out for a script that goes
+    /// back there. If that folder changes, the replication is made again alone, which shows whether the program wrote.
+    /// </summary>
     public Outcome ExpectUntouched(Func<Outcome> evaluate)
     {
-        if (hasWritten || hasLeftItUntouched)
+        if (hasLeftItUntouched && !MustRunAlone)
         {
             return evaluate();
         }
 
-        var before = context.Supervisor.Untimed(_ => FolderState.Of(context.Folder));
-        var outcome = evaluate();
-        var change = context.Supervisor.Untimed(_ => before.FirstChange(FolderState.Of(context.Folder)));
-        (hasWritten, hasLeftItUntouched) = (change is not null, change is null);
-        if (change is not null)
+        for (var isRepeat = false; ; isRepeat = true)
         {
-            context.Supervisor.Warn(
-                "the study's folder changed while the program ran in its private one. If the program passes values through files "
-                + $"there, its copies can swap them: make it work where it is started, or add \"concurrent\": 1.\n{change}");
+            using var visit = context.Supervisor.Untimed(cancellation => Watch(isRepeat, cancellation));
+            var outcome = evaluate();
+            if (context.Supervisor.Untimed(_ => visit.Before.FirstChange(FolderState.Of(context.Folder))) is not { } change)
+            {
+                hasLeftItUntouched = true;
+                if (visit.IsAlone && !hasWritten)
+                {
+                    File.Delete(locks.Value.PathTo(suspected));
+                }
+
+                return outcome;
+            }
+
+            Suspect();
+            if (visit.IsAlone)
+            {
+                hasWritten = true;
+                context.Supervisor.Warn(
+                    "the program leaves its private folder and writes in the study's, so only one copy of it runs at a time. "
+                    + $"To go faster, make it work where it is started.\n{change}");
+                return outcome;
+            }
         }
 
-        return outcome;
+        // Such scripts are rare, so nobody waits for a head start. The lock keeps a repeat from overlapping others' first tries.
+        Visit Watch(bool insistAlone, CancellationToken cancellation)
+        {
+            using var head = locks.Value.Lock(Queue, cancellation);
+            var alone = false;
+            var held = LockFolder.Await(
+                () => locks.Value.TryLock(Occupied, shared: !(alone = insistAlone || MustRunAlone)), cancellation);
+            Mark(Joined);
+            return new(held, FolderState.Of(context.Folder), alone);
+        }
     }
 
     private Visit Enter(bool insistAlone, CancellationToken cancellation)

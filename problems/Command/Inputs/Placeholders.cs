@@ -122,6 +122,11 @@ internal sealed partial class Placeholders(
         {
             Reject($"{subject()} {fault}");
         }
+        else if (format is not null && variables.FirstOrDefault(variable => variable.Name == name) is { } variable
+            && Rounding.Loss(variable, format) is { } loss)
+        {
+            supervisor.Warn($"{subject()} {loss}. Give it more digits, or an exponent, as in {{{name}:E6}}.");
+        }
     }
 
     [GeneratedRegex(@"\{(?<inner>[^{}\r\n]{1,300})\}")]

@@ -35,6 +35,8 @@ internal sealed class Answers
 
     public UserPattern? FailIf { get; }
 
+    public bool AreInFiles => sources.Exists(source => source.File is not null);
+
     /// <summary>The files to read whose names have no placeholders.</summary>
     public IReadOnlyList<string> FixedFiles =>
         [.. sources.Where(source => source.File?.IsLiteral == true).Select(source => InnerPath.Of(source.File!.End)!)];

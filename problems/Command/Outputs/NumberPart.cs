@@ -20,14 +20,22 @@ internal static partial class NumberPart
     {
         var hasSign = found[0] is '-' or '+' or '\u2212';
         return GoesOn().IsMatch(after) || ExponentBefore().IsMatch(before) || (!hasSign && BeganBefore().IsMatch(before))
+            || NonFinite().Matches(before + found + after).Any(word => Overlaps(word, before.Length, found.Length))
             || (hasSign && BareExponent().IsMatch(before + "|" + found))
             || (after is [',', .. var right] && MayBeOneNumber(found, Digits().Match(right).Value))
             || (!hasSign && before is [.. var left, ','] && MayBeOneNumber(LastDigits().Match(left).Value, found));
     }
 
+    private static bool Overlaps(Match word, int start, int length) =>
+        word.Index < start + length && start < word.Index + word.Length;
+
     // As in 0,5 and 1,234.5 and 1.234,5, but not in the lists 12,0.5 and 0.5,12.
     private static bool MayBeOneNumber(string left, string right) =>
         CommaNumber().IsMatch($"{left.TrimStart('-', '+', '\u2212')},{right}");
+
+    // Microsoft's C library before 2015 prints 1.#INF, -1.#IND00 and 1.#QNAN, and rounds them to 1.#J and 1.$.
+    [GeneratedRegex(@"(?<![0-9.])1\.(#[A-Z]\w*|\$)")]
+    private static partial Regex NonFinite();
 
     [GeneratedRegex(@"^(\.?[0-9]|\.?[DEQdeq][+-]?[0-9]|[+-][1-9][0-9]{2}(?![0-9.])|['_\u00A0\u2009\u202F\u2019][0-9]{3})")]
     private static partial Regex GoesOn();

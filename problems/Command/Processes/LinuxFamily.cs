@@ -35,10 +35,10 @@ internal sealed class LinuxFamily : ProgramFamily
         return new(hasOwnGroup ? new GroupLeader(start) : new PlainProcess(start), $"{name}=1");
     }
 
-    public override Leftovers Survey()
+    public override Leftovers Survey(bool countsAll)
     {
         var members = Members();
-        var holders = members.Where(HoldsOutput).ToList();
+        var holders = countsAll ? members : members.FindAll(HoldsOutput);
         return new(
             [.. holders.Select(holder => holder.Name).Distinct()],
             holders.Count > 0 && !holders.Except(LinuxServers.Among(members)).Any(),

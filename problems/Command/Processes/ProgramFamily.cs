@@ -4,7 +4,7 @@ using System.Diagnostics;
 namespace ExpensiveOptBench.Problems.Command;
 
 /// <summary>What a program has left running.</summary>
-/// <param name="Names">Of the processes that may hold its standard output.</param>
+/// <param name="Names">Of the processes that may still write its result.</param>
 /// <param name="AreServers">Whether all of those are servers.</param>
 /// <param name="ProcessorSeconds">Grows while any of the family works.</param>
 internal sealed record Leftovers(IReadOnlyList<string> Names, bool AreServers, double ProcessorSeconds);
@@ -51,7 +51,8 @@ internal class ProgramFamily(IStartedProcess head)
         return head.ExitCode;
     }
 
-    public virtual Leftovers Survey() => new([], AreServers: false, 0);
+    /// <param name="countsAll">Whether those that do not hold its standard output count too.</param>
+    public virtual Leftovers Survey(bool countsAll) => new([], AreServers: false, 0);
 
     /// <summary>
     /// Ends them all but the servers, which later evaluations may count on, and which end with this process. Call it once.

@@ -14,7 +14,7 @@ internal sealed class WindowsFamily(PlainProcess head, JobObject job, bool leave
         return JobObject.Around(head.Handle) is { } job ? new WindowsFamily(head, job, leavesServers) : new ProgramFamily(head);
     }
 
-    public override Leftovers Survey() =>
+    public override Leftovers Survey(bool countsAll) =>
         new([.. job.Members().Select(id => $"process {id}")], HasServers(), job.ProcessorSeconds);
 
     protected override bool Kill(bool maySpare)

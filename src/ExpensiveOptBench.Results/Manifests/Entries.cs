@@ -39,6 +39,9 @@ internal record PluginEntry
     /// </summary>
     public IReadOnlyDictionary<string, string>? ImpliedFiles { get; init; }
 
+    /// <summary>The same for other files that a command names, which its program may also write; null as above.</summary>
+    public IReadOnlyDictionary<string, string>? UnlistedFiles { get; init; }
+
     /// <summary>By the word of the command that names each; null as for <see cref="ImpliedFiles"/>.</summary>
     public IReadOnlyDictionary<string, InstalledProgram>? Programs { get; init; }
 

@@ -112,11 +112,10 @@ internal static class StudyDifference
         Common(stored.Programs, wanted.Programs, (before, now) => before.Hash != now.Hash);
 
     public static IEnumerable<string> ChangedPrograms(Manifest stored, Manifest wanted) =>
-        (from before in stored.Problems.Concat(stored.Optimisers)
-         join now in wanted.Problems.Concat(wanted.Optimisers)
-             on (before.GetType(), before.Label) equals (now.GetType(), now.Label)
-         from name in ChangedPrograms(before, now)
-         select name).Distinct();
+        InAnyEntry(stored, wanted, ChangedPrograms);
+
+    public static IEnumerable<string> ChangedUnlistedFiles(Manifest stored, Manifest wanted) =>
+        InAnyEntry(stored, wanted, (before, now) => Common(before.UnlistedFiles, now.UnlistedFiles, (a, b) => a != b));
 
     /// <summary>Whether it is a later version of a built-in optimiser, which may go on with what the earlier began.</summary>
     public static bool IsUpgrade(PluginEntry stored, PluginEntry wanted) =>
@@ -161,6 +160,14 @@ internal static class StudyDifference
         let now = wanted.FirstOrDefault(entry => entry.Label == before.Label)
         from difference in now is null ? ["is no longer in the study"] : Between(before, now)
         select $"{kind} \"{before.Label}\" {difference}";
+
+    private static IEnumerable<string> InAnyEntry(
+        Manifest stored, Manifest wanted, Func<PluginEntry, PluginEntry, IEnumerable<string>> changed) =>
+        (from before in stored.Problems.Concat(stored.Optimisers)
+         join now in wanted.Problems.Concat(wanted.Optimisers)
+             on (before.GetType(), before.Label) equals (now.GetType(), now.Label)
+         from name in changed(before, now)
+         select name).Distinct();
 
     private static string Label(PluginEntry entry) => entry.Label;
 

@@ -26,7 +26,7 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
         foreach (var (member, child) in given)
         {
             var binder = member.IsOperational ? new Binder(diagnostics, files.Unrecorded()) : this;
-            if (binder.BindMember(child, member) is { } value)
+            if (binder.BindMember(child, member, new(node)) is { } value)
             {
                 values[member] = value;
             }
@@ -108,7 +108,7 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
         return given;
     }
 
-    private object? BindMember(SourceNode node, RecordShape.Member member)
+    private object? BindMember(SourceNode node, RecordShape.Member member, CommandSetting setting)
     {
         if (BindValue(node, member.Type, $"\"{member.Key}\"", member) is not { } value)
         {
@@ -123,7 +123,8 @@ internal sealed class Binder(Diagnostics diagnostics, InputFiles files)
         }
 
         return member.Attribute<CommandLineAttribute>() is { } line && value is IList<string> words
-            ? Resolve(node, () => line.ArgumentsOnly ? files.ResolveArguments(words) : files.ResolveCommand(words))
+            ? Resolve(
+                node, () => line.ArgumentsOnly ? files.ResolveArguments(words, setting) : files.ResolveCommand(words, setting))
             : value;
     }
 

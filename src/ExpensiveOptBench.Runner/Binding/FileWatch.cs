@@ -20,6 +20,8 @@ internal sealed class FileWatch
             : new(stamp, InputFiles.Hash(path))).Hash;
     }
 
+    public bool Includes(string path) => files.ContainsKey(path);
+
     public void Add(FileWatch other) => other.files.ToList().ForEach(file => files[file.Key] = file.Value);
 
     /// <summary>The path of a file whose content is no longer what was hashed; null if there is none.</summary>

@@ -6,7 +6,8 @@ namespace ExpensiveOptBench.Runner.Binding;
 
 /// <summary>Finds the files and programs that options name, and keeps their hashes.</summary>
 /// <param name="folder">What relative paths start from.</param>
-internal sealed class InputFiles(string folder)
+/// <param name="unlisted">Takes the other files that commands name.</param>
+internal sealed class InputFiles(string folder, UnlistedFiles unlisted)
 {
     private const string Absent = "absent";
 
@@ -15,11 +16,18 @@ internal sealed class InputFiles(string folder)
     private readonly List<(string Path, bool AllowsFolder)> absentDefaults = [];
     private bool hasCommand;
 
+    public InputFiles(string folder)
+        : this(folder, new(folder))
+    {
+    }
+
     /// <summary>Of the files that the study file names.</summary>
     public SortedDictionary<string, string> Hashes { get; } = new(StringComparer.Ordinal);
 
     /// <summary>The programs from outside the study's folder, by the word of the command that names each.</summary>
     public SortedDictionary<string, InstalledProgram> Programs { get; } = new(StringComparer.Ordinal);
+
+    private UnlistedFiles Others => unlisted;
 
     /// <summary>A path as written, also on another system, made absolute.</summary>
     public static string FullPath(string folder, string path)
@@ -56,6 +64,9 @@ internal sealed class InputFiles(string folder)
         return new(implied, StringComparer.Ordinal);
     }
 
+    /// <summary>The hashes of the other files that commands name, which their programs may read or write.</summary>
+    public SortedDictionary<string, string> Unlisted() => unlisted.Hashes(watch.Includes);
+
     /// <summary>The path of a file that has changed under a program, which reads its files anew whenever it starts.</summary>
     public string? Changed() => hasCommand ? watch.Changed() : null;
 
@@ -66,6 +77,7 @@ internal sealed class InputFiles(string folder)
         other.Implied().ToList().ForEach(file => implied[file.Key] = file.Value);
         other.Programs.ToList().ForEach(program => Programs[program.Key] = program.Value);
         watch.Add(other.watch);
+        unlisted.Add(other.Others);
         hasCommand |= other.hasCommand;
     }
 
@@ -85,8 +97,8 @@ internal sealed class InputFiles(string folder)
         return hash is null ? path : full;
     }
 
-    /// <summary>Finds files as this one does, but keeps its hashes apart.</summary>
-    public InputFiles Unrecorded() => new(folder);
+    /// <summary>Finds files as this one does, but those of its commands count only as unlisted.</summary>
+    public InputFiles Unrecorded() => new(folder, unlisted);
 
     public string ResolveData(string path, bool allowsFolder = false)
     {
@@ -101,9 +113,9 @@ internal sealed class InputFiles(string folder)
 
     /// <summary>
     /// Replaces the program by its full path. It is hashed, and so are the scripts and programs among the arguments, and their
-    /// libraries. Other arguments are not, since they may name files that the program writes.
+    /// libraries. Other arguments count as unlisted, since they may name files that the program writes.
     /// </summary>
-    public IList<string> ResolveCommand(IList<string> command)
+    public IList<string> ResolveCommand(IList<string> command, CommandSetting? setting = null)
     {
         if (command.Count == 0 || command.Any(word => word.Contains('\0')))
         {
@@ -112,8 +124,10 @@ internal sealed class InputFiles(string folder)
                     + "\"sim.py\"].");
         }
 
-        var search = ProgramSearch.From(folder);
+        var search = ProgramSearch.From(folder, setting?.SearchPath);
         var program = search.Find(command[0]);
+        command.Zip(command.Prepend("")).ToList().ForEach(word => unlisted.Add(word.First, before: word.Second));
+        setting?.EnvironmentValues.ForEach(value => unlisted.Add(value));
         if (search.LiesWithStudy(command[0], program))
         {
             Hashes[command[0]] = watch.Hash(program);
@@ -135,21 +149,30 @@ internal sealed class InputFiles(string folder)
         return command;
     }
 
-    /// <summary>Hashes the scripts and programs among further arguments, also as <c>--script=model.py</c>.</summary>
-    public IList<string> ResolveArguments(IList<string> arguments)
+    /// <summary>
+    /// Hashes the scripts and programs among further arguments, also as <c>--script=model.py</c>, and those that their
+    /// placeholders can come to name.
+    /// </summary>
+    public IList<string> ResolveArguments(IList<string> arguments, CommandSetting setting)
     {
+        List<string> before = [.. setting.Command.DefaultIfEmpty("")];
         foreach (var (place, word) in arguments.Index().Where(word => !word.Item.Contains('\0')).ToList())
         {
-            var start = word.StartsWith('-') ? word.IndexOf('=') + 1 : 0;
-            if (IsScript(word[start..]) || Libraries.Start(FullPath(folder, word[start..]), 2) is [(byte)'#', (byte)'!'])
+            var start = ValueStart(word);
+            if (!CommandFiles.IsOutput(before[^1], word) && HoldsScript(word[start..]))
             {
                 arguments[place] = word[..start] + HashScript(word[start..]);
             }
+
+            AddArgument(before, arguments[place]);
+            setting.Fillings(word).ForEach(filled => AddFilling(before, word, filled));
+            before.Add(word);
         }
 
-        CommandFiles.Delegated(["", .. arguments], folder).ToList().ForEach(code => AddCode(code.Word, code.Path));
         return arguments;
     }
+
+    private static int ValueStart(string word) => word.StartsWith('-') ? word.IndexOf('=') + 1 : 0;
 
     // Quotes protect every other character from cmd.exe, which runs batch files. A lone % in a folder's name is harmless.
     private static void RefuseWhatCmdWouldRewrite(IList<string> command)
@@ -172,6 +195,33 @@ internal sealed class InputFiles(string folder)
     }
 
     private bool IsScript(string word) => CommandFiles.IsScript(word) && File.Exists(FullPath(folder, word));
+
+    private bool HoldsScript(string word) =>
+        IsScript(word) || Libraries.Start(FullPath(folder, word), 2) is [(byte)'#', (byte)'!'];
+
+    private void AddArgument(List<string> before, string word)
+    {
+        unlisted.Add(word, before[^1]);
+        CommandFiles.Delegated([.. before, word], folder, before.Count).ToList().ForEach(code => AddCode(code.Word, code.Path));
+    }
+
+    // result_{rule}.m may well be an output, and a bare {rule} a program that this one builds, unless an interpreter runs it.
+    private void AddFilling(List<string> before, string written, string filled)
+    {
+        var isRun = CommandFiles.AwaitsScript(before) || before[^1] is "-c" or "/c" or "-m";
+        var looksLikeCode = CommandFiles.IsScript(filled) ? !CommandFiles.IsScript(written) : filled.Contains('/');
+        if (!isRun && !looksLikeCode)
+        {
+            unlisted.Add(filled, before[^1]);
+            return;
+        }
+
+        AddArgument(before, filled);
+        if (filled[ValueStart(filled)..] is var name && !CommandFiles.IsOutput(before[^1], filled) && HoldsScript(name))
+        {
+            AddCode(name, FullPath(folder, name));
+        }
+    }
 
     private string? HashOfData(string full, bool allowsFolder) =>
         File.Exists(full) ? watch.Hash(full)

@@ -10,9 +10,14 @@ internal sealed class ProgramSearch(string folder, IReadOnlyList<string> searchP
     private static readonly string[] PythonNames = ["python3", "python"];
     private static readonly string[] UnixPythonFolders = ["", "/usr/bin/", "/usr/local/bin/"];
 
-    public static ProgramSearch From(string folder) => new(
+    /// <param name="folder">The study's folder.</param>
+    /// <param name="ownPath">The program's own <c>PATH</c>, which comes before ours and starts from that folder.</param>
+    public static ProgramSearch From(string folder, string? ownPath = null) => new(
         folder,
-        [.. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(place => place.Trim('"'))],
+        [
+            .. Places(ownPath).Where(place => !place.Contains('\0')).Select(place => Path.Combine(folder, place)),
+            .. Places(Environment.GetEnvironmentVariable("PATH") ?? ""),
+        ],
         OperatingSystem.IsWindows());
 
     /// <summary>The program's full path.</summary>
@@ -39,6 +44,9 @@ internal sealed class ProgramSearch(string folder, IReadOnlyList<string> searchP
 
     /// <summary>The executable files that a name stands for, from the study's folder.</summary>
     public IEnumerable<string> Beside(string name) => FilesIn(folder, name).Where(IsExecutable);
+
+    private static IEnumerable<string> Places(string? path) =>
+        path?.Split(Path.PathSeparator).Select(place => place.Trim('"')) ?? [];
 
     // Every Windows has a python3.exe in WindowsApps that only opens the Store. A Python that was installed from the Store has
     // a folder of its own below that.

@@ -74,6 +74,7 @@ internal sealed class Configured
                     Plugin.Class.Options.Defaults().Where(pair => given?.Member(pair.Key) is null).ToDictionary()),
                 Files = files.Hashes,
                 ImpliedFiles = files.Implied() is { Count: > 0 } implied ? implied : null,
+                UnlistedFiles = files.Unlisted() is { Count: > 0 } unlisted ? unlisted : null,
                 Programs = files.Programs.Count > 0 ? files.Programs : null,
             });
 

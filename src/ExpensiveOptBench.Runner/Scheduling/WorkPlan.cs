@@ -109,11 +109,14 @@ internal sealed class WorkPlan
         where before.BuiltIn && before.Hash != now.Hash && before.Version == now.Version
         select now.Label;
 
-    /// <summary>Warnings about interpreters and programs that are other files than when the stored runs were made.</summary>
+    /// <summary>Warnings about interpreters, programs and their inputs that have changed since runs were stored.</summary>
     public IEnumerable<string> ChangedPrograms =>
         (Stored is null ? [] : StudyDifference.ChangedPrograms(Stored, study.Manifest)).Select(program =>
             $"the program {program} is not the file that made the stored runs. They are kept; if it gives other values, start "
-            + "again with --fresh.");
+            + "again with --fresh.")
+        .Concat((Stored is null ? [] : StudyDifference.ChangedUnlistedFiles(Stored, study.Manifest)).Select(file =>
+            $"{file}, which a command names, has changed since runs were stored. They are kept, which is right if the program "
+            + "writes that file. If it is an input, list it under \"files\" and start again with --fresh."));
 
     /// <summary>Problems whose stored runs were scored against other anchors.</summary>
     public IEnumerable<ProblemEntry> Rescored =>

@@ -72,6 +72,7 @@ internal sealed class ManifestComparison(string says)
         {
             EarlierVersions = null,
             Programs = null,
+            UnlistedFiles = null,
             Files = entry.Files.Where(file => !PluginEntry.IsBuiltInVersion(file.Value)).ToDictionary(),
         };
 

@@ -134,7 +134,8 @@ internal sealed class ProblemChecks(Configured problem, string folder)
     {
         using var twin = Create();
         return CheckResult.Of(
-            JsonSerializer.Serialize(setup.Entry) == JsonSerializer.Serialize(twin.Entry)
+            JsonSerializer.Serialize(setup.Entry with { UnlistedFiles = twin.Entry.UnlistedFiles })
+                == JsonSerializer.Serialize(twin.Entry)
             && setup.Task.Space.Start == twin.Task.Space.Start
                 ? null
                 : "Two instances have different Info. It may depend only on the options and the context.");

@@ -106,6 +106,22 @@ public sealed class PlaceholderTests : IDisposable
         Assert.Contains(warning, Assert.Single(place.Warnings));
     }
 
+    [Theory]
+    [InlineData("F3", """ "min": 1e-7, "max": 1e-4, "scale": "log" """, "writes both 1E-07 and 0.0001 as 0.000")]
+    [InlineData("F3", """ "min": 1e-7, "max": 1, "scale": "log" """, "writes 1E-07 as 0.000")]
+    [InlineData("F1", """ "type": "ordinal", "choices": [0.11, 0.12, 1] """, "writes both 0.11 and 0.12 as 0.1")]
+    [InlineData("G2", """ "min": 100, "max": 200, "step": 1 """, "writes both 100 and 101 as 1E+02")]
+    [InlineData("F1", """ "min": -0.3, "max": 0.3, "step": 0.1 """, null)]
+    [InlineData("F3", """ "min": 0, "max": 1 """, null)]
+    [InlineData("E2", """ "min": 1e-7, "max": 1e-4 """, null)]
+    public void A_format_with_too_few_digits_is_warned_of(string format, string domain, string? loss)
+    {
+        place.Problem($$""" "arguments": ["{a:{{format}}}"], "variables": [{ "name": "a", {{domain}} }] """);
+
+        Assert.Equal(loss is null ? 0 : 1, place.Warnings.Count);
+        Assert.All(place.Warnings, warning => Assert.Contains(loss!, warning));
+    }
+
     private static Call CallAt(double rate) =>
         new(Setting.Of(Variables, Point.Of([rate, 7, 0])), 42, Fidelity.High) { Evaluation = 3 };
 }

@@ -43,6 +43,12 @@ public sealed class ReadingTests
     [InlineData(@"COST\.+(\d+)", "COST.....35", 35)]
     [InlineData(@"COST = ([\d.]+)", "COST = NaN\nCOST = 2", 2)]
     [InlineData(@"COST = (\S+) final", "COST = 2 final\nCOST = -1 trial", 2)]
+    [InlineData(@"COST = (\S+)", "COST = \nCOST = 2", 2)]
+    [InlineData(@"COST = (\S+)", "COST = 1 234.5", 1)]
+    [InlineData(@"COST = ([\d.]+)", "COST = 21.#Final", 21)]
+    [InlineData(@"COST *(\S+)", "COST 2\nend of COST", 2)]
+    [InlineData(@"COST\s*=\s*(\S+)", "COST = 5\nCOST =\n\n    3\n", 3)]
+    [InlineData(@"COST:\s*(\S+)", "COST:\n5 pounds\nCOST:\n3 pounds\n", 3)]
     public void A_patterns_last_match_counts(string pattern, string text, double expected) =>
         Assert.Equal(expected, Read(new() { Pattern = pattern }, text));
 
@@ -58,6 +64,15 @@ public sealed class ReadingTests
     [InlineData(@"COST = ([\d.]+)", "COST = 7\nCOST = -2", "followed by")]
     [InlineData(@"COST *= *(\S+)", "COST = 7\nCOST =******", "Fortran prints stars")]
     [InlineData(@"COST = (\S+)", "cost: 7", "Nothing in out matches")]
+    [InlineData(@"COST = ([\d.]+)", "COST = 1.#INF", "only a part of \"1.#INF\"")]
+    [InlineData(@"COST = (-?[\d.]+)", "COST = -1.#IND00", "only a part")]
+    [InlineData(@"COST = (\d+)", "COST = 1.#J", "only a part")]
+    [InlineData(@"(\d+)$", "COST = 1.#QNAN0", "only a part")]
+    [InlineData(@"COST = (\d+\.\d+)", "COST = 7.0\nCOST = 1.#INF", "followed by")]
+    [InlineData(@"COST = ([\d.]+)", "COST = 7\nCOST = None", "followed by")]
+    [InlineData(@"COST *= *(\S+)", "COST = 5\nCOST = \n7 iterations", "no value after it")]
+    [InlineData(@"COST = (\S+)", "COST = 5\nCOST =", "no value after it")]
+    [InlineData(@"COST\s*=\s*(\S+)", "COST = 5\nCOST = \n7 iterations", "no value after it")]
     public void A_pattern_never_gives_a_part_of_a_number_or_an_earlier_one(string pattern, string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(new() { Pattern = pattern }, text)).Message);
 

@@ -32,6 +32,21 @@ public sealed class SharingTests
     }
 
     [Fact]
+    public void No_value_is_swapped_by_a_script_that_leaves_its_private_folder_for_the_studys()
+    {
+        using var place = new Workplace(Meet + """
+            cd "$(dirname "$0")"; echo $1 > in; touch $LOG/w$1; until [ -e $LOG/w1 -a -e $LOG/w2 ]; do sleep 0.02; done
+            echo >> $LOG/calls; sleep 0.05; cat in
+            """);
+        const string Options = Argument + """, "folder": "private" """;
+
+        Assert.Equal([1, 2], place.AtOnce(Options, 1, 2).Select(outcome => outcome.Objective));
+        Assert.Equal([3, 4, 5], place.AtOnce(Options, 3, 4, 5).Select(outcome => outcome.Objective));
+        Assert.Equal(2 + 2 + 3, place.Log("calls").Length);
+        Assert.Contains("leaves its private folder", place.Warnings.Select(text => text.Split('\n')[0]).Distinct().Single());
+    }
+
+    [Fact]
     public void A_program_that_is_known_to_write_runs_alone_in_new_instances_too_and_is_not_run_twice()
     {
         using var place = new Workplace("echo >> $LOG/calls; sleep 0.1; echo $1 > in; sleep 0.1; cat in");
@@ -56,14 +71,16 @@ public sealed class SharingTests
         Assert.Empty(place.Warnings);
     }
 
-    [Fact]
-    public void A_file_that_someone_else_saves_once_costs_a_repeat_but_does_not_end_the_sharing()
+    [Theory]
+    [InlineData("")]
+    [InlineData(""", "folder": "private" """)]
+    public void A_file_that_someone_else_saves_once_costs_a_repeat_but_does_not_end_the_sharing(string options)
     {
-        using var place = new Workplace(Meet + "[ -e notes ] || echo > notes; echo $1");
-        place.AtOnce(Argument, 1, 2);
+        using var place = new Workplace(Meet + """cd "$(dirname "$0")"; [ -e notes ] || echo > notes; echo $1""");
+        place.AtOnce(Argument + options, 1, 2);
         Array.ForEach(Directory.GetFiles(place.Outside.Folder), File.Delete);
 
-        Assert.Equal([1, 2], place.AtOnce(Argument, 1, 2).Select(outcome => outcome.Objective));
+        Assert.Equal([1, 2], place.AtOnce(Argument + options, 1, 2).Select(outcome => outcome.Objective));
         Assert.Empty(place.Warnings);
     }
 
