@@ -57,13 +57,18 @@ public sealed class PoolingTests : IDisposable
         Eob.Run(scratch, "verify", "both", "--in-process").Expect(0);
     }
 
-    private void Run(string folder, string budgets, string optimisers, params string[] more) => Eob.RunStudy(
-        scratch, Tally.Replace("BUDGETS", budgets).Replace("OPTIMISERS", optimisers), folder, [.. more, "--in-process"]).Expect(0);
+    private void Run(string folder, string budgets, string optimisers, params string[] more)
+    {
+        var study = Tally.Replace("BUDGETS", budgets).Replace("OPTIMISERS", optimisers);
+        Eob.RunStudy(scratch, study, folder, [.. more, "--in-process"]).Expect(0);
+    }
 
-    private JsonElement Report(string[] arguments) => Eob.Run(scratch, ["report", .. arguments, "--format", "json"]).Expect(0).Json;
+    private JsonElement Report(string[] arguments) =>
+        Eob.Run(scratch, ["report", .. arguments, "--format", "json"]).Expect(0).Json;
 
     private Dictionary<string, double> Scores(params string[] arguments) => Report(arguments).GetProperty("optimisers")
-        .EnumerateArray().ToDictionary(one => one.GetProperty("optimiser").GetString()!, one => one.GetProperty("score").GetDouble());
+        .EnumerateArray()
+        .ToDictionary(one => one.GetProperty("optimiser").GetString()!, one => one.GetProperty("score").GetDouble());
 
     private List<string> Anchors(params string[] folders) =>
     [

@@ -10,6 +10,8 @@ namespace ExpensiveOptBench.Cli.Commands;
 
 internal sealed class ReportCommand : Command
 {
+    private const int MostLabelsListed = 30;
+
     private static readonly (string Name, string Extension, ReportFormat Format)[] Formats =
     [
         ("table", ".txt", ReportFormat.Table),
@@ -46,7 +48,8 @@ internal sealed class ReportCommand : Command
         Description = "On the log scale each tenfold gain counts alike. By default each problem's own, which is usually linear.",
     }.AcceptOnlyFromAmong(ScoreScale.Linear, ScoreScale.Log);
 
-    private readonly Option<string[]> problems = Labels("--problems", "Rank on these problems only.");
+    private readonly Option<string[]> problems =
+        Labels("--problems", "Rank on these problems only: labels, suites, or conditions such as dimension=5.");
     private readonly Option<string[]> optimisers = Labels("--optimisers", "Rank these entrants only.");
 
     private readonly Option<string> figures = new("--figures")
@@ -68,7 +71,7 @@ internal sealed class ReportCommand : Command
         new(name) { Description = description, HelpName = "a,b" };
 
     // A label may itself hold a comma, so a whole value that is a label is not split.
-    private static List<string>? Subset(ParseResult parsed, Option<string[]> option, IEnumerable<PluginEntry> entries)
+    private static List<string>? Subset(ParseResult parsed, Option<string[]> option, IReadOnlyList<PluginEntry> entries)
     {
         if (parsed.GetResult(option) is null)
         {
@@ -79,11 +82,15 @@ internal sealed class ReportCommand : Command
         const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
         var named = parsed.GetRequiredValue(option).SelectMany(text => labels.Contains(text) ? [text] : text.Split(',', Tidy))
             .ToList();
-        var faults = named.Except(labels).Select(label => $"the study has no \"{label}\".{Diagnostics.Suggest(label, labels)}")
-            .ToList();
-        return named.Count > 0 && faults.Count == 0 ? named : throw new InputException(
+        var picked = named.Distinct().ToDictionary(text => text, text => Selector.Labels(text, entries));
+        var faults = picked.Where(one => one.Value.Count == 0)
+            .Select(one => $"the study has no \"{one.Key}\".{Diagnostics.Suggest(one.Key, labels)}").ToList();
+        return named.Count > 0 && faults.Count == 0 ? [.. picked.SelectMany(one => one.Value)] : throw new InputException(
             $"{option.Name}: {(named.Count == 0 ? "no label was given." : string.Join(' ', faults))} "
-            + $"The labels are {string.Join(", ", labels)}."
+            + (labels.Length <= MostLabelsListed
+                ? $"The labels are {string.Join(", ", labels)}."
+                : $"The {labels.Length} labels begin {string.Join(", ", labels[..3])}. Give one, or what several share, such as "
+                    + "key=value.")
             + (labels.Any(label => label.Contains(',')) ? $" Give one that holds a comma in a {option.Name} of its own." : ""));
     }
 

@@ -28,7 +28,7 @@ internal static class SharedAnchors
 
             return twins.TrueForAll(twin => twin.Budget == problem.Budget)
                 ? null
-                : twins.Select(twin => AmongTwins(before.GetValueOrDefault(twin.Label))).FirstOrDefault(label => label is not null)
+                : twins.Select(twin => AmongTwins(before.GetValueOrDefault(twin.Label))).OfType<string>().FirstOrDefault()
                     ?? twins[0].Label;
         }
     }

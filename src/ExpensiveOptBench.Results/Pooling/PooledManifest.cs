@@ -56,7 +56,8 @@ internal static class PooledManifest
     private static List<ProblemEntry> SharingAnchors(List<ProblemEntry> problems, Manifest first)
     {
         var byLabel = problems.ToDictionary(problem => problem.Label);
-        return SharedAnchors.Among(problems, first.Problems).ConvertAll(problem =>
-            problem.Threshold is null ? problem with { Anchors = byLabel[problem.AnchorsLabel].Anchors } : byLabel[problem.Label]);
+        return SharedAnchors.Among(problems, first.Problems).ConvertAll(problem => problem.Threshold is null
+            ? problem with { Anchors = byLabel[problem.AnchorsLabel].Anchors }
+            : byLabel[problem.Label]);
     }
 }

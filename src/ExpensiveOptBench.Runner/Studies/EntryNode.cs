@@ -16,7 +16,8 @@ internal static class EntryNode
     public static string? Text(SourceNode? node) => node?.Kind == JsonValueKind.String ? node.Value.GetString() : null;
 
     /// <summary>The value at a path of keys, if there is one.</summary>
-    public static SourceNode? At(SourceNode? node, IEnumerable<string> path) => path.Aggregate(node, (at, key) => at?.Stated(key));
+    public static SourceNode? At(SourceNode? node, IEnumerable<string> path) =>
+        path.Aggregate(node, (at, key) => at?.Stated(key));
 
     /// <summary>The object with a value at a path of keys. Objects on the way are made if need be.</summary>
     public static SourceNode With(SourceNode? node, ReadOnlySpan<string> path, SourceNode value) =>

@@ -56,7 +56,7 @@ internal sealed class SuiteEntry(PluginCatalogue catalogue, Sweep sweep, Diagnos
     {
         if (entry.Children.Find(child => OfOneProblem.Contains(child.Key, StringComparer.OrdinalIgnoreCase)) is { } single)
         {
-            throw new InputException($"\"{single.Key}\" belongs to one problem, so a suite cannot have it. Remove one of the two.");
+            throw new InputException($"\"{single.Key}\" belongs to one problem, and not to a suite. Remove one of the two.");
         }
 
         if (new[] { named, entry.Stated(Version), entry.Stated("as") }

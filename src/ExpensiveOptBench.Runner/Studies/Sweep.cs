@@ -1,5 +1,5 @@
-using System.Text.Encodings.Web;
 using System.Text.Json;
+using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Runner.Binding;
 using ExpensiveOptBench.Runner.Plugins;
 
@@ -12,8 +12,6 @@ internal sealed class Sweep(PluginKind kind, Diagnostics diagnostics)
     public const int MostEntries = 10_000;
 
     private const string Options = "options";
-
-    private static readonly JsonSerializerOptions Compact = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>Where a key of <c>vary</c> leads within an entry. Dots lead into options that are objects.</summary>
     public string[] PathOf(string key) => key.Split('.') switch
@@ -47,7 +45,8 @@ internal sealed class Sweep(PluginKind kind, Diagnostics diagnostics)
                 .. from one in made
                    from value in axis.Children
                    let changed = EntryNode.With(one.Entry, PathOf(axis.Key), value)
-                   select (EntryNode.With(changed, ["origin", "varied", axis.Key], value), $"{one.Label} {axis.Key}={Text(value)}"),
+                   let label = $"{one.Label} {axis.Key}={Origin.Text(value.Value)}"
+                   select (EntryNode.With(changed, ["origin", "varied", axis.Key], value), label),
             ];
         }
 
@@ -62,8 +61,6 @@ internal sealed class Sweep(PluginKind kind, Diagnostics diagnostics)
 
         return made.ConvertAll(one => one.Entry.With("as", SourceNode.From(one.Label, entry.Line)));
     }
-
-    private static string Text(SourceNode value) => EntryNode.Text(value) ?? JsonSerializer.Serialize(value.Value, Compact);
 
     private bool IsSound(SourceNode entry, SourceNode vary)
     {
@@ -120,7 +117,7 @@ internal sealed class Sweep(PluginKind kind, Diagnostics diagnostics)
             return $"leads into \"{flat.Key}\", which is {flat} and not an object. Vary the whole of it.";
         }
 
-        return axis.Children.GroupBy(Text).FirstOrDefault(same => same.Count() > 1) is { } twice
+        return axis.Children.GroupBy(value => Origin.Text(value.Value)).FirstOrDefault(same => same.Count() > 1) is { } twice
             ? $"has the value {twice.First()} twice. Keep one; \"repeats\" runs an entry several times."
             : null;
     }

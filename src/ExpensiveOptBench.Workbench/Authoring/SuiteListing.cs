@@ -11,7 +11,8 @@ internal sealed record SuiteListing(string Id, string Version, string Summary, b
     public static SuiteListing Of(Suite suite)
     {
         var diagnostics = new Diagnostics($"{suite.Assembly.Path}: its suite \"{suite.Id}\"");
-        var entries = suite.Entries(line: 0).Select(EntryNode.InFull).SelectMany(new Sweep(PluginKind.Problem, diagnostics).Expand);
+        var sweep = new Sweep(PluginKind.Problem, diagnostics);
+        var entries = suite.Entries(line: 0).Select(EntryNode.InFull).SelectMany(sweep.Expand);
         List<string> labels = [.. entries.Select(EntryNode.Label).OfType<string>()];
         diagnostics.ThrowIfAny();
         return new(suite.Id, suite.Version, suite.Summary, suite.Assembly.BuiltIn, labels);

@@ -45,7 +45,7 @@ internal sealed class ProblemServer(ProblemProbe probe)
     {
         { ValueKind: JsonValueKind.Undefined or JsonValueKind.Null } => 0,
         { ValueKind: JsonValueKind.Number } number when number.TryGetInt64(out var whole) => whole,
-        var other => throw new InputException($"\"{key}\" is {other.GetRawText()}, but must be a signed whole number of 64 bits."),
+        var other => throw new InputException($"\"{key}\" is {other.GetRawText()}, not a signed whole number of 64 bits."),
     };
 
     private object? Answer(string line)

@@ -15,7 +15,8 @@ public sealed class PythonResultsTests : IDisposable
         var command = study.Model(
             """
             if x > 0.8: return None
-            outputs = {"x": 2 * x, "spent": point["lanes"], "letters": len(point["rule"]), "seen": point.get("cutoff", -1)}
+            seen = point["cutoff"] if point["rule"] == "triage" and point["lanes"] != 4 else -1
+            outputs = {"x": 2 * x, "spent": point["lanes"], "letters": len(point["rule"]), "seen": seen}
             return {"objective": x + point["cost"], "outputs": outputs}
             """,
             """
