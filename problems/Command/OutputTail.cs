@@ -44,7 +44,7 @@ internal sealed class OutputTail
 
     /// <summary>The last few lines, for a message; empty if there are none.</summary>
     public static string Quote(string title, string output, int shown = Shown) =>
-        output.Trim() switch
+        PrintedNumber.Plain(output).Trim() switch
         {
             "" => "",
             var text when text.Length > shown => $"\n{title}: \u2026{text[^shown..]}",

@@ -54,10 +54,7 @@ internal sealed class ProgramRun
     }
 
     /// <summary>The ends of both streams, for the message of a failure.</summary>
-    public string Tails() => Quote("Its last output", output) + Quote("Its last error output", errors);
-
-    private static string Quote(string title, OutputTail? tail) =>
-        OutputTail.Quote(title, PrintedNumber.Plain(tail?.Text ?? ""));
+    public string Tails() => output?.Quote("Its last output") + errors?.Quote("Its last error output");
 
     private static void Feed(Stream input, byte[] bytes)
     {

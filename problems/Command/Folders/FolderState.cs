@@ -89,6 +89,11 @@ internal sealed class FolderState
         }
     }
 
+    /// <summary>A sentence that names a file that has been written since without growing; null if none has.</summary>
+    public string? FirstRewrite(FolderState now) => now.entries.FirstOrDefault(entry => entry.Value.Size >= 0
+        && entries.TryGetValue(entry.Key, out var before) && before != entry.Value && before.Size >= entry.Value.Size)
+        .Key is { } file ? $"What changed: {file}" : null;
+
     /// <summary>A sentence that names something that has been written since; null if nothing has.</summary>
     public string? FirstChange(FolderState now)
     {

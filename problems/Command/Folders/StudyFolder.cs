@@ -15,6 +15,7 @@ internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext 
 
     private readonly string suspected = $"{LockFolder.KeyOf(command)}.writes";
     private bool hasWritten;
+    private bool hasWarned;
     private bool hasLeftItUntouched;
 
     private bool MustRunAlone => hasWritten || File.Exists(locks.Value.PathTo(suspected));
@@ -50,7 +51,8 @@ internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext 
 
     /// <summary>
     /// Evaluates in a private folder. Until the study's folder has once stayed as it was, it looks out for a script that goes
-    /// back there. If that folder changes, the replication is made again alone, which shows whether the program wrote.
+    /// back there. If a file there is rewritten, the replication is made again alone, which shows whether the program did it.
+    /// A file that is new or has grown is far more often a log, which must not cost the copies their speed.
     /// </summary>
     public Outcome ExpectUntouched(Func<Outcome> evaluate)
     {
@@ -63,9 +65,10 @@ internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext 
         {
             using var visit = context.Supervisor.Untimed(cancellation => Watch(isRepeat, cancellation));
             var outcome = evaluate();
-            if (context.Supervisor.Untimed(_ => visit.Before.FirstChange(FolderState.Of(context.Folder))) is not { } change)
+            var after = context.Supervisor.Untimed(_ => FolderState.Of(context.Folder));
+            if (visit.Before.FirstRewrite(after) is not { } change)
             {
-                hasLeftItUntouched = true;
+                WarnOfAddition(visit.Before.FirstChange(after));
                 if (visit.IsAlone && !hasWritten)
                 {
                     File.Delete(locks.Value.PathTo(suspected));
@@ -94,6 +97,19 @@ internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext 
                 () => locks.Value.TryLock(Occupied, shared: !(alone = insistAlone || MustRunAlone)), cancellation);
             Mark(Joined);
             return new(held, FolderState.Of(context.Folder), alone);
+        }
+    }
+
+    private void WarnOfAddition(string? change)
+    {
+        hasLeftItUntouched = change is null;
+        if (change is not null && !hasWarned)
+        {
+            hasWarned = true;
+            context.Supervisor.Warn(
+                "the study's folder changed while the program ran in its private one. A log does no harm. But if the program "
+                + "reads values back from there, its copies may have swapped them: make it work where it is started, and start "
+                + $"again with --fresh.\n{change}");
         }
     }
 

@@ -39,11 +39,27 @@ public sealed class SharingTests
             echo >> $LOG/calls; sleep 0.05; cat in
             """);
         const string Options = Argument + """, "folder": "private" """;
+        place.Study.Write("in", "0\n");
 
         Assert.Equal([1, 2], place.AtOnce(Options, 1, 2).Select(outcome => outcome.Objective));
         Assert.Equal([3, 4, 5], place.AtOnce(Options, 3, 4, 5).Select(outcome => outcome.Objective));
         Assert.Equal(2 + 2 + 3, place.Log("calls").Length);
         Assert.Contains("leaves its private folder", place.Warnings.Select(text => text.Split('\n')[0]).Distinct().Single());
+    }
+
+    [Fact]
+    public void Copies_in_private_folders_that_keep_a_log_in_the_studys_run_together_and_once_with_a_warning()
+    {
+        using var place = new Workplace(Meet + """
+            echo $1 >> "$EOB_STUDY_FOLDER/seen"; touch $LOG/w$1; until [ -e $LOG/w1 -a -e $LOG/w2 ]; do sleep 0.02; done; echo $1
+            """);
+
+        var outcomes = place.AtOnce(Argument + """, "folder": "private" """, 1, 2);
+
+        Assert.Equal([1, 2], outcomes.Select(outcome => outcome.Objective));
+        Assert.Equal(["1", "2"], File.ReadAllLines(place.Study.PathTo("seen")).Order());
+        Assert.All(place.Warnings, warning => Assert.Contains("its copies may have swapped them", warning));
+        Assert.NotEmpty(place.Warnings);
     }
 
     [Fact]
