@@ -88,11 +88,12 @@ public sealed class SharingTests
     }
 
     [Theory]
-    [InlineData("")]
-    [InlineData(""", "folder": "private" """)]
-    public void A_file_that_someone_else_saves_once_costs_a_repeat_but_does_not_end_the_sharing(string options)
+    [InlineData("[ -e notes ] || echo > notes", "")]
+    [InlineData("[ -s draft ] && : > draft", """, "folder": "private" """)]
+    public void A_file_that_someone_else_saves_once_costs_a_repeat_but_does_not_end_the_sharing(string saves, string options)
     {
-        using var place = new Workplace(Meet + """cd "$(dirname "$0")"; [ -e notes ] || echo > notes; echo $1""");
+        using var place = new Workplace(Meet + $"""cd "$(dirname "$0")"; {saves}; echo $1""");
+        place.Study.Write("draft", "old");
         place.AtOnce(Argument + options, 1, 2);
         Array.ForEach(Directory.GetFiles(place.Outside.Folder), File.Delete);
 
