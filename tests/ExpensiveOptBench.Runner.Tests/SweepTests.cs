@@ -54,9 +54,9 @@ public sealed class SweepTests : IDisposable
 
             Assert.Equal(
                 from noise in vary.noise
-                from budget in vary.budget
                 from limit in vary.failsAbove
-                select ($"ramp noise={noise} budget={budget} failsAbove={limit}", noise, budget, limit),
+                from budget in vary.budget
+                select ($"ramp noise={noise} failsAbove={limit} budget={budget}", noise, budget, limit),
                 from problem in study.Manifest.Problems
                 let options = problem.Options!.Value
                 select (problem.Label, options.GetProperty("noise").GetInt32(), (int)problem.Budget,
@@ -65,11 +65,21 @@ public sealed class SweepTests : IDisposable
     }
 
     [Theory]
+    [InlineData("""{ "noise": [0.5], "failsAbove": [1], "budget": [20] }""")]
+    [InlineData("""{ "Budget": [2e1], "failsabove": [1.0], "options.noise": [5E-01] }""")]
+    public void A_label_does_not_depend_on_how_the_sweep_is_spelt(string vary)
+    {
+        using var study = workshop.Load($$""" "optimisers": ["walker"], "problems": [{ "use": "ramp", "vary": {{vary}} }] """);
+
+        Assert.Equal("ramp noise=0.5 failsAbove=1 budget=20", Assert.Single(study.Manifest.Problems).Label);
+    }
+
+    [Theory]
     [InlineData("", "ramp:100|noisy noise=1 failsAbove=0.5:6|noisy noise=2 failsAbove=0.5:6")]
     [InlineData(""", "version": "1.2", "budget": 3, "as": "b", "options": { "failsAbove": 1 }""",
         "b ramp:3|b noisy noise=1:3|b noisy noise=2:3")]
     [InlineData(""", "vary": { "budget": [4], "noise": [3] }""",
-        "ramp budget=4 noise=3:4|noisy noise=3 failsAbove=0.5 budget=4:4")]
+        "ramp noise=3 budget=4:4|noisy noise=3 failsAbove=0.5 budget=4:4")]
     public void A_study_s_keys_hold_for_each_problem_of_a_suite(string keys, string expected)
     {
         using var study = workshop.Load($$""" "optimisers": ["walker"], "problems": [{ "suite": "ramps"{{keys}} }] """);
@@ -90,7 +100,7 @@ public sealed class SweepTests : IDisposable
     [InlineData("""{ "use": "ramp", "vary": [1] }""", "must give a list of values")]
     [InlineData("""{ "use": "ramp", "vary": { "noise": 1 } }""", "\"noise\" in \"vary\" must be a list")]
     [InlineData("""{ "use": "ramp", "vary": { "noise": [] } }""", "has no values")]
-    [InlineData("""{ "use": "ramp", "vary": { "noise": [1, 1] } }""", "has the value 1 twice")]
+    [InlineData("""{ "use": "ramp", "vary": { "noise": [1, 1.0] } }""", "has the value 1 twice")]
     [InlineData("""{ "use": "ramp", "vary": { "noise": [1], "options.Noise": [2] } }""", "is given twice")]
     [InlineData("""{ "use": "ramp", "budget": 3, "vary": { "budget": [1] } }""", "is also given one value")]
     [InlineData("""{ "use": "ramp", "options": { "noise": 1 }, "vary": { "noise.sd": [1] } }""", "is 1 and not an object")]

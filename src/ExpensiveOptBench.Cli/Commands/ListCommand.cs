@@ -134,11 +134,11 @@ internal sealed class ListCommand : Command
         var listed = chosen.ToLookup(
             plugin => plugin.Kind,
             plugin => json || wanted is not null ? Describe(plugin, paths) : PluginListing.Of(plugin));
+        var described = suites.Select(suite => SuiteListing.Of(suite, catalogue));
         if (json)
         {
             var (problems, optimisers) = (listed[PluginKind.Problem], listed[PluginKind.Optimiser]);
-            Terminal.Data.WriteLine(
-                JsonSerializer.Serialize(new { problems, optimisers, Suites = suites.Select(SuiteListing.Of) }, Manifest.Json));
+            Terminal.Data.WriteLine(JsonSerializer.Serialize(new { problems, optimisers, Suites = described }, Manifest.Json));
         }
         else if (wanted is not null)
         {
@@ -152,7 +152,7 @@ internal sealed class ListCommand : Command
                 kind.ToList().ForEach(PrintDetails);
             }
 
-            foreach (var suite in suites.Select(SuiteListing.Of))
+            foreach (var suite in described)
             {
                 Terminal.Print($"{(chosen.Count > 0 ? "\n" : "")}The suite {suite.Id} {suite.Version}: {suite.Summary}");
                 PrintSection($"Its {suite.Problems.Count} problems", suite.Problems.Select(label => new[] { label }));

@@ -1,4 +1,3 @@
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using ExpensiveOptBench.Reports.Scoring;
 using ExpensiveOptBench.Results.Manifests;
@@ -10,14 +9,9 @@ namespace ExpensiveOptBench.Reports.Grouping;
 /// <param name="Number">Null unless it is a number.</param>
 internal sealed record Level(string Text, double? Number = null)
 {
-    private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
-    public static Level Of(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.String => new(value.GetString()!),
-        JsonValueKind.Number when double.IsFinite(value.GetDouble()) => new(value.GetRawText(), value.GetDouble()),
-        _ => new(JsonSerializer.Serialize(value, Plain)),
-    };
+    public static Level Of(JsonElement value) => new(
+        Origin.Text(value),
+        value.ValueKind == JsonValueKind.Number && double.IsFinite(value.GetDouble()) ? value.GetDouble() : null);
 
     /// <summary>Null unless the entry was varied in that key.</summary>
     public static Level? Of(PluginEntry entry, string key) =>

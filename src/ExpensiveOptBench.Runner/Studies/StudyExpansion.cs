@@ -13,10 +13,10 @@ internal static class StudyExpansion
     /// <summary>A study with neither is returned as it is. Errors go to <paramref name="diagnostics"/>.</summary>
     public static SourceNode Of(SourceNode root, PluginCatalogue catalogue, Diagnostics diagnostics)
     {
-        var sweep = new Sweep(PluginKind.Problem, diagnostics);
+        var sweep = new Sweep(PluginKind.Problem, catalogue, diagnostics);
         var suites = new SuiteEntry(catalogue, sweep, diagnostics);
         root = Expand(root, "problems", entry => suites.Expand(entry).SelectMany(sweep.Expand));
-        return Expand(root, "optimisers", new Sweep(PluginKind.Optimiser, diagnostics).Expand);
+        return Expand(root, "optimisers", new Sweep(PluginKind.Optimiser, catalogue, diagnostics).Expand);
     }
 
     private static SourceNode Expand(SourceNode root, string key, Func<SourceNode, IEnumerable<SourceNode>> expand)

@@ -76,7 +76,8 @@ internal sealed class SuiteEntry(PluginCatalogue catalogue, Sweep sweep, Diagnos
     // What the study fixes is no longer varied by the suite, and what the study varies is no longer fixed by it.
     private SourceNode Yielding(SourceNode member, SourceNode added)
     {
-        foreach (var axis in added.Stated(Sweep.Key)?.Children ?? [])
+        var varied = added.Stated(Sweep.Key)?.Children ?? [];
+        foreach (var axis in varied)
         {
             var path = sweep.PathOf(axis.Key);
             member = EntryNode.At(member, path) is null ? member : EntryNode.With(member, path, SourceNode.From<string?>(null));
@@ -84,7 +85,7 @@ internal sealed class SuiteEntry(PluginCatalogue catalogue, Sweep sweep, Diagnos
 
         var vary = member.Stated(Sweep.Key)?.Children
             .Where(axis => EntryNode.At(added, sweep.PathOf(axis.Key)) is null)
-            .Select(axis => added.Stated(Sweep.Key)?.Member(axis.Key) ?? axis)
+            .Where(axis => !varied.Exists(other => sweep.AreSame(other.Key, axis.Key)))
             .Aggregate(SourceNode.Empty(member.Line), (kept, axis) => kept.With(axis.Key, axis));
         return vary is { Children: [_, ..] } ? member.With(Sweep.Key, vary) : member.Without(Sweep.Key);
     }

@@ -6,7 +6,7 @@ using ExpensiveOptBench.Runner.Plugins;
 namespace ExpensiveOptBench.Runner.Studies;
 
 /// <summary>Turns an entry with <c>vary</c> into one entry for each combination of its values.</summary>
-internal sealed class Sweep(PluginKind kind, Diagnostics diagnostics)
+internal sealed class Sweep(PluginKind kind, PluginCatalogue catalogue, Diagnostics diagnostics)
 {
     public const string Key = "vary";
     public const int MostEntries = 10_000;
@@ -38,15 +38,15 @@ internal sealed class Sweep(PluginKind kind, Diagnostics diagnostics)
 
         var plain = EntryNode.With(entry.Without(Key), ["origin", "family"], SourceNode.From(family, entry.Line));
         List<(SourceNode Entry, string Label)> made = [(plain, family)];
-        foreach (var axis in vary.Children)
+        foreach (var (key, axis) in Axes(entry, vary))
         {
             made =
             [
                 .. from one in made
                    from value in axis.Children
                    let changed = EntryNode.With(one.Entry, PathOf(axis.Key), value)
-                   let label = $"{one.Label} {axis.Key}={Origin.Text(value.Value)}"
-                   select (EntryNode.With(changed, ["origin", "varied", axis.Key], value), label),
+                   let label = $"{one.Label} {key}={Origin.Text(value.Value)}"
+                   select (EntryNode.With(changed, ["origin", "varied", key], value), label),
             ];
         }
 
@@ -60,6 +60,24 @@ internal sealed class Sweep(PluginKind kind, Diagnostics diagnostics)
         }
 
         return made.ConvertAll(one => one.Entry.With("as", SourceNode.From(one.Label, entry.Line)));
+    }
+
+    // Labels fix the random numbers, so they must not depend on how a formatter has ordered the keys.
+    private IEnumerable<(string Key, SourceNode Axis)> Axes(SourceNode entry, SourceNode vary)
+    {
+        var plugin = catalogue.All(kind).Find(one => one.Id == EntryNode.Text(entry.Member("use")));
+        var options = catalogue.Loadable(plugin is null ? [] : [plugin]).SelectMany(one => one.Class.Options.Members)
+            .Select(member => member.Key).ToList();
+        string[] order = [.. options.Select(key => $"{Options}.{key}"), "instance", "budget"];
+        var named =
+            from axis in vary.Children
+            let path = PathOf(axis.Key)
+            let head = string.Join('.', path.Take(2))
+            let place = Array.FindIndex(order, known => known.Equals(head, StringComparison.OrdinalIgnoreCase))
+            let full = string.Join('.', [place < 0 ? head : order[place], .. path.Skip(2)])
+            let brief = path.Length > 1 ? full[(Options.Length + 1)..] : full
+            select (Place: place, Key: AreSame(brief, full) ? brief : full, Axis: axis);
+        return named.OrderBy(one => one.Place).ThenBy(one => one.Key, StringComparer.Ordinal).Select(one => (one.Key, one.Axis));
     }
 
     private bool IsSound(SourceNode entry, SourceNode vary)
