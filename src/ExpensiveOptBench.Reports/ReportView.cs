@@ -11,7 +11,8 @@ internal sealed record ReportView(
     public bool IsSubset => Problems is not null || Optimisers is not null;
 
     /// <summary>The study without the entries that are not shown.</summary>
-    public Manifest Narrow(Manifest whole) => whole.Only(ShowsProblem, ShowsOptimiser);
+    public Manifest Narrow(Manifest whole) =>
+        whole.Only(label => ShowsProblem(label) && whole.Unranked?.Contains(label) != true, ShowsOptimiser);
 
     public bool ShowsOptimiser(string label) => Optimisers?.Contains(label) ?? true;
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ExpensiveOptBench.Workbench.Competitions;
 
 namespace ExpensiveOptBench.EndToEnd.Tests;
 
@@ -25,6 +26,21 @@ public sealed class CompetitionTests : IDisposable
     }
 
     public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void A_sweep_has_one_hidden_instance_for_all_its_budgets_and_another_for_each_of_its_instances()
+    {
+        var path = scratch.Write("sweep.json", """
+            { "problems": [{ "use": "bbob", "vary": { "instance": [1, 2], "budget": [10, 30] } }], "optimisers": ["random"] }
+            """);
+        using var practice = Runner.Study.Load(path, Entrant.BuiltIns.BuiltInFolder);
+
+        using var final = new Final(practice, Secret.Read(scratch.PathTo("secret.json"))).Resolve();
+
+        var hidden = final.Manifest.Problems.Select(problem => problem.Instance).ToList();
+        Assert.Equal([hidden[0], hidden[0], hidden[2], hidden[2]], hidden);
+        Assert.Equal(4, hidden.Concat([1UL, 2UL]).Distinct().Count());
+    }
 
     [Fact, Long]
     public void A_memoriser_wins_the_practice_and_loses_the_final_which_it_joins_late_without_moving_a_score()

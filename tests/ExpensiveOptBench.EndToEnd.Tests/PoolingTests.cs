@@ -26,7 +26,7 @@ public sealed class PoolingTests : IDisposable
         Assert.Equal(Scores("reference", "--problems", "branin"), scores.Where(one => one.Key != "again").ToDictionary());
         var own = Tables.Query(scratch.PathTo("out"), "select optimiser, count(*), max(budget) from runs group by 1");
         Assert.Equal(["again|20|50"], own);
-        Assert.Contains("Pooled results", run.Output);
+        Assert.Contains("Its built-in optimisers are of version 1.0", run.Output);
         Eob.Run(scratch, "verify", "out", "--sample", "2", "--in-process").Expect(0);
     }
 
@@ -55,6 +55,27 @@ public sealed class PoolingTests : IDisposable
         Assert.Equal(Anchors("both"), Anchors("small", "large"));
         Assert.NotEqual(Anchors("small"), Anchors("large"));
         Eob.Run(scratch, "verify", "both", "--in-process").Expect(0);
+    }
+
+    [Theory]
+    [InlineData(5)]
+    [InlineData(40)]
+    public void Stored_entrants_keep_their_scores_beside_a_study_of_only_one_of_their_budgets(int budget)
+    {
+        Run("stored", "[5, 40]", """["random"]""");
+
+        Run("new", $"[{budget}]", """[{ "use": "random", "as": "again" }]""", "--against", "stored");
+
+        Assert.Equal(Anchors("stored").Take(1), Anchors("new"));
+        Assert.Equal(Scores("stored", "--problems", $"budget={budget}")["random"], Scores("new")["again"]);
+    }
+
+    [Fact]
+    public void Two_numbers_of_one_published_instance_are_refused()
+    {
+        const string Study = """{ "problems": [{ "use": "bbob", "vary": { "instance": [0, 1] } }], "optimisers": ["random"] }""";
+
+        Assert.Contains("instances 0 and 1 of \"bbob\" are the same", Eob.RunStudy(scratch, Study).Expect(2).Errors);
     }
 
     private void Run(string folder, string budgets, string optimisers, params string[] more)

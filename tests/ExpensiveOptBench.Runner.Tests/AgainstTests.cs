@@ -101,6 +101,23 @@ public sealed class AgainstTests : IDisposable
         Assert.Equal(stored.Content, Pooled("stored").Content);
     }
 
+    [Fact]
+    public void The_copy_gives_way_only_to_results_that_hold_all_its_runs_and_can_stand_in_for_them()
+    {
+        workshop.Run(Terms + Problems + Old, "stored");
+        workshop.Run(Terms + Problems + """ "optimisers": ["flock"] """, "other");
+        workshop.RunAgainst("stored", New);
+
+        var refused = Assert.Throws<ResultsException>(() => workshop.RunAgainst("other", New));
+        workshop.Run(Terms + Problems + """ "optimisers": ["walker", "flock"] """, "stored");
+        workshop.RunAgainst("stored", New);
+        workshop.RunAgainst($"out/{StoredRivals.FolderName}", New);
+
+        Assert.Contains("the runs of \"walker\" on \"ramp\" would be lost", refused.Message);
+        Assert.Equal(["brood", "flock", "walker"], Pooled("out").Runs.Select(run => run.Optimiser).Distinct());
+        Assert.Empty(workshop.Warnings);
+    }
+
     private static IEnumerable<object> Summary(Workshop.Stored tables) =>
     [
         .. tables.Runs.Select(run => (run.RunId, run.Value)),

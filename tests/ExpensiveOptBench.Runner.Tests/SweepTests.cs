@@ -104,6 +104,7 @@ public sealed class SweepTests : IDisposable
     [InlineData("""{ "use": "ramp", "vary": { "noise": [1], "options.Noise": [2] } }""", "is given twice")]
     [InlineData("""{ "use": "ramp", "budget": 3, "vary": { "budget": [1] } }""", "is also given one value")]
     [InlineData("""{ "use": "ramp", "options": { "noise": 1 }, "vary": { "noise.sd": [1] } }""", "is 1 and not an object")]
+    [InlineData("""{ "use": "ramp", "anchors": "a.json", "vary": { "noise": [1, 2] } }""", "cannot all have the \"anchors\"")]
     [InlineData("""{ "use": "ramp", "vary": { "nose": [1, 2] } }""", "Did you mean \"noise\"?")]
     [InlineData("""{ "use": "ramp", "vary": { "budget": [5, -1] } }""", "not -1")]
     public void A_wrong_suite_or_sweep_is_one_error_on_its_line(string entry, string error)

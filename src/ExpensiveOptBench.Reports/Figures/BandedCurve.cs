@@ -7,12 +7,16 @@ internal sealed record BandedCurve(string Optimiser, IReadOnlyList<(double X, do
 {
     public IEnumerable<double> Values => Points.SelectMany(point => new[] { point.Low, point.Y, point.High });
 
+    /// <summary>Whether a point without width has no interval, so that the band must not narrow to it.</summary>
+    public bool MayLackIntervals { get; init; }
+
     public static void DrawAll(IReadOnlyList<BandedCurve> curves, Plot plot, Palette palette)
     {
         // The more bands there are, the paler each is, or together they would hide the lines.
         var opacity = Math.Clamp(1.2 / curves.Count, 0.05, 0.14);
-        foreach (var (optimiser, points) in curves)
+        foreach (var curve in curves)
         {
+            var (optimiser, points) = curve;
             var pen = palette.PenOf(optimiser);
             var line = points.Select(point => (point.X, point.Y));
             if (points is [var only])
@@ -24,7 +28,8 @@ internal sealed record BandedCurve(string Optimiser, IReadOnlyList<(double X, do
             }
             else
             {
-                plot.AddBand(optimiser, pen.Colour, opacity, [.. points.Select(point => (point.X, point.Low, point.High))]);
+                var banded = points.Where(point => !curve.MayLackIntervals || point.Low < point.High);
+                plot.AddBand(optimiser, pen.Colour, opacity, [.. banded.Select(point => (point.X, point.Low, point.High))]);
                 plot.Add(optimiser, plot.Line(pen, line));
                 plot.Legend.Add(pen, optimiser);
             }

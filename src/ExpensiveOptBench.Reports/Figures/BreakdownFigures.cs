@@ -34,7 +34,10 @@ internal static class BreakdownFigures
                    let one = slice.ScoreOf(entrant)
                    where one is not null
                    select (slice.Number!.Value, one.Low ?? one.Score, one.Score, one.High ?? one.Score),
-            ])),
+            ])
+            {
+                MayLackIntervals = true,
+            }),
         ];
         var plot = Plot.Plane(across, scores, curves.Length);
         BandedCurve.DrawAll(curves, plot, palette);

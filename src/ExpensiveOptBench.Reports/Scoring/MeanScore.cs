@@ -17,8 +17,11 @@ internal sealed record MeanScore(double Score, double? Low, double? High)
             instances is not null ? [.. instances.Select(block => CellsOn(block).Average(cell => cell.Score!.Value) - score)]
             : Array.TrueForAll(cells, cell => cell.Runs.Count > 1) ? DeviationsByRepeat(cells)
             : [];
+
+        // Only on the linear scale can a plan pass the best known value.
+        var most = problems.All(problem => problem.Scale.IsLog) ? 100 : double.PositiveInfinity;
         return SampleMean.Of(deviations)?.Interval() is var (low, high)
-            ? new(score, Math.Clamp(score + low, 0, score), Math.Max(score + high, score))
+            ? new(score, Math.Clamp(score + low, 0, score), Math.Max(Math.Min(score + high, most), score))
             : new(score, null, null);
 
         IEnumerable<Cell> CellsOn(IEnumerable<ScoredProblem> some) =>

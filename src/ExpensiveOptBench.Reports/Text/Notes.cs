@@ -48,6 +48,14 @@ internal static class Notes
         {
             yield return $"Pooled results: {string.Join("; ", parts.Select(Contribution))}. They share their random numbers, "
                 + "but their times may be those of different machines.";
+            foreach (var part in parts.Where(part => part.ToolVersion != parts[0].ToolVersion && part.Entrants.Count > 0))
+            {
+                var versions = manifest.Optimisers.Where(entry => entry.BuiltIn && part.Entrants.Contains(entry.Label))
+                    .Select(entry => entry.Version).Distinct().Order().ToList();
+                yield return $"\"{part.Name}\" was made by eob {part.ToolVersion}, not {parts[0].ToolVersion}."
+                    + (versions.Count == 0 ? "" : $" Its built-in optimisers are of version {List(versions)}, and other versions "
+                        + "of them may score otherwise.");
+            }
         }
 
         if (study.View.IsSubset)

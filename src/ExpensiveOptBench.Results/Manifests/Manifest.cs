@@ -95,6 +95,11 @@ internal sealed record Manifest
 
     public IReadOnlyList<VariantPair> Variants { get; init; } = [];
 
+    /// <summary>
+    /// In a copy of stored results: the problems that are not ranked, and are kept because others share their anchors. Else null.
+    /// </summary>
+    public IReadOnlyList<string>? Unranked { get; init; }
+
     /// <summary>The studies that it joins, in a report of several; else null.</summary>
     [JsonIgnore]
     public IReadOnlyList<PoolPart>? Parts { get; init; }
@@ -188,7 +193,7 @@ internal sealed record Shard(int Index, int Count)
 }
 
 /// <summary>One of the studies in a pool, with the labels of the entrants that no earlier one has.</summary>
-internal sealed record PoolPart(string Name, IReadOnlyList<string> Entrants);
+internal sealed record PoolPart(string Name, string ToolVersion, IReadOnlyList<string> Entrants);
 
 /// <summary>An optimiser that cannot enter a problem.</summary>
 internal sealed record SkippedPair(string Problem, string Optimiser, string Reason);

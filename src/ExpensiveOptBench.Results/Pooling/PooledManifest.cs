@@ -11,13 +11,18 @@ internal static class PooledManifest
     /// <param name="isOneStudy">Whether the first is the user's study, and the rest what it stands beside.</param>
     public static Manifest Of(IReadOnlyList<Manifest> parts, bool isOneStudy)
     {
-        var problems = parts.SelectMany(part => part.Problems).GroupBy(problem => problem.Label, (_, same) => Joined([.. same]));
+        // Stored results that a study stands beside keep their anchors.
+        var senior = parts.OrderBy(part => part.Unranked is null).ToList();
+        var entries = senior.SelectMany(part => part.Problems).ToLookup(problem => problem.Label);
+        var labels = parts.SelectMany(part => part.Problems, (_, problem) => problem.Label).Distinct().ToList();
+        var ranked = parts.SelectMany(part => part.Problems.Select(problem => problem.Label).Except(part.Unranked ?? []));
         var whole = parts.Aggregate((all, part) => all.AlsoMadeBy(part)) with
         {
             Name = isOneStudy ? parts[0].Name : string.Join(" + ", parts.Select(part => part.Name).Distinct()),
             Study = isOneStudy ? parts[0].Study : null,
             Complete = parts.All(part => part.Complete),
-            Problems = SharingAnchors([.. problems], parts[0]),
+            Problems = SharingAnchors(labels.ConvertAll(label => Joined([.. entries[label]])), senior[0]),
+            Unranked = [.. labels.Except(ranked)],
             Optimisers = [.. parts.SelectMany(part => part.Optimisers).DistinctBy(entry => entry.Label)],
             Variants = [.. parts.SelectMany(part => part.Variants).DistinctBy(pair => (pair.Problem, pair.Optimiser))],
             Parts = [.. Parts(parts)],
@@ -41,7 +46,8 @@ internal static class PooledManifest
     private static IEnumerable<PoolPart> Parts(IEnumerable<Manifest> parts)
     {
         HashSet<string> seen = [];
-        return parts.Select(part => new PoolPart(part.Name, [.. part.Optimisers.Select(entry => entry.Label).Where(seen.Add)]));
+        return parts.Select(part =>
+            new PoolPart(part.Name, part.ToolVersion, [.. part.Optimisers.Select(entry => entry.Label).Where(seen.Add)]));
     }
 
     // The winners of the play-offs were valued on the same random numbers, so the best of them is the pool's best plan.

@@ -45,12 +45,14 @@ internal sealed record StoredRivals(
     public static string? CopyIn(string folder) =>
         Path.Combine(folder, FolderName) is var copy && Manifest.ExistsIn(copy) ? copy : null;
 
-    /// <summary>Only these problems, and the optimisers that entered any of them.</summary>
-    public StoredRivals On(IReadOnlySet<string> problems)
+    /// <summary>Only these problems, those that share their anchors, and the optimisers that entered any of them.</summary>
+    public StoredRivals On(IReadOnlySet<string> ranked)
     {
+        var shared = Manifest.Problems.Where(one => ranked.Contains(one.Label)).Select(one => one.AnchorsLabel).ToHashSet();
+        var problems = Manifest.Problems.Where(one => shared.Contains(one.AnchorsLabel)).Select(one => one.Label).ToHashSet();
         List<RunRow> runs = [.. Runs.Where(run => problems.Contains(run.Problem))];
         var (ids, entrants) = (runs.Select(run => run.RunId).ToHashSet(), runs.Select(run => run.Optimiser).ToHashSet());
-        var narrowed = Manifest.Only(problems.Contains, entrants.Contains);
+        var narrowed = Manifest.Only(problems.Contains, entrants.Contains) with { Unranked = [.. problems.Except(ranked)] };
         return new(Name, narrowed, runs, [.. Recommendations.Where(row => ids.Contains(row.RunId))]);
     }
 
@@ -60,8 +62,8 @@ internal sealed record StoredRivals(
         Write(Schemas.Recommendations, Recommendations, copy);
         Write(Schemas.Runs, Runs, copy);
 
-        // Its study file would make other runs than these, from another place.
-        (Manifest with { Study = null, StudyFile = null }).Write(copy);
+        // The path of its study file does not hold from here.
+        (Manifest with { StudyFile = null }).Write(copy);
     }
 
     private static void Write<TRow>(Table<TRow> table, IEnumerable<TRow> rows, string folder)

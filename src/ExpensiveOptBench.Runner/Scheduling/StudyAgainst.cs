@@ -59,14 +59,28 @@ internal static class StudyAgainst
     public static void CheckFolder(Study study, Manifest wanted, string folder)
     {
         RefuseAsOutput(study.Rivals, folder);
-        if (study.Rivals is null && StoredRivals.CopyIn(folder) is { } copy && Manifest.Read(copy) is var stored
-            && Differences($"\"{stored.Name}\"", stored, wanted) is { } differences)
+        if (StoredRivals.CopyIn(folder) is not { } copy)
+        {
+            return;
+        }
+
+        var stored = Manifest.Read(copy);
+        var differences = study.Rivals is { } rivals ? Loss(stored, rivals) : Differences($"\"{stored.Name}\"", stored, wanted);
+        if (differences is not null)
         {
             throw new ResultsException(
                 $"{folder}: was run against \"{stored.Name}\", and now {differences}. To go on, add --against as before, or "
                 + $"--against {copy}. Otherwise start again with --fresh, or choose another folder with --out.");
         }
     }
+
+    // The copy may be all that is left of those runs, so it is replaced only by results that still hold them.
+    private static string? Loss(Manifest copy, StoredRivals rivals) =>
+        copy.Runs().Except(rivals.Manifest.Runs()).FirstOrDefault() is { } run
+            ? $"the runs of \"{run.Optimiser}\" on \"{run.Problem}\" would be lost"
+            : copy.Optimisers.Join(rivals.Manifest.Optimisers, one => one.Label, one => one.Label, (was, now) => (was, now))
+                .Where(pair => pair.was.Version != pair.now.Version || StudyDifference.Between(pair.was, pair.now).Any())
+                .Select(pair => $"\"{pair.was.Label}\" is another optimiser in {rivals.Name}").FirstOrDefault();
 
     private static string? Differences(string name, Manifest stored, Manifest wanted) =>
         wanted.IsOptimisation ? "the study is an optimisation" : new Comparability(name, "the study").Between(stored, wanted);

@@ -13,10 +13,18 @@ internal sealed class StoredTerms(StudyDefinition study, StoredRivals rivals)
     private readonly Manifest stored = rivals.Manifest;
 
     /// <summary>A study that names no problems gets those of the stored one.</summary>
-    public static SourceNode WithProblems(SourceNode root, Manifest stored) =>
-        root.Kind == JsonValueKind.Object && root.Stated("problems") is null && stored.Study is { } content
-            ? root.With("problems", SourceNode.Of(content).Member("problems"))
-            : root;
+    public static SourceNode WithProblems(SourceNode root, Manifest stored)
+    {
+        if (root.Kind != JsonValueKind.Object || root.Stated("problems") is not null || stored.Study is not { } content)
+        {
+            return root;
+        }
+
+        var ranked = stored.Problems.Select(problem => problem.Label).Except(stored.Unranked ?? []).ToHashSet<string?>();
+        var entries = (SourceNode.Of(content).Member("problems")?.Children ?? []).Select(EntryNode.InFull)
+            .Where(entry => ranked.Contains(EntryNode.Label(entry))).Select(entry => entry.Without("anchors"));
+        return root.With("problems", SourceNode.ListOf([.. entries], line: 0));
+    }
 
     /// <summary>Whatever the study states otherwise becomes a warning in its diagnostics.</summary>
     /// <exception cref="InputException">The study has errors, or a problem that the stored results lack.</exception>

@@ -31,6 +31,7 @@ internal static class StudyResolver
         var problems = file.Problems.Select(choice => Describe(study, choice)).OfType<ProblemSetup>().ToList();
         var optimisers = file.Optimisers.Select(choice => (choice.Label, Choice: choice, Configured: study.Optimiser(choice)!))
             .ToList();
+        RefuseDoubledInstances(study, problems.ConvertAll(problem => problem.Entry));
         study.Diagnostics.ThrowIfAny();
 
         var manifest = new Manifest
@@ -121,6 +122,20 @@ internal static class StudyResolver
         }
 
         return setup;
+    }
+
+    // Reports take a sweep's instances for independent observations.
+    private static void RefuseDoubledInstances(StudyDefinition study, List<ProblemEntry> problems)
+    {
+        var doubled = problems.Where(problem => problem is { PublishedAs.Instance: not null, Origin.Varied: not null })
+            .GroupBy(problem => (problem.Origin!.Family, problem.PublishedAs, problem.Budget, problem.Options?.GetRawText()))
+            .Select(same => same.DistinctBy(problem => problem.Instance).ToList());
+        if (doubled.FirstOrDefault(same => same.Count > 1) is [var one, var other, ..])
+        {
+            study.Diagnostics.Add(
+                study.File.Problems.First(choice => choice.Label == other.Label).Source,
+                $"instances {one.Instance} and {other.Instance} of \"{one.Id}\" are the same. Take one of them out of \"vary\".");
+        }
     }
 
     private static string? UnlessItThrows(Func<string?> ask)

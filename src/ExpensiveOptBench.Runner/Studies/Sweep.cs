@@ -129,6 +129,12 @@ internal sealed class Sweep(PluginKind kind, PluginCatalogue catalogue, Diagnost
             return $"is also given one value, on line {stated.Line}. Keep one of the two.";
         }
 
+        if (entry.Stated("anchors") is { } anchors && !AreSame(axis.Key, "budget"))
+        {
+            return $"makes other problems, which cannot all have the \"anchors\" of line {anchors.Line}. Remove those, or write "
+                + "each entry out.";
+        }
+
         if (Enumerable.Range(1, path.Length - 1).Select(depth => EntryNode.At(entry, path[..depth]))
             .FirstOrDefault(holder => holder is { Kind: not JsonValueKind.Object }) is { } flat)
         {

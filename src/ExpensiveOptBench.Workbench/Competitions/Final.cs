@@ -30,7 +30,7 @@ internal sealed class Final
             var entry = Problems[n] as JsonObject ?? (Problems[n] = new JsonObject(AnyCase) { ["use"] = problem.Id }).AsObject();
             if (Terms.HasInstances(practice, problem))
             {
-                entry["instance"] = secret.InstanceOf(problem.Label);
+                entry["instance"] = secret.InstanceOf(AtFirstBudget(problem).Label);
                 entry.Remove("anchors");
                 entry.Remove("history");
             }
@@ -94,6 +94,12 @@ internal sealed class Final
             practice.Definition.Catalogue.BuiltInFolder);
 
     public string ToJson() => JsonSerializer.Serialize(root, Manifest.Json) + "\n";
+
+    // A sweep over budgets must stay one problem. Entries that are written out keep the instances of published commitments.
+    private ProblemEntry AtFirstBudget(ProblemEntry problem) => problem.Origin?.Varied?.ContainsKey("budget") != true
+        ? problem
+        : practice.Manifest.Problems.First(other => other.Origin?.Family == problem.Origin.Family
+            && other.Instance == problem.Instance && StudyDifference.IsSameChoice(other, problem));
 
     private (AnchorsEntry, string? Region) Search(Study bare, ProblemEntry problem, int workers, Action<string> report)
     {

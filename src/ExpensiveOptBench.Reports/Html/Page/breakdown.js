@@ -8,8 +8,11 @@ const MOST_OWN_TICKS = 8;
  */
 function scaleChart({ key, slices, entrants, isLogarithmic }) {
   const traces = entrants.flatMap((optimiser, place) => {
-    const [band, line] = curve(optimiser, place, slices.flatMap(slice => slice.scores.filter(one => one.optimiser === optimiser)
-      .map(({ score, low, high }) => ({ x: slice.number ?? 0, y: score, low: low ?? score, high: high ?? score }))));
+    const points = slices.flatMap(slice => slice.scores.filter(one => one.optimiser === optimiser)
+      .map(({ score, low, high }) => ({ x: slice.number ?? 0, y: score, low: low ?? score, high: high ?? score })));
+    // A band that narrowed to a point without an interval would read as certainty.
+    const [band] = curve(optimiser, place, points.filter(point => point.low < point.high));
+    const [, line] = curve(optimiser, place, points);
     return [band, /** @type {Trace} */ ({ ...line, mode: "lines+markers" })];
   });
   const ticks = slices.length <= MOST_OWN_TICKS
