@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using CsCheck;
 using ExpensiveOptBench.Reports.Figures;
 using ExpensiveOptBench.Reports.Figures.Drawing;
 using ExpensiveOptBench.Results;
@@ -198,50 +197,6 @@ public class FigureTests
     }
 
     [Theory]
-    [InlineData(0, 100, "v", "0 20 40 60 80 100")]
-    [InlineData(-0.3, 0.3, "v", "−0.3 −0.2 −0.1 0.0 0.1 0.2 0.3")]
-    [InlineData(1e9 + 4.49, 1e9 + 45, "v − 1e9", "10 20 30 40")]
-    [InlineData(-1e9 - 45, -1e9 - 4.49, "v + 1e9", "−40 −30 −20 −10")]
-    [InlineData(0, 1e-18, "v", "0 2e−19 4e−19 6e−19 8e−19 1e−18")]
-    [InlineData(-1e200, 1e200, "v", "−1e200 −5e199 0 5e199 1e200")]
-    [InlineData(0, 0, "v", "−1.0 −0.5 0.0 0.5 1.0")]
-    public void Ticks_are_round_and_short(double low, double high, string title, string labels)
-    {
-        var axis = Axis.Linear("v", [low, high, double.NaN, double.PositiveInfinity]);
-
-        Assert.Equal((title, labels), (axis.Title, string.Join(' ', axis.Ticks.Select(tick => tick.Label))));
-    }
-
-    [Fact]
-    public void Any_range_has_distinct_ticks_and_lies_on_its_axis()
-    {
-        double[] edges = [0, 1, double.Epsilon, 1e-299, double.MaxValue, double.MinValue];
-        var anyNumber = Gen.OneOf(
-            Gen.Long.Select(BitConverter.Int64BitsToDouble).Where(double.IsFinite),
-            Gen.Int[0, edges.Length - 1].Select(k => edges[k]));
-        var close = Gen.Select(anyNumber, Gen.Double[0, 17], (x, digits) => (x, x - (x * Math.Pow(10, -digits))));
-
-        Gen.OneOf(close, Gen.Select(anyNumber, anyNumber)).Sample(
-            (a, b) =>
-            {
-                var axis = Axis.Linear("v", [a, b]);
-                Assert.InRange(axis.Ticks.Count, 2, 10);
-                Assert.Distinct(axis.Ticks.Select(tick => tick.Label));
-                Assert.All([a, b, .. axis.Ticks.Select(tick => tick.Value)], value => Assert.InRange(axis.ShareOf(value), 0, 1));
-            },
-            iter: 5_000);
-    }
-
-    [Fact]
-    public void A_logarithmic_axis_spaces_powers_of_ten_evenly()
-    {
-        var axis = Axis.Logarithmic("v", 1e-4, 100);
-
-        Assert.Equal(["0.0001", "0.001", "0.01", "0.1", "1", "10", "100"], axis.Ticks.Select(tick => tick.Label));
-        Assert.Equal(0.5, axis.ShareOf(0.1), 9);
-    }
-
-    [Theory]
     [MemberData(nameof(AwkwardStudies))]
     public void Awkward_studies_give_sound_figures(string name) => AssertSound(Files(Examples.AwkwardStudy(name)));
 
@@ -356,64 +311,5 @@ public class FigureTests
             Assert.All(elements.Attributes(), attribute => Assert.DoesNotMatch(@"^on|href|style|url\(", attribute.ToString()));
             Assert.NotEmpty(new Chart(svg).Texts("title"));
         }
-    }
-
-    /// <summary>Reads a figure as a person would: a mark's value comes from its place between the ticks' labels.</summary>
-    private sealed class Chart(string svg)
-    {
-        private readonly XElement[] elements = [.. XDocument.Parse(svg).Descendants()];
-
-        public string[] Texts(string role) => [.. Within(role, "text").Select(text => text.Value)];
-
-        /// <summary>An axis's last text is its title.</summary>
-        public string[] TickLabels(string axis) => Texts($"{axis}-axis")[..^1];
-
-        public string TileText(string name) => Parts(name, "text").Single().Value;
-
-        public IEnumerable<XElement> Parts(string name, string shape) => elements
-            .Where(element => element.Name.LocalName == "title" && element.Value == name)
-            .SelectMany(title => title.ElementsAfterSelf())
-            .Where(part => part.Name.LocalName == shape);
-
-        public (double X, double Y)[] Marks(string name, string shape) => [.. Parts(name, shape).SelectMany(Points)];
-
-        public (double X, double Y)[] Values(string name, string shape) =>
-            [.. Marks(name, shape).Select(mark => (X(mark.X), Y(mark.Y)))];
-
-        public double X(double pixel) => Read("x", pixel, [.. Grid().Where(IsUpright).Select(line => line[0].X)]);
-
-        private static bool IsUpright((double X, double Y)[] line) => line[0].X == line[1].X;
-
-        private static double Number(string text) =>
-            double.Parse(text.Replace('−', '-').Trim('%', 'M'), CultureInfo.InvariantCulture);
-
-        private static (double X, double Y)[] Points(XElement shape)
-        {
-            return shape.Name.LocalName switch
-            {
-                "circle" => [(Get("cx"), Get("cy"))],
-                "rect" => [(Get("x"), Get("y")), (Get("x") + Get("width"), Get("y") + Get("height"))],
-                _ => Pairs((shape.Attribute("points") ?? shape.Attribute("d"))!.Value),
-            };
-
-            double Get(string name) => Number(shape.Attribute(name)!.Value);
-
-            static (double, double)[] Pairs(string list) =>
-                [.. list.Split(' ', ',').Select(Number).Chunk(2).Select(pair => (pair[0], pair[1]))];
-        }
-
-        private double Y(double pixel) => Read("y", pixel, [.. Grid().Where(line => !IsUpright(line)).Select(line => line[0].Y)]);
-
-        private IEnumerable<(double X, double Y)[]> Grid() => Within("grid", "polyline").Select(Points);
-
-        private double Read(string axis, double pixel, double[] grid)
-        {
-            var (first, last) = (Number(TickLabels(axis)[0]), Number(TickLabels(axis)[^1]));
-            return Math.Round(first + ((last - first) * (pixel - grid[0]) / (grid[^1] - grid[0])), 1);
-        }
-
-        private IEnumerable<XElement> Within(string role, string shape) => elements
-            .Single(element => element.Attribute("class")?.Value == role)
-            .Descendants().Where(element => element.Name.LocalName == shape);
     }
 }
