@@ -68,12 +68,10 @@ internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext 
             var after = context.Supervisor.Untimed(_ => FolderState.Of(context.Folder));
             if (visit.Before.FirstRewrite(after) is not { } change)
             {
-                WarnOfAddition(visit.Before.FirstChange(after));
-                if (visit.IsAlone && !hasWritten)
-                {
-                    File.Delete(locks.Value.PathTo(suspected));
-                }
-
+                var addition = visit.Before.FirstChange(after);
+                hasLeftItUntouched = addition is null;
+                WarnOnce(addition);
+                Acquit(visit);
                 return outcome;
             }
 
@@ -100,9 +98,8 @@ internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext 
         }
     }
 
-    private void WarnOfAddition(string? change)
+    private void WarnOnce(string? change)
     {
-        hasLeftItUntouched = change is null;
         if (change is not null && !hasWarned)
         {
             hasWarned = true;
@@ -178,11 +175,7 @@ internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext 
         if (visit.Before.FirstChange(FolderState.Of(context.Folder)) is not { } change)
         {
             hasLeftItUntouched = true;
-            if (visit.IsAlone && !hasWritten)
-            {
-                File.Delete(locks.Value.PathTo(suspected));
-            }
-
+            Acquit(visit);
             return true;
         }
 
@@ -197,6 +190,15 @@ internal sealed class StudyFolder(IReadOnlyList<string> command, ProblemContext 
             "the program writes in the study's folder, so only one copy of it runs at a time. To go faster, add \"folder\": "
             + $"\"private\" to its options, or \"folder\": \"shared\" if its copies cannot disturb each other.\n{change}");
         return true;
+    }
+
+    // A run alone that did no harm lets the copies share the folder again.
+    private void Acquit(Visit visit)
+    {
+        if (visit.IsAlone && !hasWritten)
+        {
+            File.Delete(locks.Value.PathTo(suspected));
+        }
     }
 
     private void Mark(string name) => locks.Value.TryLock(name, shared: true)?.Dispose();

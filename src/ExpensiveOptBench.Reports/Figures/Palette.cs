@@ -22,7 +22,7 @@ internal sealed class Palette(ScoredStudy study)
 
     private readonly List<string> entrants =
     [
-        .. study.Leaderboards.SelectMany(board => board.Standings, (_, standing) => standing.Optimiser)
+        .. study.Ranked
             .Union(study.Manifest.Optimisers.Select(optimiser => optimiser.Label))
             .Union(study.Problems.SelectMany(problem => problem.Cells, (_, cell) => cell.Optimiser)),
     ];

@@ -36,7 +36,6 @@ internal sealed record Attainment(
     /// <summary>For each leaderboard, each dimension, each group, and each group in each dimension.</summary>
     public static IReadOnlyList<Attainment> AllOf(ScoredStudy study, IReadOnlyList<Facet> facets)
     {
-        string[] ranked = [.. study.Leaderboards.SelectMany(board => board.Standings, (_, one) => one.Optimiser).Distinct()];
         var dimensions = facets.FirstOrDefault(facet => facet.Key == Facet.Dimension)?.Parts ?? [];
         var groups = facets.FirstOrDefault(facet => facet is { Key: Facet.Group, IsVaried: false })?.Parts ?? [];
         var both =
@@ -57,7 +56,7 @@ internal sealed record Attainment(
 
         Attainment Over(IReadOnlyList<ScoredProblem> problems, bool perDimension = false) => Of(
             problems,
-            ranked.Intersect(Reports.Leaderboard.EntrantsOf(problems)),
+            study.Ranked.Intersect(Reports.Leaderboard.EntrantsOf(problems)),
             perDimension || problems.DistinctBy(problem => problem.Entry.Variables.Count).Count() > 1);
     }
 

@@ -50,17 +50,16 @@ internal sealed record Breakdown(string Key, string? Optimiser, IReadOnlyList<Sl
     /// <summary>Those by the problems' keys, and then those by the optimisers' options.</summary>
     public static IReadOnlyList<Breakdown> AllOf(ScoredStudy study, IEnumerable<Facet> facets)
     {
-        string[] ranked = [.. study.Leaderboards.SelectMany(board => board.Standings, (_, one) => one.Optimiser).Distinct()];
         var byOption =
             from entry in study.Manifest.Optimisers
-            where entry.Origin?.Varied is not null && ranked.Contains(entry.Label)
+            where entry.Origin?.Varied is not null && study.Ranked.Contains(entry.Label)
             group entry by entry.Origin!.Family into family
             from key in family.SelectMany(entry => entry.Origin!.Varied!.Keys).Distinct()
             select Of(study, family.Key, [.. family], key);
-        return [.. facets.Select(facet => Of(facet, ranked)).Concat(byOption).Where(one => one.Slices.Count > 1)];
+        return [.. facets.Select(facet => Of(facet, study.Ranked)).Concat(byOption).Where(one => one.Slices.Count > 1)];
     }
 
-    private static Breakdown Of(Facet facet, string[] ranked)
+    private static Breakdown Of(Facet facet, IReadOnlyList<string> ranked)
     {
         Slice[] slices =
         [

@@ -49,6 +49,10 @@ internal sealed class ScoredStudy
 
     public IReadOnlyList<Standing> Overall => Leaderboards.Count > 0 ? Leaderboards[0].Standings : [];
 
+    /// <summary>The entrants of any leaderboard, in the order in which they first appear on one.</summary>
+    public IReadOnlyList<string> Ranked =>
+        field ??= [.. Leaderboards.SelectMany(board => board.Standings, (_, standing) => standing.Optimiser).Distinct()];
+
     public Overview Overview => field ??= new(this);
 
     public int RunCount => Problems.Sum(problem => problem.Runs.Count());

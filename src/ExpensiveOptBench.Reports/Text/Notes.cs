@@ -194,8 +194,7 @@ internal static class Notes
             yield break;
         }
 
-        var absent = study.Leaderboards.SelectMany(board => board.Standings, (_, standing) => standing.Optimiser)
-            .Except(overall.Standings.Select(standing => standing.Optimiser));
+        var absent = study.Ranked.Except(overall.Standings.Select(standing => standing.Optimiser));
         yield return overall.Problems.Count == study.Problems.Count(problem => problem.Ranks)
             ? $"Without an overall score, as they did not enter every problem: {List(absent)}. Further leaderboards rank them."
             : "No optimiser entered every problem, so each set of problems has its own leaderboard.";

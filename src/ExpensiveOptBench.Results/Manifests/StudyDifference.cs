@@ -37,8 +37,8 @@ internal static class StudyDifference
             yield return $"the clock was {(stored.SimulatedClock ? "simulated and is now real" : "real and is now simulated")}";
         }
 
-        foreach (var (before, now) in stored.Optimisers.Join(wanted.Optimisers, Label, Label, (one, other) => (one, other))
-            .Where(pair => !wanted.IsOptimisation && pair.one.Parallel != pair.other.Parallel).Take(1))
+        foreach (var (before, now) in Namesakes(stored.Optimisers, wanted.Optimisers)
+            .Where(pair => !wanted.IsOptimisation && pair.Before.Parallel != pair.Now.Parallel).Take(1))
         {
             yield return $"\"parallel\" was {before.Parallel ?? 1} and is now {now.Parallel ?? 1}";
         }
@@ -117,6 +117,14 @@ internal static class StudyDifference
     public static IEnumerable<string> ChangedUnlistedFiles(Manifest stored, Manifest wanted) =>
         InAnyEntry(stored, wanted, (before, now) => Common(before.UnlistedFiles, now.UnlistedFiles, (a, b) => a != b));
 
+    /// <summary>The entries that both lists have, paired by label, in the order of the first.</summary>
+    public static IEnumerable<(T Before, T Now)> Namesakes<T>(IEnumerable<T> stored, IEnumerable<T> wanted)
+        where T : PluginEntry => stored.Join(wanted, entry => entry.Label, entry => entry.Label, (before, now) => (before, now));
+
+    /// <summary>The same for two studies: their problems, and then their optimisers.</summary>
+    public static IEnumerable<(PluginEntry Before, PluginEntry Now)> Namesakes(Manifest stored, Manifest wanted) =>
+        Namesakes<PluginEntry>(stored.Problems, wanted.Problems).Concat(Namesakes(stored.Optimisers, wanted.Optimisers));
+
     /// <summary>Whether it is a later version of a built-in optimiser, which may go on with what the earlier began.</summary>
     public static bool IsUpgrade(PluginEntry stored, PluginEntry wanted) =>
         stored is { BuiltIn: true } and not ProblemEntry && wanted.BuiltIn && stored.Id == wanted.Id
@@ -163,13 +171,7 @@ internal static class StudyDifference
 
     private static IEnumerable<string> InAnyEntry(
         Manifest stored, Manifest wanted, Func<PluginEntry, PluginEntry, IEnumerable<string>> changed) =>
-        (from before in stored.Problems.Concat(stored.Optimisers)
-         join now in wanted.Problems.Concat(wanted.Optimisers)
-             on (before.GetType(), before.Label) equals (now.GetType(), now.Label)
-         from name in changed(before, now)
-         select name).Distinct();
-
-    private static string Label(PluginEntry entry) => entry.Label;
+        Namesakes(stored, wanted).SelectMany(pair => changed(pair.Before, pair.Now)).Distinct();
 
     // What only one of them has says nothing: an earlier release did not record it, or another system names it otherwise.
     private static IEnumerable<string> Common<T>(

@@ -24,9 +24,6 @@ internal sealed class Comparability(string one, string other)
     private static string Anchors(ProblemEntry problem) =>
         problem.Anchors.Provisional ? "provisional" : Invariant($"{problem.Anchors.Baseline} and {problem.Anchors.Best}");
 
-    private static IEnumerable<(T, T)> Pairs<T>(IEnumerable<T> first, IEnumerable<T> second)
-        where T : PluginEntry => first.Join(second, entry => entry.Label, entry => entry.Label, (a, b) => (a, b));
-
     private IEnumerable<string?> Differences(Manifest a, Manifest b)
     {
         if (a.ImportedFrom is null != b.ImportedFrom is null)
@@ -42,8 +39,8 @@ internal sealed class Comparability(string one, string other)
             Unequal("the clock is", Clock(a), Clock(b)),
             Unequal("the scoring of infeasible plans is", a.Scoring.Infeasible, b.Scoring.Infeasible),
             Unequal("the scoring's tolerance is", a.Scoring.Tolerance, b.Scoring.Tolerance),
-            .. Pairs(a.Problems, b.Problems).SelectMany(pair => Problems(pair.Item1, pair.Item2)),
-            .. Pairs(a.Optimisers, b.Optimisers).SelectMany(pair => Optimisers(pair.Item1, pair.Item2)),
+            .. StudyDifference.Namesakes(a.Problems, b.Problems).SelectMany(pair => Problems(pair.Before, pair.Now)),
+            .. StudyDifference.Namesakes(a.Optimisers, b.Optimisers).SelectMany(pair => Optimisers(pair.Before, pair.Now)),
         ];
     }
 

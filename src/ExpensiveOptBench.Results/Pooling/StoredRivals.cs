@@ -37,9 +37,7 @@ internal sealed record StoredRivals(
 
     /// <summary>The copy that a folder holds; null if it has none, or is only a shard.</summary>
     public static ResultsFolder? Of(ResultsFolder folder) =>
-        folder.Manifest is { Shard: null, Parts: null } && CopyIn(folder.Path) is { } copy
-            ? ResultsFolder.OpenTables(copy)
-            : null;
+        folder.Manifest.Shard is null && CopyIn(folder.Path) is { } copy ? ResultsFolder.OpenTables(copy) : null;
 
     /// <summary>The path of the copy that a folder holds; null if it has none.</summary>
     public static string? CopyIn(string folder) =>

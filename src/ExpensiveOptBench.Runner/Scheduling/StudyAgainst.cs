@@ -78,9 +78,9 @@ internal static class StudyAgainst
     private static string? Loss(Manifest copy, StoredRivals rivals) =>
         copy.Runs().Except(rivals.Manifest.Runs()).FirstOrDefault() is { } run
             ? $"the runs of \"{run.Optimiser}\" on \"{run.Problem}\" would be lost"
-            : copy.Optimisers.Join(rivals.Manifest.Optimisers, one => one.Label, one => one.Label, (was, now) => (was, now))
-                .Where(pair => pair.was.Version != pair.now.Version || StudyDifference.Between(pair.was, pair.now).Any())
-                .Select(pair => $"\"{pair.was.Label}\" is another optimiser in {rivals.Name}").FirstOrDefault();
+            : StudyDifference.Namesakes(copy.Optimisers, rivals.Manifest.Optimisers)
+                .Where(pair => pair.Before.Version != pair.Now.Version || StudyDifference.Between(pair.Before, pair.Now).Any())
+                .Select(pair => $"\"{pair.Before.Label}\" is another optimiser in {rivals.Name}").FirstOrDefault();
 
     private static string? Differences(string name, Manifest stored, Manifest wanted) =>
         wanted.IsOptimisation ? "the study is an optimisation" : new Comparability(name, "the study").Between(stored, wanted);

@@ -103,11 +103,9 @@ internal sealed class WorkPlan
 
     /// <summary>Built-ins of the same version whose bytes differ from those that made the stored runs.</summary>
     public IEnumerable<string> RebuiltPlugins =>
-        from before in Stored is null ? [] : Stored.Problems.Concat(Stored.Optimisers)
-        join now in Manifest.Problems.Concat(Manifest.Optimisers)
-            on (before.GetType(), before.Label) equals (now.GetType(), now.Label)
-        where before.BuiltIn && before.Hash != now.Hash && before.Version == now.Version
-        select now.Label;
+        from pair in Stored is null ? [] : StudyDifference.Namesakes(Stored, Manifest)
+        where pair.Before.BuiltIn && pair.Before.Hash != pair.Now.Hash && pair.Before.Version == pair.Now.Version
+        select pair.Now.Label;
 
     /// <summary>Warnings about interpreters, programs and their inputs that have changed since runs were stored.</summary>
     public IEnumerable<string> ChangedPrograms =>

@@ -89,7 +89,7 @@ internal sealed class Final
     /// <summary>Checks it as a study file at the practice study's place.</summary>
     public Study Resolve() =>
         new(
-            SourceNode.Of(JsonSerializer.SerializeToElement(root)),
+            SourceNode.From(root),
             practice.Definition.Path,
             practice.Definition.Catalogue.BuiltInFolder);
 

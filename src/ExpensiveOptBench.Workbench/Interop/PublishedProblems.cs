@@ -64,7 +64,7 @@ internal sealed class PublishedProblems : IDisposable
             ["problems"] = JsonSerializer.SerializeToNode(
                 entries.Select((entry, n) => new { Use = entry.Id, As = $"p{n}", entry.Options, entry.Instance }), Manifest.Json),
         };
-        var study = new StudyDefinition(SourceNode.Of(JsonSerializer.SerializeToElement(content)), stored?.Path ?? "", null);
+        var study = new StudyDefinition(SourceNode.From(content), stored?.Path ?? "", null);
         studies.Add(study);
         study.Diagnostics.ThrowIfAny();
         foreach (var (n, entry) in entries.Index())
