@@ -1,0 +1,128 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace ExpensiveOptBench.Optimisers.Continuous;
+
+internal sealed record CmaEsOptions
+{
+    [Description("Whether a linear or quadratic model ranks most of each generation (lq-CMA-ES). If false, all are simulated.")]
+    public bool Model { get; init; } = true;
+
+    [Description("The first standard deviation, as a share of each variable's range.")]
+    [Range(1e-6, 1)]
+    public double Sigma { get; init; } = 1.0 / 6;
+
+    [Description("The first size of a generation, which each restart doubles. By default 4 + 3 ln d, for d variables.")]
+    [Range(4, CmaEs.LargestPopulation)]
+    public int? Population { get; init; }
+}
+
+/// <summary>
+/// The covariance matrix adaptation evolution strategy, with a growing population (Auger and Hansen 2005), a margin for integers
+/// (Hamano and others 2022) and the lq model (Hansen 2019).
+/// </summary>
+[Optimiser("cma-es", "1.0", "An evolution strategy that learns the shape of a valley, helped by a quadratic model.")]
+internal sealed class CmaEs(OptimiserContext context, CmaEsOptions options)
+    : RestartingSearch(context, widestCell: 1), ISelective<CmaEsOptions>
+{
+    public const int LargestPopulation = 2000;
+
+    private const double TrustedAgreement = 0.85;
+
+    // A larger population is of no use unless it can live for so many generations.
+    private const int LeastGenerations = 30;
+
+    protected override bool NeedsNeighbourSearch => false;
+
+    public static string? WhyNot(SearchTask task, CmaEsOptions options) => Box.WhyNot(task.Space);
+
+    protected override async Task<Site?> Descend(Site start, int restarts)
+    {
+        var (d, population) = (Box.Dimension, Population(restarts));
+        var distribution = new Distribution(Box, new(d, population), start.X, options.Sigma);
+        var model = options.Model ? new LqModel(d, population, (double)Context.Task.Budget) : null;
+        var progress = new Progress(d, population);
+        var first = await Path.At(start);
+        model?.Add([(start, first)]);
+        while (!IsSpent && !HasEnded(distribution, progress, population))
+        {
+            List<Offspring> offspring = model?.Optimum() is { } optimum ? [distribution.Towards(Box.Confine(optimum))] : [];
+            offspring.AddRange(Enumerable.Range(0, population - offspring.Count).Select(_ => distribution.Draw(Random)));
+            Site[] sites = [.. offspring.Select(member => member.Site)];
+
+            Path.Renew(replications: 1);
+            var values = model is null ? await Path.At(sites) : await Screen(sites, model);
+            distribution.Update(Rank(offspring, values));
+            progress.Add(values.Min());
+            Context.Trace([new("population", population), new("sigma", distribution.StepSize), new("value", values.Min())]);
+
+            // A restart first spreads out, and the last answer stands until it has drawn together again.
+            if (progress.HasSucceeded && (restarts == 0 || distribution.Generation > progress.Window))
+            {
+                Propose(Box.Snap(distribution.Mean));
+            }
+        }
+
+        return progress.IsLost ? null : Box.Snap(distribution.Mean);
+    }
+
+    // A member outside the feasible region has its site's value, and a penalty in the generation's own spread (Hansen and others
+    // 2009). The mean can then settle on a bound, and the distribution keeps its shape.
+    private static List<Offspring> Rank(List<Offspring> offspring, double[] values)
+    {
+        double[] sorted = [.. values.Where(double.IsFinite).DefaultIfEmpty().Order()];
+        var spread = sorted[3 * sorted.Length / 4] - sorted[sorted.Length / 4];
+        return
+        [
+            .. from member in offspring.Index()
+               let excess = member.Item.Excess
+               orderby values[member.Index] + (excess > 0 ? 2 * spread * excess : 0), excess
+               select member.Item,
+        ];
+    }
+
+    private int Population(int restarts)
+    {
+        var first = options.Population ?? Strategy.DefaultPopulation(Box.Dimension);
+        var most = Math.Min(Allowance / LeastGenerations, LargestPopulation);
+        return (int)Math.Max(first, Math.Min(Math.ScaleB(first, restarts), most));
+    }
+
+    private bool HasEnded(Distribution distribution, Progress progress, int population)
+    {
+        var affordsRestart = Allowance >= 2 * population * LeastGenerations;
+        return progress.IsLost || distribution.IsDegenerate || distribution.Reach is < 1e-13 or > 1e3
+            || (Path.IsNoisy ? progress.IsLevel && affordsRestart : progress.IsFlat);
+    }
+
+    /// <summary>Simulates the model's favourites until it ranks them well, and then lets it speak for the generation.</summary>
+    private async Task<double[]> Screen(Site[] sites, LqModel model)
+    {
+        var paid = 0;
+        for (var due = 1 + (int)Math.Max(0.02 * sites.Length, 4 - model.Count); ; due += (due + 1) / 2)
+        {
+            // Slots that would stand idle cost no time.
+            due = (due + Context.Parallel - 1) / Context.Parallel * Context.Parallel;
+            Site[] favourites = [.. sites.Where(site => !Path.Knows(site)).OrderBy(model.Predict).Take(due - paid)];
+            await Path.At(favourites);
+            paid = due;
+
+            Site[] known = [.. sites.Where(Path.Knows)];
+            var truth = await Path.At(known);
+            model.Add(known.Zip(truth));
+            if (known.Length == sites.Length)
+            {
+                return truth;
+            }
+
+            // The model knows nothing of failures, so it cannot speak for a generation that has one.
+            var newest = (int)Math.Max(15, Math.Min(1.2 * known.Length, 0.75 * sites.Length));
+            if (truth.All(double.IsFinite) && model.Agreement(newest) >= TrustedAgreement)
+            {
+                double[] guesses = [.. sites.Select(model.Predict)];
+                var (leastGuess, leastTruth) = (guesses.Min(), truth.Min());
+                return [.. guesses.Select(guess => guess - leastGuess + leastTruth)];
+            }
+        }
+    }
+}
