@@ -1,10 +1,17 @@
 using ExpensiveOptBench.Cli;
 using ExpensiveOptBench.Cli.Commands;
+using ExpensiveOptBench.Runner.Hosting;
+using ExpensiveOptBench.Runner.Plugins;
 using ExpensiveOptBench.Runner.Workers;
 
 if (args is [StudyWorker.Argument, ..])
 {
     StudyWorker.ServeIfAsked(args);
+}
+
+if (args is [HostProgram.Argument, var library, var id, var options])
+{
+    EntryHost.Serve(library, id, options);
 }
 
 Terminal.Claim();

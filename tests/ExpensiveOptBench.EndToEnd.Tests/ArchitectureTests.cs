@@ -21,7 +21,7 @@ public sealed class ArchitectureTests
     /// <summary>Each folder may use only those before it.</summary>
     public static TheoryData<string, string> Orders => new()
     {
-        { "Runner", "Binding Plugins Histories Studies Searching Assessing Workers Scheduling Optimising" },
+        { "Runner", "Binding Confining Plugins Hosting Histories Studies Searching Assessing Workers Scheduling Optimising" },
         { "Workbench", "Probing Serving Conformance Authoring Interop Surrogates Auditing Competitions Cluster" },
     };
 
@@ -117,8 +117,8 @@ public sealed class ArchitectureTests
             .SelectMany(line => line.Split('"'))
             .Select(part => part.TrimEnd('\\'));
 
-        // These ids are also ordinary words: a JSON key and a subcommand.
-        Assert.Empty(literals.Intersect(builtIns.Select(plugin => plugin.Id)).Except(["command", "surrogate"]));
+        // These ids are also ordinary words: a JSON key, a subcommand and the class of a legend's item.
+        Assert.Empty(literals.Intersect(builtIns.Select(plugin => plugin.Id)).Except(["command", "surrogate", "entry"]));
         Assert.All(builtIns, plugin =>
             Assert.False(File.Exists(Path.Combine(Eob.Folder, Path.GetFileName(plugin.Assembly.Path)))));
     }

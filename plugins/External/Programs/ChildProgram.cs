@@ -22,11 +22,13 @@ internal sealed class ChildProgram : IDisposable
     /// <param name="folder">Where it starts.</param>
     /// <param name="environment">Variables that it gets besides ours.</param>
     /// <param name="listener">Sees its standard output in pieces, and an empty one at the end.</param>
+    /// <param name="admits">Is told the size of each piece of either stream, and says whether it is to be passed on.</param>
     public ChildProgram(
         IReadOnlyList<string> command,
         string folder,
         IReadOnlyDictionary<string, string>? environment,
-        Action<ReadOnlySpan<byte>> listener)
+        Action<ReadOnlySpan<byte>> listener,
+        Func<int, bool> admits)
     {
         try
         {
@@ -37,11 +39,26 @@ internal sealed class ChildProgram : IDisposable
             throw new ProgramFaultException($"could not be started: {error.Message}");
         }
 
-        output = new(family.Head.Output, BytesKept, listener);
-        errors = new(family.Head.Errors, BytesKept, new Echo().Write);
+        Action<ReadOnlySpan<byte>> Admitted(Action<ReadOnlySpan<byte>> take) => chunk =>
+        {
+            if (admits(chunk.Length))
+            {
+                take(chunk);
+            }
+        };
+        output = new(family.Head.Output, BytesKept, Admitted(listener));
+        errors = new(family.Head.Errors, BytesKept, Admitted(new Echo().Write));
         var stream = family.Head.Input;
         new Thread(() => Feed(stream)) { IsBackground = true }.Start();
     }
+
+    /// <summary>Holds the Python package.</summary>
+    public static string PythonFolder => Path.Combine(Path.GetDirectoryName(typeof(ChildProgram).Assembly.Location)!, "python");
+
+    public int Id => family.Head.Id;
+
+    /// <summary>How many messages wait for it to read.</summary>
+    public int Unread => input.Count;
 
     /// <exception cref="ProgramFaultException">It waits for an answer on the terminal.</exception>
     public bool HasEnded => family.Prompt() is { } prompt ? throw new ProgramFaultException(prompt) : HasExited;
@@ -103,9 +120,8 @@ internal sealed class ChildProgram : IDisposable
         IReadOnlyList<string> command, string folder, IReadOnlyDictionary<string, string>? environment)
     {
         var start = ProgramStart.Of(command, folder, environment);
-        var module = Path.Combine(Path.GetDirectoryName(typeof(ChildProgram).Assembly.Location)!, "python");
         start.Environment.TryGetValue("PYTHONPATH", out var own);
-        start.Environment["PYTHONPATH"] = string.IsNullOrEmpty(own) ? module : own + Path.PathSeparator + module;
+        start.Environment["PYTHONPATH"] = string.IsNullOrEmpty(own) ? PythonFolder : own + Path.PathSeparator + PythonFolder;
 
         // Output shows at once, sets keep their order when a run is replayed, and a worker takes no more than its one core.
         start.Environment.TryAdd("PYTHONUNBUFFERED", "1");

@@ -22,6 +22,7 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
     private double began;
     private bool broken;
     private ChildProgram? program;
+    private EntryGuard? guard;
     private JsonElement? received;
     private JsonElement? accepted;
 
@@ -34,10 +35,12 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
     /// <summary>Whether a program that stalls is asked to end before it is killed, so that it can say where it was.</summary>
     public bool AsksLastWords { get; init; }
 
+    /// <summary>The stranger's entry that the program is, if it is one.</summary>
+    public EntryProgram? Entry { get; init; }
+
     public bool HasEnded => program is { HasExited: true };
 
-    private ChildProgram Program =>
-        program ??= new(command, folder, Environment, new MessageScanner(marker, message => messages.TryAdd(message)).Feed);
+    private ChildProgram Program => program ??= Start();
 
     /// <summary>Does some sending and receiving under one time limit.</summary>
     /// <exception cref="InputException">The program died, stalled or broke the protocol. Its output is quoted.</exception>
@@ -64,6 +67,7 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
     public void SendLine(ReadOnlySpan<byte> line)
     {
         accepted = received;
+        guard?.NoteCall(Program.Unread, hasAnswersWaiting: messages.Count > 0);
         Program.Write([.. line, (byte)'\n']);
     }
 
@@ -99,6 +103,16 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
 
         program?.Dispose();
         program = null;
+        guard?.Dispose();
+    }
+
+    private ChildProgram Start()
+    {
+        var scanner = new MessageScanner(marker, message => messages.TryAdd(message));
+        guard = Entry is null ? null : new();
+        var started = new ChildProgram(command, folder, Environment, scanner.Feed, bytes => guard?.Admits(bytes) ?? true);
+        guard?.Watch = Entry!.Watch(started.Id, guard.Report);
+        return started;
     }
 
     // Up to the last answer that the talk went on from, a program's output would only bury what went wrong since.
@@ -112,6 +126,7 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
     {
         while (AwakeClock.Seconds - began < patience.Seconds)
         {
+            guard?.Enforce();
             if (messages.TryTake(out var message, Poll))
             {
                 return message;
@@ -120,6 +135,7 @@ internal sealed class Conversation(IReadOnlyList<string> command, string folder,
             if (Program.HasEnded)
             {
                 var code = Program.Collect();
+                guard?.Enforce();
                 return messages.TryTake(out message)
                     ? message
                     : throw new ProgramFaultException($"ended with exit code {code} before it gave {awaited}.");

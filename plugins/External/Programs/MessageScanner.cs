@@ -12,6 +12,9 @@ internal sealed partial class MessageScanner(Regex marker, Action<JsonElement?> 
 {
     private const int LongestLine = 32 << 20;
 
+    // Each brace that opens no JSON costs an exception, so a line full of them would keep the reader busy for minutes.
+    private const int MostFalseStarts = 1000;
+
     private readonly ArrayBufferWriter<byte> line = new();
 
     /// <summary>Takes the next piece of output; an empty one is its end.</summary>
@@ -72,7 +75,7 @@ internal sealed partial class MessageScanner(Regex marker, Action<JsonElement?> 
 
     private bool Extract(string text)
     {
-        var any = false;
+        var (any, falseStarts) = (false, 0);
         ReadOnlySpan<byte> rest = Encoding.UTF8.GetBytes(text);
         for (int start, length; (start = rest.IndexOf((byte)'{')) >= 0; rest = rest[(start + length)..])
         {
@@ -80,6 +83,10 @@ internal sealed partial class MessageScanner(Regex marker, Action<JsonElement?> 
             {
                 found(value);
                 any = true;
+            }
+            else if (length == 1 && ++falseStarts > MostFalseStarts)
+            {
+                break;
             }
         }
 

@@ -7,7 +7,7 @@ namespace ExpensiveOptBench.Optimisers.External;
 /// <param name="Limit">The limit in words, with the setting that changes it.</param>
 internal sealed record Patience(double Seconds, string Limit)
 {
-    private const double DefaultReplySeconds = 600;
+    public const double DefaultReplySeconds = 600;
 
     public static Patience Endless { get; } = new(double.PositiveInfinity, "");
 

@@ -1,12 +1,15 @@
 namespace ExpensiveOptBench.Optimisers.External;
 
 /// <summary>The protocol's turns: the opening, numbered calls, and the chores that a program may ask for first.</summary>
-internal sealed class Caller(OptimiserContext context, ProgramOptions options) : IDisposable
+internal sealed class Caller(OptimiserContext context, Conversation program, double? replySeconds) : IDisposable
 {
     private const int Version = 1;
     private const int LargestSample = 100_000;
 
-    private readonly Conversation program = new(options.Command, context.Folder, Numbered.Marker(), Wire.Json);
+    // An entry must not be able to fill the worker's memory, or the organiser's disk.
+    private const int MostSampledNumbers = 4_000_000, MostTraceBytes = 16 << 20, BytesPerCell = 32;
+
+    private long traced;
     private long lastId;
     private bool asksAhead;
 
@@ -21,7 +24,7 @@ internal sealed class Caller(OptimiserContext context, ProgramOptions options) :
     public void Dispose() => program.Dispose();
 
     private T Exchange<T>(Func<T> talk) =>
-        program.Exchange(Patience.ForOptimiser(options.ReplySeconds, context.TimeLimit, program.Spent), () =>
+        program.Exchange(Patience.ForOptimiser(replySeconds, context.TimeLimit, program.Spent), () =>
         {
             if (lastId == 0)
             {
@@ -41,6 +44,7 @@ internal sealed class Caller(OptimiserContext context, ProgramOptions options) :
             Task = Wire.Describe(context.Task),
             Parallel = context.Parallel > 1 ? context.Parallel : null,
             History = context.History.Count > 0 ? context.History.Select(Wire.Describe) : null,
+            Host = program.Entry is { IsHosted: true } ? Wire.DescribeForHost(context) : null,
         };
         var reply = Answer(start, context.Random);
         asksAhead = reply.AsksAhead;
@@ -54,7 +58,7 @@ internal sealed class Caller(OptimiserContext context, ProgramOptions options) :
         {
             program.Send(call with { Id = ++lastId });
             var reply = Numbered.Receive<Reply>(program, lastId, awaited);
-            reply.TraceRows().ForEach(row => context.Trace(row));
+            reply.TraceRows().ForEach(Trace);
             if (reply.Chore is null)
             {
                 return reply;
@@ -64,14 +68,23 @@ internal sealed class Caller(OptimiserContext context, ProgramOptions options) :
         }
     }
 
+    private void Trace(TraceValue[] row)
+    {
+        traced += BytesPerCell + row.Sum(cell => (long)BytesPerCell + cell.Name.Length + (cell.Text?.Length ?? 0));
+        context.Trace(program.Entry is null || traced <= MostTraceBytes
+            ? row
+            : throw new ProgramFaultException($"traced more than {MostTraceBytes >> 20} MB in one run. Trace less."));
+    }
+
     private IEnumerable<IReadOnlyList<double>> DoChore(Reply reply, RandomStream random)
     {
         var space = context.Space;
+        var most = program.Entry is null ? LargestSample : Math.Min(LargestSample, MostSampledNumbers / space.Dimension);
         return reply.Chore switch
         {
-            "sample" when reply.Count is >= 0 and <= LargestSample =>
+            "sample" when reply.Count >= 0 && reply.Count <= most =>
                 Enumerable.Range(0, reply.Count).Select(_ => space.Sample(random)),
-            "sample" => throw new ProgramFaultException($"asked for {reply.Count} samples. The limit is {LargestSample}."),
+            "sample" => throw new ProgramFaultException($"asked for {reply.Count} samples. The limit is {most}."),
             "repair" => reply.ToVectors(space).Select(x => space.Repair(x)),
             "fromUnit" => reply.ToVectors(space).Select(unit => space.FromUnit(unit)),
             "toUnit" => reply.ToVectors(space).Select(x => space.ToUnit(space.Repair(x))),

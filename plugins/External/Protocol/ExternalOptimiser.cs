@@ -1,15 +1,13 @@
 namespace ExpensiveOptBench.Optimisers.External;
 
-/// <summary>The optimiser's contract, carried to a program by the protocol of docs/protocol.md.</summary>
+/// <summary>A program of the study's own author, which runs with all of that user's rights.</summary>
 [Optimiser("external", "1.0", "A program in any language, over JSON lines; Python has a module for it.",
     EntersAnyGoal = true, DependsOnPlatform = true)]
 internal sealed class ExternalOptimiser(OptimiserContext context, ExternalOptions options)
-    : IThresholdOptimiser, IParallelOptimiser, ISelective<ExternalOptions>, IDisposable
+    : ProgramOptimiser(
+        context, new(context, new(options.Command, context.Folder, Numbered.Marker(), Wire.Json), options.ReplySeconds)),
+    ISelective<ExternalOptions>
 {
-    private readonly Caller caller = new(context, options);
-
-    public bool AsksAhead => context.Parallel > 1 && caller.AsksAhead();
-
     public static string? WhyNot(SearchTask task, ExternalOptions options) => task switch
     {
         { Threshold: not null } when options.Goal == EnteredGoal.Minimise =>
@@ -21,23 +19,6 @@ internal sealed class ExternalOptimiser(OptimiserContext context, ExternalOption
             .FirstOrDefault(),
     };
 
-    public IReadOnlyList<Request> Ask() => Ask(new("ask"));
-
-    public IReadOnlyList<Request> AskAhead(IReadOnlyList<Request> pending) =>
-        Ask(new("askAhead") { Pending = pending.Select(Wire.Describe) });
-
-    public void Tell(IReadOnlyList<Observation> observations) =>
-        caller.Call(new("tell") { Observations = observations.Select(Wire.Describe) }, context.Random, reply => reply);
-
-    // The runner asks these at times of its own, so their chores must not draw from the search's stream.
-    public Point? Recommend() =>
-        caller.Call(new("recommend"), context.Random.Fork("recommend"), reply => reply.ToRecommendation(context.Space));
-
-    public IReadOnlyList<bool>? Classify() =>
-        caller.Call(new("classify"), context.Random.Fork("classify"), reply => reply.ToRegion(context.Task));
-
-    public void Dispose() => caller.Dispose();
-
     private static bool Lacks(SearchTask task, Needs need) => need switch
     {
         Needs.LowFidelity => task.Fidelities.Count < 2,
@@ -45,6 +26,4 @@ internal sealed class ExternalOptimiser(OptimiserContext context, ExternalOption
         Needs.BoxOnly => task.Space.Constraints.Count > 0,
         _ => false,
     };
-
-    private List<Request> Ask(Call call) => caller.Call(call, context.Random, reply => reply.ToRequests(context.Task, call.Type));
 }

@@ -17,6 +17,8 @@ internal sealed record Reply(long EobReply) : INumbered
 
     public IReadOnlyList<OrderedDictionary<string, JsonElement>?>? Trace { get; init; }
 
+    public HashSet<string>? Coordinates { get; init; }
+
     public string? Chore { get; init; }
 
     public int Count { get; init; } = 1;
@@ -68,9 +70,9 @@ internal sealed record Reply(long EobReply) : INumbered
         };
     }
 
-    private static TraceValue ToCell(KeyValuePair<string, JsonElement> cell) => cell.Value.ValueKind switch
+    private TraceValue ToCell(KeyValuePair<string, JsonElement> cell) => cell.Value.ValueKind switch
     {
-        JsonValueKind.Number => new(cell.Key, cell.Value.GetDouble()),
+        JsonValueKind.Number => new(cell.Key, cell.Value.GetDouble()) { IsCoordinate = Coordinates?.Contains(cell.Key) == true },
         JsonValueKind.Null => new(cell.Key, double.NaN),
         JsonValueKind.String => new(cell.Key, cell.Value.GetString()!),
         _ => new(cell.Key, cell.Value.GetRawText()),

@@ -29,6 +29,16 @@ internal static class Wire
         PlanningModel = task.PlanningModel is { } model ? Describe(model) : null,
     };
 
+    /// <summary>What else a plug-in finds in its context.</summary>
+    public static object DescribeForHost(OptimiserContext context) => new
+    {
+        CautiousDefault = context.HasCautiousDefault,
+        Seconds = context.TimeLimit?.TotalSeconds,
+        Margins = context.Task.StochasticConstraints.Select(limit => limit.Margin),
+        Conditions = Enumerable.Range(0, context.Space.Dimension)
+            .SelectMany(j => context.Space.ConditionsOf(j).Select(one => new { Variable = j, one.Parent, one.Values })),
+    };
+
     public static object Describe(Request pending) =>
         new { pending.Point, Fidelity = pending.Fidelity?.Name, Replication = pending.FirstReplication };
 

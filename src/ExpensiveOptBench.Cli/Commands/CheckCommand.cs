@@ -56,6 +56,7 @@ internal sealed class CheckCommand : Command
     {
         var (given, wanted) = (parsed.GetRequiredValue(path), parsed.GetValue(only) ?? []);
         using var study = given.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? CommonOptions.LoadStudy(given) : null;
+        study?.Definition.RequireSandbox();
         var catalogue = new PluginCatalogue();
         var found = study is null ? catalogue.Add(InputFiles.FullPath(".", given)) : [];
         var suites = (

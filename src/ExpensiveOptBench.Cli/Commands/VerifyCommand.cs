@@ -1,3 +1,4 @@
+using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Workbench.Auditing;
 
 namespace ExpensiveOptBench.Cli.Commands;
@@ -15,6 +16,10 @@ internal sealed class VerifyCommand : Command
         Description = "Chooses the sample; by default at random.",
         HelpName = "s",
     };
+    private readonly Option<string> sandbox = new Option<string>("--sandbox")
+    {
+        Description = "With off, entries run unconfined. By default they are confined, whatever the study says.",
+    }.AcceptOnlyFromAmong(Manifest.Confined, Manifest.Unconfined);
     private readonly Option<string> studyFolder = FolderOptions.StudyFolder();
     private readonly Option<int> workers = CommonOptions.Workers();
 
@@ -22,7 +27,7 @@ internal sealed class VerifyCommand : Command
         : base("verify", "Audit stored results by checking them and running them again. The folder is not changed.")
     {
         Add(folder);
-        Array.ForEach<Option>([sample, seed, studyFolder, workers, CommonOptions.InProcess], Add);
+        Array.ForEach<Option>([sample, seed, sandbox, studyFolder, workers, CommonOptions.InProcess], Add);
         SetAction(Run);
     }
 
@@ -60,6 +65,7 @@ internal sealed class VerifyCommand : Command
         var settings = new AuditSettings(
             new() { Workers = parsed.GetValue(workers), Isolated = StudyWorker.IsAvailable, Progress = display.Show })
         {
+            IsUnconfined = parsed.GetValue(sandbox) == Manifest.Unconfined,
             Sample = parsed.GetValue(sample) is < 0
                 ? throw new InputException("--sample is negative. Give 0 or more.")
                 : parsed.GetValue(sample),

@@ -42,6 +42,9 @@ public sealed record OptimiserContext(SearchTask Task, RandomStream Random)
 
     /// <summary>The other optimisers that the runner has found; null outside a runner.</summary>
     public IOptimiserSource? Optimisers { get; init; }
+
+    /// <summary>The entry that an option with an <see cref="EntryFolderAttribute"/> names; else null.</summary>
+    public EntryProgram? Entry { get; init; }
 }
 
 /// <summary>One cell in a row of a method's table of iterations.</summary>

@@ -13,6 +13,7 @@ internal sealed record Manifest
     public const int FirstRules = 1;
     public const int CurrentRules = 2;
     public const string Optimise = "optimise";
+    public const string Confined = "required", Unconfined = "off";
 
     public static JsonSerializerOptions Json { get; } =
         new(JsonSerializerDefaults.Web)
@@ -43,6 +44,9 @@ internal sealed record Manifest
     /// <summary>Whether evaluations took the durations that their problems state, on virtual workers.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool SimulatedClock { get; init; }
+
+    /// <summary>The study's <c>sandbox</c>: <c>required</c> or <c>off</c>. Null if it has no entries.</summary>
+    public string? Sandbox { get; init; }
 
     /// <summary>The most replications that one job really has in flight.</summary>
     [JsonIgnore]

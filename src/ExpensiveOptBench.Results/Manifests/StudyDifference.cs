@@ -37,6 +37,11 @@ internal static class StudyDifference
             yield return $"the clock was {(stored.SimulatedClock ? "simulated and is now real" : "real and is now simulated")}";
         }
 
+        if (stored.Sandbox is not null && wanted.Sandbox is not null && stored.Sandbox != wanted.Sandbox)
+        {
+            yield return $"the sandbox was {stored.Sandbox} and is now {wanted.Sandbox}";
+        }
+
         foreach (var (before, now) in Namesakes(stored.Optimisers, wanted.Optimisers)
             .Where(pair => !wanted.IsOptimisation && pair.Before.Parallel != pair.Now.Parallel).Take(1))
         {

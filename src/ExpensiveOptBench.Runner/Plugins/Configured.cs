@@ -5,7 +5,11 @@ using ExpensiveOptBench.Runner.Binding;
 namespace ExpensiveOptBench.Runner.Plugins;
 
 /// <summary>Where options are bound: the plug-ins in reach, the folder that paths start from, and the list of errors.</summary>
-internal sealed record BindingScope(PluginCatalogue Catalogue, string Folder, Diagnostics Diagnostics);
+internal sealed record BindingScope(PluginCatalogue Catalogue, string Folder, Diagnostics Diagnostics)
+{
+    /// <summary>Null where no entry may be named, which is anywhere but among a study's own optimisers.</summary>
+    public EntryRules? Entries { get; init; }
+}
 
 /// <summary>A plug-in with its options bound and checked.</summary>
 internal sealed class Configured
@@ -19,6 +23,11 @@ internal sealed class Configured
         (Plugin, this.options, this.given, this.files) = (plugin, options, given, files);
 
     public Plugin Plugin { get; }
+
+    /// <summary>The stranger's entry that it runs, if any.</summary>
+    public Entry? Entry { get; private set; }
+
+    public bool UsesHistory => Entry?.UsesHistory ?? Plugin.Class.UsesHistory;
 
     /// <summary>The names of the files that are hashed.</summary>
     public IReadOnlyList<string> Files => [.. files.Hashes.Keys];
@@ -39,7 +48,8 @@ internal sealed class Configured
         var configured = new Configured(plugin, options, given, files);
         if (options is not null)
         {
-            configured.BindDelegates(node, scope);
+            configured.BindEntry(node, scope);
+            configured.BindDelegates(node, scope with { Entries = null });
         }
 
         return scope.Diagnostics.Count == before ? configured : null;
@@ -48,11 +58,13 @@ internal sealed class Configured
     public IProblem CreateProblem(ProblemContext context) =>
         Plugin.Class.CreateProblem(context with { OptionReader = new OptionReader(given, files) }, options);
 
-    public IOptimiser CreateOptimiser(OptimiserContext context) => Plugin.Class.CreateOptimiser(context, options);
+    public IOptimiser CreateOptimiser(OptimiserContext context) => Plugin.Class.CreateOptimiser(
+        Entry is null ? context : context with { Entry = Entry, Random = Entry.OneWay(context.Random) }, options);
 
     /// <summary>Why this optimiser, or one that it hands over to, cannot enter the task; null if it can.</summary>
     public string? WhyNot(SearchTask task) =>
         Plugin.Class.WhyNot(new IndexedTask(task).Task, options)
+        ?? Entry?.WhyNot(new IndexedTask(task).Task)
         ?? delegates
             .Select(other => other.WhyNot(task) is { } reason ? $"it hands over to {other.Plugin.Id}, and {reason}" : null)
             .FirstOrDefault(reason => reason is not null);
@@ -81,7 +93,7 @@ internal sealed class Configured
     /// <exception cref="InputException">Its program, or a file of that program, is no longer what was hashed.</exception>
     public void RequireSameFiles()
     {
-        if (files.Changed() is { } path)
+        if ((Entry is not null && Entry.Files.HasChanged(Entry.Folder) ? Entry.Folder : files.Changed()) is { } path)
         {
             throw new InputException(
                 $"{path} has changed since the study began, and nothing that it gave since is stored. Put it back to go on, or "
@@ -98,6 +110,30 @@ internal sealed class Configured
             : defining.Count == given!.Children.Count ? given.Value
             : JsonSerializer.SerializeToElement(
                 defining.DistinctBy(child => child.Key).ToDictionary(child => child.Key, child => child.Value));
+    }
+
+    private void BindEntry(SourceNode node, BindingScope scope)
+    {
+        if (Plugin.Class.EntryOption is not { } member || member.Property.GetValue(options) is not string path)
+        {
+            return;
+        }
+
+        try
+        {
+            Entry = new(path, scope.Entries ?? throw new InputException(
+                "an entry cannot take over from another optimiser. List it under \"optimisers\" in a study."), scope);
+            files.Hashes[path] = Entry.Files.Hash;
+            var unreadable = "root runs entries as the user nobody, who cannot read all of it. Use chmod -R a+rX on its folder.";
+            if ((Entry.Fault ?? (Entry.IsUnreadable ? unreadable : null)) is { } fault)
+            {
+                scope.Diagnostics.Warn(node, $"the entry in {path} is likely to fail: {fault}");
+            }
+        }
+        catch (InputException error)
+        {
+            scope.Diagnostics.Add(node.Member(member.Key) ?? node, error.Message);
+        }
     }
 
     private void BindDelegates(SourceNode node, BindingScope scope)

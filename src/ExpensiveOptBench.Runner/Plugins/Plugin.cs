@@ -90,6 +90,10 @@ internal sealed class PluginClass
 
     public RecordShape Options => new(OptionsType ?? typeof(object));
 
+    /// <summary>The option that names an entry's folder, if this optimiser runs entries.</summary>
+    public RecordShape.Member? EntryOption =>
+        Options.Members.FirstOrDefault(member => member.Attribute<EntryFolderAttribute>() is not null);
+
     public IProblem CreateProblem(ProblemContext context, object? options) => (IProblem)Create(context, options);
 
     public IOptimiser CreateOptimiser(OptimiserContext context, object? options) => (IOptimiser)Create(context, options);
@@ -98,19 +102,25 @@ internal sealed class PluginClass
     public string? WhyNot(SearchTask task, object? options)
     {
         var (declared, classifies) = ((OptimiserAttribute)Attribute, Type.IsAssignableTo(typeof(IThresholdOptimiser)));
+        return Objection(task, classifies, declared.EntersAnyGoal, declared.Needs) ?? Ask(typeof(ISelective<>), task, options);
+    }
+
+    /// <summary>Why an optimiser that declares this much cannot enter the task; null if it can.</summary>
+    public static string? Objection(SearchTask task, bool classifies, bool entersAnyGoal, Needs needs)
+    {
         var categorical = task.Space.Variables.FirstOrDefault(variable =>
             variable is { Kind: VariableKind.Categorical, IsConstant: false });
         return task switch
         {
             { Threshold: not null } when !classifies => "it minimises, and this problem asks where a threshold is crossed",
-            { Threshold: null } when classifies && !declared.EntersAnyGoal =>
+            { Threshold: null } when classifies && !entersAnyGoal =>
                 "it finds where a threshold is crossed, and this problem has none",
-            { Fidelities.Count: < 2 } when declared.Needs.HasFlag(Needs.LowFidelity) =>
+            { Fidelities.Count: < 2 } when needs.HasFlag(Needs.LowFidelity) =>
                 "it needs a cheaper fidelity, and this problem has only one",
-            { Space.Constraints.Count: > 0 } when declared.Needs.HasFlag(Needs.BoxOnly) => "it cannot keep linear constraints",
-            _ when categorical is not null && declared.Needs.HasFlag(Needs.NumericVariables) =>
+            { Space.Constraints.Count: > 0 } when needs.HasFlag(Needs.BoxOnly) => "it cannot keep linear constraints",
+            _ when categorical is not null && needs.HasFlag(Needs.NumericVariables) =>
                 $"it needs numeric variables, and \"{categorical.Name}\" is categorical",
-            _ => Ask(typeof(ISelective<>), task, options),
+            _ => null,
         };
     }
 

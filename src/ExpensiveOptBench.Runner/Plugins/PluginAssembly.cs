@@ -92,7 +92,7 @@ internal sealed class PluginAssembly
                     .Select(reference => (metadata.GetString(reference.Name), reference.Version)),
             ]);
 
-    private static PluginKind? KindOf(MetadataReader metadata, CustomAttribute attribute) =>
+    public static PluginKind? KindOf(MetadataReader metadata, CustomAttribute attribute) =>
         IsOfType(metadata, attribute, typeof(ProblemAttribute)) ? PluginKind.Problem
         : IsOfType(metadata, attribute, typeof(OptimiserAttribute)) ? PluginKind.Optimiser
         : null;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ExpensiveOptBench.Runner.Binding;
+using ExpensiveOptBench.Runner.Confining;
 
 namespace ExpensiveOptBench.Runner.Plugins;
 
@@ -8,8 +9,6 @@ internal sealed class PluginCatalogue : IOptimiserSource
 {
     // Deep enough for entries/name/bin/Release/net10.0/publish.
     private const int DeepestFolder = 6;
-
-    private static readonly string[] SkippedFolders = ["obj", "ref", "refint", "runtimes", "node_modules"];
 
     private readonly List<Plugin> plugins = [];
     private readonly List<Suite> suites = [];
@@ -29,7 +28,29 @@ internal sealed class PluginCatalogue : IOptimiserSource
         }
     }
 
+    /// <summary>Those that hold no DLL that is meant to be loaded by itself.</summary>
+    public static IReadOnlyList<string> SkippedFolders { get; } = ["obj", "ref", "refint", "runtimes", "node_modules"];
+
     public string BuiltInFolder { get; }
+
+    /// <summary>The folder that holds that of the built-ins.</summary>
+    public string ToolFolder => Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(BuiltInFolder)))!;
+
+    public IEnumerable<Plugin> BuiltIns => plugins.Where(plugin => plugin.Assembly.BuiltIn);
+
+    /// <summary>The built-in that runs entries, as its project declares it, and the key of its option for their folders.</summary>
+    /// <exception cref="InvalidOperationException">There is none.</exception>
+    public (string Id, string FolderKey) EntryPlugin => EntryPlugins.First();
+
+    /// <summary>The same as a list, which is empty where the built-ins lack one.</summary>
+    public IEnumerable<(string Id, string FolderKey)> EntryPlugins =>
+        from assembly in BuiltIns.Select(plugin => plugin.Assembly).Distinct()
+        let id = assembly.Metadata(nameof(EntryPlugin))
+        where id is not null
+        select (id, assembly.Metadata("EntryFolderKey")!);
+
+    /// <summary>Folders of entries, whose DLLs <see cref="Add"/> passes over even if a plug-in path leads to them.</summary>
+    public List<string> OutOfBounds { get; } = [];
 
     /// <summary>DLLs that could not be used, and built-ins that others hide.</summary>
     public List<string> Warnings { get; } = [];
@@ -66,7 +87,7 @@ internal sealed class PluginCatalogue : IOptimiserSource
         }
 
         var before = (Warnings.Count, suites.Count);
-        var found = Scan(Directory.Exists(path) ? Libraries(path, 0) : [path], builtIn: false);
+        var found = Scan((Directory.Exists(path) ? Libraries(path, 0) : [path]).Where(IsInBounds), builtIn: false);
         if (found.Count == 0 && before == (Warnings.Count, suites.Count))
         {
             Warnings.Add($"{path}: holds no plug-in. A plug-in is a built class with a [Problem] or [Optimiser] attribute.");
@@ -177,6 +198,10 @@ internal sealed class PluginCatalogue : IOptimiserSource
             .Order(StringComparer.Ordinal)
             .Concat(below.Order(StringComparer.Ordinal).SelectMany(child => Libraries(child, depth + 1)));
     }
+
+    // An entry's link may lead out of its folder, and another link may lead into it.
+    private bool IsInBounds(string library) => !OutOfBounds.Exists(folder =>
+        FolderHash.Holds(folder, library) || FolderHash.Holds(Sight.Real(folder), Sight.Real(library)));
 
     private IEnumerable<Plugin> Named(PluginKind kind, string id) =>
         plugins.Where(plugin => plugin.Kind == kind && plugin.Id == id);

@@ -22,6 +22,7 @@ internal sealed class StudyRun : IDisposable
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(settings.Workers);
         (journals, rivals) = (new(study.FolderFor(settings)), study.Rivals);
         StudyAgainst.RefuseAsOutput(rivals, study.FolderFor(settings));
+        study.Definition.RequireSandbox(study.FolderFor(settings));
         folderLock = FolderLock.Acquire(study.FolderFor(settings));
         try
         {

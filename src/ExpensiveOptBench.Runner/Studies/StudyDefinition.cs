@@ -31,7 +31,9 @@ internal sealed class StudyDefinition : IDisposable
         scope = new(new PluginCatalogue(builtInFolder), folder, new Diagnostics(path.Length == 0 ? null : path));
 
         // Plug-ins may declare suites, so they are found before the entries are read.
-        foreach (var pluginPath in Bind(root.Without("problems").Without("optimisers"), new(null)).PluginPaths)
+        var pluginPaths = Bind(root.Without("problems").Without("optimisers"), new(null)).PluginPaths;
+        Catalogue.OutOfBounds.AddRange(pluginPaths.Count > 0 ? StudyEntries.Folders(root, Catalogue, Folder) : []);
+        foreach (var pluginPath in pluginPaths)
         {
             OwnPlugins.AddRange(
                 Attempt(root.Member("pluginPaths"), "", () => Catalogue.Add(InputFiles.FullPath(Folder, pluginPath))) ?? []);
@@ -41,6 +43,7 @@ internal sealed class StudyDefinition : IDisposable
         File = Bind(Root, Diagnostics);
         File = File with { Optimisers = ParallelEntries.Of(File, Diagnostics) };
         File = RunOutput.IsForeground ? File with { Limits = Limits.None } : File;
+        scope = scope with { Entries = Attempt(root.Member("runtimes"), "", () => StudyEntries.Rules(File, scope)) };
     }
 
     /// <summary>The file's content, as it is written.</summary>
@@ -85,6 +88,11 @@ internal sealed class StudyDefinition : IDisposable
     /// <summary>Null if it has errors, which are then in <see cref="Diagnostics"/>.</summary>
     public Configured? Optimiser(OptimiserChoice choice) =>
         optimisers.TryGetValue(choice, out var known) ? known : optimisers[choice] = Configure(PluginKind.Optimiser, choice);
+
+    /// <summary>Call it before any optimiser runs. It does nothing for a study without entries.</summary>
+    /// <param name="hidden">Paths that no entry may see, besides the study's own.</param>
+    /// <exception cref="InputException">The entries cannot be confined as the study asks.</exception>
+    public void RequireSandbox(params IEnumerable<string> hidden) => StudyEntries.Require(this, scope.Entries!, hidden);
 
     /// <summary>Makes an entry an error of the study, so that its plug-in is never called here.</summary>
     public void Reject(Choice choice, string cause)

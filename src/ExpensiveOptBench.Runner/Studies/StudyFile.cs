@@ -46,6 +46,12 @@ internal sealed record StudyFile
     [Description("Limits on time and memory. A run that passes one ends; the others go on.")]
     public Limits Limits { get; init; } = new();
 
+    [Description("Whether entries are confined; by default required. With off they can do all that you can.")]
+    public SandboxUse? Sandbox { get; init; }
+
+    [Description("Folders that entries may read, such as a conda environment. The bin folder of each comes first on their PATH.")]
+    public IReadOnlyList<string> Runtimes { get; init; } = [];
+
     [Description("Assessment settings for problems that state none.")]
     public AssessmentSettings Assessment { get; init; } = new();
 
@@ -113,9 +119,23 @@ internal sealed record Limits
     [Range(0, 1e8)]
     public double OutageSeconds { get; init; }
 
-    [Description("The memory of one worker, the programs that it starts included.")]
+    [Description("The memory of one worker, the programs that it starts included. By default only entries have a limit: 2048.")]
     [Range(64, 100_000_000)]
     public int? MemoryMb { get; init; }
+
+    [Description("The processes and threads that an entry may have at once in the sandbox; by default 256.")]
+    [Range(1, 100_000)]
+    public int? Processes { get; init; }
+
+    [Description("The scratch space of an entry's run in the sandbox; by default 256.")]
+    [Range(1, 100_000_000)]
+    public int? DiskMb { get; init; }
+}
+
+internal enum SandboxUse
+{
+    Required,
+    Off,
 }
 
 internal enum Clock

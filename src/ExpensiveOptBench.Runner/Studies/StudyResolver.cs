@@ -43,6 +43,9 @@ internal static class StudyResolver
             Rules = Manifest.CurrentRules,
             PortableArithmetic = true,
             SimulatedClock = file.Clock == Clock.Simulated,
+            Sandbox = optimisers.TrueForAll(one => one.Configured.Entry is null) ? null
+                : file.Sandbox == SandboxUse.Off ? Manifest.Unconfined
+                : Manifest.Confined,
             Scoring = file.Scoring.Under(Manifest.CurrentRules),
             Study = study.Root.Value,
             Problems = SharedAnchors.Among(problems.ConvertAll(problem => problem.Entry), stored: []),

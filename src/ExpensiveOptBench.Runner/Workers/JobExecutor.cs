@@ -108,7 +108,7 @@ internal sealed class JobExecutor : IDisposable
         var seeds = new Seeds(manifest, run.Problem, run.Repeat);
         var witnesses = new Witnesses(manifest, run.Problem, journals, (journals.Of(run), seeds.Search));
         var simulator = new Simulator(problem, seeds.Search, Activity, witnesses);
-        var entrant = new Entrant(context => Create(optimiser, context, problem.Task), optimiser.Plugin.Class.UsesHistory);
+        var entrant = new Entrant(context => Create(optimiser, context, problem.Task), optimiser.UsesHistory);
         var slots = manifest.SimulatedClock
             ? new(entry.Parallel ?? 1, _ => new VirtualSlots(entry.Parallel ?? 1, problem, seeds.Search))
             : slotWorkers.For(problem.Entry, entry.Parallel, seeds.Search);

@@ -1,6 +1,7 @@
 using ExpensiveOptBench.Results.Journals;
 using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Results.Tables;
+using ExpensiveOptBench.Runner.Binding;
 using ExpensiveOptBench.Workbench.Probing;
 
 namespace ExpensiveOptBench.Workbench.Auditing;
@@ -19,6 +20,9 @@ internal sealed record AuditSettings(RunSettings Rerun)
 
     /// <summary>Chooses the sample.</summary>
     public long Seed { get; init; }
+
+    /// <summary>Whether entries run without the sandbox. That is for the auditor to say, and never for the folder.</summary>
+    public bool IsUnconfined { get; init; }
 }
 
 /// <summary>Checks a results folder against itself, its journal, its study and a rerun. It only ever reads the folder.</summary>
@@ -41,6 +45,7 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         using var study = SetUpStudy();
         if (study is not null && CheckStudy(study) && readable)
         {
+            study.Definition.RequireSandbox(results.Path);
             new Rerun(results, study, settings, findings, scratch).Check(cancellation);
         }
         else if (findings.Faults.Count > 0)
@@ -113,6 +118,7 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         try
         {
             var (root, path) = StoredStudy.Locate(results, settings.StudyFolder);
+            root = root.With("sandbox", SourceNode.From(settings.IsUnconfined ? Manifest.Unconfined : Manifest.Confined));
             return new Study(root, path, settings.BuiltInFolder).SharingAnchorsAs(results.Manifest);
         }
         catch (InputException error) when (IsFromOtherSystem && error.Message.Contains("program \"", StringComparison.Ordinal))
@@ -147,6 +153,8 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
             $"The hashes of {string.Join(", ", rebuilt)} are not those of this build of eob, so only versions were compared.");
         findings.Unchecked.AddRange(StudyDifference.ChangedPrograms(stored, made)
             .Select(program => $"The program {program} is not the file that made the runs."));
+        findings.UncheckedIf(
+            stored.Sandbox == Manifest.Unconfined, "The entries ran without the sandbox, so they may have read the study's seed.");
         var comparison = new ManifestComparison("its study gives") { AllowsRounding = !stored.PortableArithmetic };
         return findings.Check(
             "The manifest agrees with its study: seed, budgets, frozen anchors, and the hashes of plug-ins and data.",

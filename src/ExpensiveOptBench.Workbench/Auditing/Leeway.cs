@@ -28,6 +28,7 @@ internal sealed class Leeway(ResultsFolder results, Study study)
             ?? (stored.SlotsChanged ? Raced : null)
             ?? (stored.SimulatedClock || Entry(stored, run.Optimiser).Parallel is null ? null : Raced)
             ?? Foreign(Entry(stored, run.Optimiser), PluginKind.Optimiser)
+            ?? OfEntry(run)
             ?? Unreliable(run, run.FailedEvaluations > 0 || failedAssessments.Contains(run.RunId));
 
     /// <summary>Whether an earlier version of an optimiser, or of one that it hands over to, made some of its runs.</summary>
@@ -40,6 +41,14 @@ internal sealed class Leeway(ResultsFolder results, Study study)
 
     private static PluginEntry Entry(Manifest manifest, string optimiser) =>
         manifest.Optimisers.First(entry => entry.Label == optimiser);
+
+    // Only the cause is looked at, since the lines after it are the entry's own output.
+    private string? OfEntry(RunRow run) =>
+        study.Definition.Optimiser(run.Optimiser).Entry is null ? null
+        : stored.Sandbox != study.Manifest.Sandbox ? $"the sandbox was {stored.Sandbox}, and is {study.Manifest.Sandbox} here"
+        : run.Error?.Split('\n')[0].Contains("(limits.", StringComparison.Ordinal) == true
+            ? "a limit stopped the entry, at a moment that depends on the machine"
+        : null;
 
     private bool IsOutside(PluginEntry entry, PluginKind kind) =>
         !entry.BuiltIn || study.Definition.Catalogue.Find(kind, entry.Id).Class.Attribute.DependsOnPlatform;

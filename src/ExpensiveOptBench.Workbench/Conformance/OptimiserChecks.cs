@@ -17,7 +17,7 @@ internal sealed class OptimiserChecks(Configured optimiser, PluginCatalogue cata
             new("repeats itself exactly", () => OnEachForm(Noisy, RepeatsItself)),
             new("searches alike however often it is asked to recommend", () => OnEachForm(Noisy, IgnoresCheckpoints)),
             new("solves a scaled or shifted objective as well", () => OnEachForm(Scenario.Plain, IgnoresUnits)),
-            .. optimiser.Plugin.Class.UsesHistory ? [new("goes on from a history", GoesOnFromHistory)] : Array.Empty<Check>(),
+            .. optimiser.UsesHistory ? [new("goes on from a history", GoesOnFromHistory)] : Array.Empty<Check>(),
             .. optimiser.Plugin.Class.Type.IsAssignableTo(typeof(IParallelOptimiser))
                 ? [new($"finishes and repeats itself with {Slots} slots", WorksWithSlots)]
                 : Array.Empty<Check>(),
