@@ -24,7 +24,7 @@ public sealed class ComparisonTests(PublishedBuilds builds, Wine wine, Compariso
             .Select(optimiser => optimiser.GetProperty("id").GetString());
 
         Assert.Equal(
-            builtIns.Except(["external", "kurobako"]).Order(),
+            builtIns.Except(["entry", "external", "kurobako"]).Order(),
             Study()["optimisers"]!.AsArray().Select(entry => entry!.GetValue<string>()).Order());
     }
 
