@@ -2,16 +2,17 @@ namespace ExpensiveOptBench.Optimisers.Continuous;
 
 /// <summary>
 /// Repeats a local method until the budget is spent. Without noise each descent starts from a random point, and the best
-/// observation is the answer. Under noise each goes on from the last, and the end of the budget decides among the finalists.
+/// observation is the answer. Under noise each goes on from the last, and the end of the budget tests the candidates afresh.
 /// </summary>
 internal abstract class RestartingSearch : LoopOptimiser
 {
     // So many descents without a new point mean that a small lattice has nothing more to show.
     private const int MostIdleDescents = 50;
-    private const decimal FinalsShare = 0.1m;
+    private const decimal FinalsShare = 0.1m, LadderShare = 0.2m;
     private const int LeastFinals = 10;
 
     private readonly Finalists finalists;
+    private readonly Ladder? ladder;
     private readonly CautiousChoice? cautious;
     private readonly int reserve;
 
@@ -20,8 +21,9 @@ internal abstract class RestartingSearch : LoopOptimiser
     {
         (Box, Path) = (new(context.Space, widestCell), new(context, Evaluate));
         (finalists, cautious) = (new(Box), CautiousChoice.UnlessProvided(context));
-        var share = (int)Math.Min(FinalsShare * context.Task.Budget, int.MaxValue);
-        reserve = ChoosesItself && share >= LeastFinals ? share : 0;
+        ladder = Path.IsNoisy && context.Task.StochasticConstraints.Count > 0 ? new(context.Task) : null;
+        var share = (int)Math.Min((ladder is null ? FinalsShare : LadderShare) * context.Task.Budget, int.MaxValue);
+        reserve = Path.IsNoisy && share >= LeastFinals ? share : 0;
     }
 
     protected Box Box { get; }
@@ -39,12 +41,13 @@ internal abstract class RestartingSearch : LoopOptimiser
     /// <summary>Whether a descent can end beside a better integer, which should then be looked for.</summary>
     protected virtual bool NeedsNeighbourSearch => true;
 
-    // The least merit often lies just past a noisy limit, so there the cautious choice decides.
-    private bool ChoosesItself => Path.IsNoisy && Context.Task.StochasticConstraints.Count == 0;
+    public override Point? Recommend() => Recommendation ?? cautious?.Choose();
 
-    public override Point? Recommend() => ChoosesItself ? Recommendation : cautious?.Choose();
-
-    protected override void Observe(Observation observation) => cautious?.Add(observation);
+    protected override void Observe(Observation observation)
+    {
+        cautious?.Add(observation);
+        ladder?.Add(observation);
+    }
 
     protected sealed override async Task Search()
     {
@@ -71,7 +74,9 @@ internal abstract class RestartingSearch : LoopOptimiser
 
         if (reserve > 0)
         {
-            await finalists.Race(Path, (int)Math.Min(Remaining, int.MaxValue), leader => Recommendation = leader.Point);
+            var left = (int)Math.Min(Remaining, int.MaxValue);
+            await (ladder?.Climb(Evaluate, left, point => Recommendation = point)
+                ?? finalists.Race(Path, left, leader => Recommendation = leader.Point));
         }
     }
 
@@ -81,7 +86,8 @@ internal abstract class RestartingSearch : LoopOptimiser
     /// <summary>Makes an iterate the answer so far.</summary>
     protected void Propose(Site iterate)
     {
-        if (ChoosesItself)
+        // Under a noisy constraint an iterate often lies just past the limit, so the cautious choice stands in for it.
+        if (Path.IsNoisy && ladder is null)
         {
             Recommendation = iterate.Point;
             finalists.AddIterate(iterate, Context.Task.Budget - Remaining);

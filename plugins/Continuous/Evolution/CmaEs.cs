@@ -15,6 +15,10 @@ internal sealed record CmaEsOptions
     [Description("The first size of a generation, which each restart doubles. By default 4 + 3 ln d, for d variables.")]
     [Range(4, CmaEs.LargestPopulation)]
     public int? Population { get; init; }
+
+    [Description("Under noise, the replications at each point. By default 1, or more if the budget is large.")]
+    [Range(1, 1_000_000)]
+    public int? Replications { get; init; }
 }
 
 /// <summary>
@@ -39,6 +43,7 @@ internal sealed class CmaEs(OptimiserContext context, CmaEsOptions options)
     protected override async Task<Site?> Descend(Site start, int restarts)
     {
         var (d, population) = (Box.Dimension, Population(restarts));
+        Path.Renew(options.Replications ?? AffordableReplications(population));
         var distribution = new Distribution(Box, new(d, population), start.X, options.Sigma);
         var model = options.Model ? new LqModel(d, population, (double)Context.Task.Budget) : null;
         var progress = new Progress(d, population);
@@ -50,7 +55,7 @@ internal sealed class CmaEs(OptimiserContext context, CmaEsOptions options)
             offspring.AddRange(Enumerable.Range(0, population - offspring.Count).Select(_ => distribution.Draw(Random)));
             Site[] sites = [.. offspring.Select(member => member.Site)];
 
-            Path.Renew(replications: 1);
+            Path.Renew(Path.Replications);
             var values = model is null ? await Path.At(sites) : await Screen(sites, model);
             distribution.Update(Rank(offspring, values));
             progress.Add(values.Min());
@@ -88,9 +93,14 @@ internal sealed class CmaEs(OptimiserContext context, CmaEsOptions options)
         return (int)Math.Max(first, Math.Min(Math.ScaleB(first, restarts), most));
     }
 
+    // Ranks of single replications lead to the best median, which on a skewed simulator is not the best mean. So a budget that
+    // pays for more generations than convergence takes is spent on replications.
+    private int AffordableReplications(int population) =>
+        (int)Math.Clamp(Allowance / (population * (LeastGenerations + (10.0 * Box.Dimension))), 1, 1e6);
+
     private bool HasEnded(Distribution distribution, Progress progress, int population)
     {
-        var affordsRestart = Allowance >= 2 * population * LeastGenerations;
+        var affordsRestart = Allowance >= 2.0 * population * Path.Replications * LeastGenerations;
         return progress.IsLost || distribution.IsDegenerate || distribution.Reach is < 1e-13 or > 1e3
             || (Path.IsNoisy ? progress.IsLevel && affordsRestart : progress.IsFlat);
     }
@@ -98,11 +108,11 @@ internal sealed class CmaEs(OptimiserContext context, CmaEsOptions options)
     /// <summary>Simulates the model's favourites until it ranks them well, and then lets it speak for the generation.</summary>
     private async Task<double[]> Screen(Site[] sites, LqModel model)
     {
-        var paid = 0;
+        var (paid, abreast) = (0, Math.Max(1, Context.Parallel / Path.Replications));
         for (var due = 1 + (int)Math.Max(0.02 * sites.Length, 4 - model.Count); ; due += (due + 1) / 2)
         {
             // Slots that would stand idle cost no time.
-            due = (due + Context.Parallel - 1) / Context.Parallel * Context.Parallel;
+            due = (due + abreast - 1) / abreast * abreast;
             Site[] favourites = [.. sites.Where(site => !Path.Knows(site)).OrderBy(model.Predict).Take(due - paid)];
             await Path.At(favourites);
             paid = due;

@@ -7,7 +7,7 @@ internal sealed record NelderMeadOptions
 {
     [Description("The first simplex's edges, as a share of each variable's range. An integer's is at least one step.")]
     [Range(1e-6, 0.5)]
-    public double Edge { get; init; } = 0.1;
+    public double Edge { get; init; } = 0.2;
 
     [Description("Under noise, the first replications at each point. By default the budget over 40 d, for d variables.")]
     [Range(1, 1_000_000)]

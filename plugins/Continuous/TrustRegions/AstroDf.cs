@@ -7,7 +7,7 @@ internal sealed record AstroDfOptions
 {
     [Description("The first radius, as a share of each variable's range. An integer's is at least one step.")]
     [Range(1e-6, 0.5)]
-    public double Radius { get; init; } = 0.1;
+    public double Radius { get; init; } = 0.2;
 
     [Description("The least replications at a point in the first iteration. By default 5, or fewer if the budget is small.")]
     [Range(1, 1_000_000)]
@@ -28,7 +28,7 @@ internal sealed class AstroDf(OptimiserContext context, AstroDfOptions options)
     private const double Successful = 0.1, VerySuccessful = 0.8, Expansion = 2.5, Shrinkage = 0.5, LargestRadius = 1;
     private const double SufficientReduction = 0.1;
     private const double MostRadiusPerSlope = 1000, RadiusPerSlope = 10, Contraction = 0.85;
-    private const int UsualReplications = 5, LeastIterations = 15;
+    private const int UsualReplications = 5, LeastIterations = 4;
 
     private readonly List<Site> visited = [];
 
@@ -45,7 +45,8 @@ internal sealed class AstroDf(OptimiserContext context, AstroDfOptions options)
 
     protected override async Task<Site?> Descend(Site start, int restarts)
     {
-        var affordable = (double)Context.Task.Budget / (LeastIterations * PointsPerIteration);
+        // Five replications are of no use unless the budget then pays for a few more iterations than there are variables.
+        var affordable = (double)Context.Task.Budget / ((LeastIterations + Box.Dimension) * PointsPerIteration);
         var first = SampleSize(options.Replications ?? (int)Math.Clamp(affordable, 1, UsualReplications), restarts);
         var (x, delta) = (start, options.Radius);
         Path.Renew(first);

@@ -7,7 +7,7 @@ internal sealed record BobyqaOptions
 {
     [Description("The first radius, as a share of each variable's range. An integer's is at least one step.")]
     [Range(1e-6, 0.5)]
-    public double Radius { get; init; } = 0.1;
+    public double Radius { get; init; } = 0.2;
 
     [Description("The model's points, which are kept from d + 2 to (d + 1)(d + 2) / 2 for d variables. By default 2 d + 1.")]
     [Range(3, 1000)]

@@ -2,7 +2,7 @@ namespace ExpensiveOptBench.Optimisers.Continuous;
 
 /// <summary>
 /// Minimises a quadratic within a radius, the bounds and the linear constraints, by truncated conjugate gradients. A bound or
-/// constraint that the path meets is kept from then on.
+/// constraint that the path meets is kept from then on. A path that meets the radius goes on round it, as in Powell's TRSBOX.
 /// </summary>
 internal sealed class Subproblem
 {
@@ -40,6 +40,12 @@ internal sealed class Subproblem
             blocked.Add(across.Times(1 / across.Norm()));
         }
 
+        var gain = step.Norm() > 0.999 * radius ? double.PositiveInfinity : 0;
+        for (var turn = 0; turn < box.Dimension && gain > -Rise(step) / 100; turn++)
+        {
+            gain = Turn();
+        }
+
         return step.Norm() > 0 ? box.Snap(model.Centre.Plus(step)) : null;
     }
 
@@ -67,6 +73,40 @@ internal sealed class Subproblem
 
         return null;
     }
+
+    /// <summary>Swings a step that has reached the radius downhill round the sphere, and gives the gain.</summary>
+    private double Turn()
+    {
+        var (arm, gradient) = (Free(step), model.Gradient.Plus(model.Bend(step)));
+        var downhill = Free(gradient.Times(-1));
+        var tangent = downhill.Plus(arm, -Vectors.Dot(downhill, arm) / Vectors.Dot(arm, arm));
+        if (!(tangent.Norm() > 1e-6 * gradient.Norm()))
+        {
+            return 0;
+        }
+
+        // The rise over a chord p arm + q tangent is a quadratic in p and q.
+        tangent = tangent.Times(arm.Norm() / tangent.Norm());
+        var (bentArm, bentTangent) = (model.Bend(arm), model.Bend(tangent));
+        var (gp, gq) = (Vectors.Dot(gradient, arm), Vectors.Dot(gradient, tangent));
+        var (hpp, hpq, hqq) = (Vectors.Dot(arm, bentArm), Vectors.Dot(arm, bentTangent), Vectors.Dot(tangent, bentTangent));
+        var (gain, chord) = (0.0, new double[step.Length]);
+        for (var t = 1.0; t > 1e-3; t *= 0.7)
+        {
+            // t is the tangent of half the angle.
+            var (p, q) = (-2 * t * t / (1 + (t * t)), 2 * t / (1 + (t * t)));
+            var fall = -((p * (gp + (p * hpp / 2) + (q * hpq))) + (q * (gq + (q * hqq / 2))));
+            if (fall > gain && arm.Times(p).Plus(tangent, q) is var tried && ToSide(tried).Length >= 1)
+            {
+                (gain, chord) = (fall, tried);
+            }
+        }
+
+        step = step.Plus(chord);
+        return gain;
+    }
+
+    private double Rise(double[] move) => model.RiseTo(model.Centre.Plus(move));
 
     private double[] Free(double[] direction)
     {
