@@ -160,7 +160,9 @@ internal static class PageData
         manifest.Platform,
         manifest.ImportedFrom,
         RulesOption = manifest.Rules == Manifest.CurrentRules ? "" : $" --rules {manifest.Rules}",
-        Study = manifest.Study is { } study ? JsonSerializer.Serialize(study, Manifest.Json) + "\n" : null,
+        Study = manifest is { Confidential: false, Study: { } study }
+            ? JsonSerializer.Serialize(study, Manifest.Json) + "\n"
+            : null,
         Plugins = manifest.Problems.Concat(manifest.Optimisers)
             .Select(entry => isCrowded && entry.Origin is { } origin ? entry with { Label = origin.Family } : entry)
             .DistinctBy(entry => (entry.Label, entry.Id, entry.Hash, string.Join('\0', entry.Files)))

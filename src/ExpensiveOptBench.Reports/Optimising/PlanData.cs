@@ -42,7 +42,7 @@ internal sealed class PlanData(Manifest study, OptimisationResult result, Search
             Problem = problem.Label,
             problem.Goal,
             Optimiser = study.Optimisers[0].Label,
-            study.Seed,
+            Seed = study.Confidential ? (long?)null : study.Seed,
             Complete = result.Run is not null,
             result.Error,
             result.Folder,

@@ -27,7 +27,7 @@ internal sealed class PlanSummary(Manifest study, OptimisationResult result, Sea
             return $"{problem.Goal}d by {study.Optimisers[0].Label} in {Count(top, "evaluation")}"
                 + (cheap > 0 ? $" and {Count(cheap, "cheaper one")}" : "")
                 + (problem.History is { } history ? $", after {Count(history.Evaluations, "earlier one")}" : "")
-                + FormattableString.Invariant($", budget {problem.Budget:G29}, seed {study.Seed}")
+                + FormattableString.Invariant($", budget {problem.Budget:G29}, {study.SeedInWords}")
                 + (result.Run is null ? ", unfinished" : "");
         }
     }

@@ -22,7 +22,7 @@ internal static class Summary
     public static string Subtitle(ScoredStudy study) =>
         $"{Count(study.Manifest.Optimisers.Count, "optimiser")}, {Count(study.Problems.Count, "problem")}, "
         + $"{Count(study.Manifest.Repeats, "repeat")}, "
-        + (study.Assessed ? $"seed {study.Manifest.Seed}" : "imported and not assessed")
+        + (study.Assessed ? study.Manifest.SeedInWords : "imported and not assessed")
         + (study.Manifest.Complete ? "" : ", unfinished");
 
     public static TextTable Table(ScoredStudy study, Leaderboard board) => TextTable.Of(

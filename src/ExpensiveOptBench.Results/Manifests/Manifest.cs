@@ -66,6 +66,14 @@ internal sealed record Manifest
 
     public required long Seed { get; init; }
 
+    /// <summary>Whether reports must leave out the seed and the study file, which names the instances.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Confidential { get; init; }
+
+    /// <summary>The seed as reports state it.</summary>
+    [JsonIgnore]
+    public string SeedInWords => Confidential ? "a secret seed" : FormattableString.Invariant($"seed {Seed}");
+
     public required int Repeats { get; init; }
 
     /// <summary>

@@ -20,6 +20,7 @@ internal static class PooledManifest
         {
             Name = isOneStudy ? parts[0].Name : string.Join(" + ", parts.Select(part => part.Name).Distinct()),
             Study = isOneStudy ? parts[0].Study : null,
+            Confidential = parts.Any(part => part.Confidential),
             Complete = parts.All(part => part.Complete),
             Problems = SharingAnchors(labels.ConvertAll(label => Joined([.. entries[label]])), senior[0]),
             Unranked = [.. labels.Except(ranked)],

@@ -26,6 +26,9 @@ internal sealed record StudyFile
     [Description("With the names of things, fixes every random number.")]
     public long Seed { get; init; }
 
+    [Description("With true, reports leave out the seed and this file, as in a competition's final.")]
+    public bool Confidential { get; init; }
+
     [Description("Runs of each optimiser on each problem.")]
     [Range(1, 10_000)]
     public int Repeats { get; init; } = 5;

@@ -39,6 +39,7 @@ internal static class StudyResolver
             Name = file.Name ?? Path.GetFileNameWithoutExtension(study.Path),
             Purpose = file.Purpose == Purpose.Optimise ? Manifest.Optimise : null,
             Seed = file.Seed,
+            Confidential = file.Confidential,
             Repeats = file.Repeats,
             Rules = Manifest.CurrentRules,
             PortableArithmetic = true,
