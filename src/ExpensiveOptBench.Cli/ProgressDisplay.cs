@@ -9,7 +9,6 @@ namespace ExpensiveOptBench.Cli;
 internal sealed class ProgressDisplay : IDisposable
 {
     private const int BarWidth = 24;
-    private const int FailuresShown = 10;
 
     private readonly bool live = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -19,6 +18,8 @@ internal sealed class ProgressDisplay : IDisposable
     private int drawn;
     private int failures;
     private string? outage;
+
+    public int FailuresShown { get; init; } = 10;
 
     public void Show(StudyProgress progress)
     {

@@ -2,6 +2,7 @@ using ExpensiveOptBench.Reports;
 using ExpensiveOptBench.Reports.Advising;
 using ExpensiveOptBench.Reports.Scoring;
 using ExpensiveOptBench.Reports.Text;
+using ExpensiveOptBench.Results.Competitions;
 using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Results.Pooling;
 using ExpensiveOptBench.Runner.Binding;
@@ -141,7 +142,8 @@ internal sealed class ReportCommand : Command
         List<ResultsFolder> opened = [];
         try
         {
-            opened.AddRange(parsed.GetRequiredValue(folders).Select(ShippedReference.FolderOf).Select(ResultsFolder.Open));
+            var paths = parsed.GetRequiredValue(folders).Select(ShippedReference.FolderOf).SelectMany(CompetitionFolder.RankedIn);
+            opened.AddRange(paths.Select(ResultsFolder.Open));
             return Render(Pool.Of(opened), parsed, chosen, time);
         }
         finally

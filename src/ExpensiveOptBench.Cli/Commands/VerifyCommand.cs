@@ -1,5 +1,7 @@
+using ExpensiveOptBench.Results.Competitions;
 using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Workbench.Auditing;
+using ExpensiveOptBench.Workbench.Competitions;
 
 namespace ExpensiveOptBench.Cli.Commands;
 
@@ -33,17 +35,24 @@ internal sealed class VerifyCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        var display = new ProgressDisplay();
+        // Broken entries fail again as a matter of course. A failure that is not the stored one shows as a fault.
+        var competition = new CompetitionFolder(parsed.GetRequiredValue(folder));
+        var display = competition.Exists ? new ProgressDisplay { FailuresShown = 0 } : new();
         var settings = Settings(parsed, display);
-        using var results = ResultsFolder.Open(parsed.GetRequiredValue(folder));
         using var interruption = new Interruption();
-        using var audit = new Audit(results, settings);
+        Findings AuditOf(string path)
+        {
+            using var results = ResultsFolder.Open(path);
+            using var audit = new Audit(results, settings);
+            return audit.Run(interruption.Token);
+        }
+
         try
         {
             Findings findings;
             using (display)
             {
-                findings = audit.Run(interruption.Token);
+                findings = competition.Exists ? StandingAudit.Of(competition, AuditOf) : AuditOf(competition.Path);
             }
 
             return FindingsDisplay.Show(findings);

@@ -32,6 +32,12 @@ internal sealed class Scaffold
 
     public string ClassName { get; }
 
+    public static string Template(string name)
+    {
+        using var reader = new StreamReader(typeof(Scaffold).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
     public void Write()
     {
         Dictionary<string, string> files = new()
@@ -80,9 +86,5 @@ internal sealed class Scaffold
         return taken || char.IsDigit(name[0]) ? $"My{name}" : name;
     }
 
-    private string Fill(string template)
-    {
-        using var reader = new StreamReader(typeof(Scaffold).Assembly.GetManifestResourceStream(template)!);
-        return reader.ReadToEnd().Replace("{{id}}", Id).Replace("{{class}}", ClassName);
-    }
+    private string Fill(string template) => Template(template).Replace("{{id}}", Id).Replace("{{class}}", ClassName);
 }

@@ -12,19 +12,23 @@ namespace ExpensiveOptBench.Workbench.Competitions;
 /// <param name="secretPath">The secret's file.</param>
 internal sealed class Competition(Study practice, string secretPath)
 {
+    public Study Practice => practice;
+
+    public string SecretPath => secretPath;
+
     public int Workers { get; init; } = 1;
 
     public Action<string> Report { get; init; } = _ => { };
 
-    /// <summary>The hash to publish. A secret is made once, and never replaced.</summary>
-    public string Commit(int anchorEvaluations)
+    /// <summary>The secret, with the hash to publish. It is made once, and never replaced.</summary>
+    public Secret Commit(int anchorEvaluations, int publicInstances, int privateInstances)
     {
         if (!Path.Exists(secretPath))
         {
-            Secret.New(practice, anchorEvaluations).Write(secretPath);
+            Secret.New(practice, anchorEvaluations, publicInstances, privateInstances).Write(secretPath);
         }
 
-        return Committed().Hash;
+        return Committed();
     }
 
     /// <summary>Writes the final beside the practice study, so that its paths hold, or brings its entries up to date.</summary>
@@ -35,7 +39,7 @@ internal sealed class Competition(Study practice, string secretPath)
         var path = Path.ChangeExtension(practice.Definition.Path, null) + "-final.json";
         var (final, earlier) = (new Final(practice, secret), File.Exists(path) ? Earlier(path, secret) : null);
         var entrants = final.Enter(entries);
-        final.FreezeAnchors(earlier, Workers, Report);
+        final.FreezeAnchors(KeptAnchors.Of(earlier), Workers, Report);
         final.Resolve().Dispose();
         AtomicFile.Write(path, final.ToJson());
         return (path, entrants);
@@ -45,27 +49,32 @@ internal sealed class Competition(Study practice, string secretPath)
     public Findings Check(Manifest results, string hash, bool trustAnchors)
     {
         var (secret, findings) = (Secret.Read(secretPath), new Findings());
-        var committed = findings.Check("The secret and the practice study give the published hash.", () =>
-            secret.HashWith(practice) is var found && found.Equals(hash.Trim(), StringComparison.OrdinalIgnoreCase)
-                ? []
-                : [$"{secretPath} and {practice.Definition.Path} give the hash {found}: not what was committed to."]);
-        if (committed)
+        if (CheckHash(secret, hash, findings))
         {
             var final = new Final(practice, secret);
-            final.FreezeAnchors(trustAnchors ? results : null, Workers, Report);
+            final.FreezeAnchors(KeptAnchors.Of(trustAnchors ? results : null), Workers, Report);
             findings.UncheckedIf(trustAnchors, "The anchors were taken on trust.");
+            findings.UncheckedIf(
+                secret.PublicInstances is not null,
+                "This is the one-off final. If a standing competition was announced, its private part decides instead.");
+            using var expected = final.Resolve();
             findings.Check(
                 "The final has the seed, problems, instances, budgets and limits that they fix.",
-                () => Departures(results, final));
+                () => Departures(results, expected));
         }
 
         return findings;
     }
 
-    private static List<string> Departures(Manifest results, Final final)
-    {
-        using var expected = final.Resolve();
+    public bool CheckHash(Secret secret, string hash, Findings findings) =>
+        findings.Check("The secret and the practice study give the published hash.", () =>
+            secret.HashWith(practice) is var found && found.Equals(hash.Trim(), StringComparison.OrdinalIgnoreCase)
+                ? []
+                : [$"{secretPath} and {practice.Definition.Path} give the hash {found}: not what was committed to."]);
 
+    /// <summary>How stored results differ from the study that the commitment fixes, whoever entered.</summary>
+    public static List<string> Departures(Manifest results, Study expected)
+    {
         // An earlier release may have worked the anchors out, whichever ran the final.
         var comparison = new ManifestComparison("the commitment fixes") { AllowsRounding = true };
         var written = results.Study is { } study ? SourceNode.Of(study).Member("limits")?.Value : null;
@@ -86,7 +95,7 @@ internal sealed class Competition(Study practice, string secretPath)
             : throw new InputException($"{path}: is not the final of this secret, so it is left alone. Move it away.");
     }
 
-    private Secret Committed()
+    public Secret Committed()
     {
         var secret = Secret.Read(secretPath);
         return secret.HashWith(practice) == secret.Hash

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using ExpensiveOptBench.Results.Competitions;
 using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Simulation;
 
@@ -12,6 +13,8 @@ namespace ExpensiveOptBench.Workbench.Competitions;
 /// </summary>
 internal sealed record Secret
 {
+    public const int MostInstances = 1000;
+
     private const int KeyBytes = 32;
     private const int LargestFile = 1 << 16;
 
@@ -29,14 +32,25 @@ internal sealed record Secret
     /// <summary>True if the hash covers <see cref="Terms.OfImpliedFiles"/>, which those of releases up to 0.2 do not.</summary>
     public bool? CoversImpliedFiles { get; init; }
 
+    /// <summary>Of each problem, for the standing board. Null in a secret that fixes only a one-off final.</summary>
+    public int? PublicInstances { get; init; }
+
+    /// <summary>The same for the part that decides.</summary>
+    public int? PrivateInstances { get; init; }
+
     public long Seed => (long)Derive("seed");
 
-    public static Secret New(Study practice, int anchorEvaluations)
+    private bool IsSound => this is { AnchorEvaluations: > 0, Key.Length: 2 * KeyBytes } && Key.All(char.IsAsciiHexDigit)
+        && (PublicInstances, PrivateInstances) is (null, null) or (> 0 and <= MostInstances, > 0 and <= MostInstances);
+
+    public static Secret New(Study practice, int anchorEvaluations, int publicInstances, int privateInstances)
     {
         var secret = new Secret
         {
             Key = RandomNumberGenerator.GetHexString(2 * KeyBytes, lowercase: true),
             AnchorEvaluations = anchorEvaluations,
+            PublicInstances = publicInstances,
+            PrivateInstances = privateInstances,
             CoversImpliedFiles = Terms.OfImpliedFiles(practice).Length > 0 ? true : null,
         };
         return secret with { Hash = secret.HashWith(practice) };
@@ -48,13 +62,25 @@ internal sealed record Secret
         try
         {
             var secret = JsonSerializer.Deserialize<Secret>(TextFile.Read(path, LargestFile), Manifest.Json);
-            return secret is { AnchorEvaluations: > 0, Key.Length: 2 * KeyBytes } && secret.Key.All(char.IsAsciiHexDigit)
+            return secret is { IsSound: true }
                 ? secret
-                : throw new InputException($"{path}: its key or its effort is damaged. {advice}");
+                : throw new InputException($"{path}: its key, its effort or its numbers of instances are damaged. {advice}");
         }
         catch (JsonException error)
         {
             throw new InputException($"{path}: not a competition's secret. {advice}", error);
+        }
+    }
+
+    public static bool IsIn(string path)
+    {
+        try
+        {
+            return new FileInfo(path).Length is > 0 and < LargestFile && Read(path) is not null;
+        }
+        catch (InputException)
+        {
+            return false;
         }
     }
 
@@ -69,15 +95,23 @@ internal sealed record Secret
 
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         using var file = new FileStream(path, options);
-        var content = new { Key, AnchorEvaluations, Hash, CoversImpliedFiles };
+        var content = new { Key, AnchorEvaluations, PublicInstances, PrivateInstances, Hash, CoversImpliedFiles };
         file.Write(Encoding.UTF8.GetBytes(JsonSerializer.Serialize(content, Manifest.Json) + "\n"));
         file.Flush(flushToDisk: true);
     }
 
-    /// <summary>Commits to the key, the effort and the study's terms. It tells nothing of the seed or the instances.</summary>
+    /// <summary>Commits to the key, the effort, the parts and the study's terms. It gives no seed or instance away.</summary>
     public string HashWith(Study practice) => Convert.ToHexStringLower(Mac(
         FormattableString.Invariant($"commitment {AnchorEvaluations} {Terms.Of(practice)}")
-        + (CoversImpliedFiles == true ? Terms.OfImpliedFiles(practice) : "")));
+        + (CoversImpliedFiles == true ? Terms.OfImpliedFiles(practice) : "")
+        + (PublicInstances is null ? "" : FormattableString.Invariant($" public {PublicInstances} private {PrivateInstances}"))));
+
+    /// <summary>Knowing one part's seed tells nothing of the other's.</summary>
+    public long SeedOf(Part part) => (long)Derive($"{part.Name} seed");
+
+    /// <summary>A part's instance of a practice problem, counted from 1.</summary>
+    public ulong InstanceOf(string label, Part part, int place) =>
+        1 + Derive(FormattableString.Invariant($"{part.Name} instance {place} {label}"));
 
     /// <summary>Never 0, which is the standard instance.</summary>
     public ulong InstanceOf(string label) => 1 + Derive($"instance {label}");

@@ -43,6 +43,8 @@ internal static class Terms
             ["tolerance", file.Scoring.Tolerance],
             ["parallel", file.Parallel?.Value],
             ["clock", file.Clock == Clock.Real ? null : file.Clock.ToString()],
+            ["processes", file.Limits.Processes],
+            ["diskMb", file.Limits.DiskMb],
             .. Stated("", file.Assessment),
             .. file.Problems.SelectMany(problem => Stated(problem.Label, problem.Assessment).Concat(
             [
