@@ -35,8 +35,8 @@ internal sealed class Intake(CompetitionFolder folder, string entries, IReadOnly
         return [.. teams.Where(team => !IsUnchanged(team, current.GetValueOrDefault(team))), .. current.Keys.Except(teams)];
     }
 
-    // A folder whose name begins with a dot is a tool's, or an upload that is still arriving.
-    private List<string> Teams() =>
+    /// <summary>A folder whose name begins with a dot is a tool's, or an upload that is still arriving.</summary>
+    public List<string> Teams() =>
     [
         .. new DirectoryInfo(entries).EnumerateDirectories().Select(team => team.Name).Where(name => name[0] != '.')
             .Distinct().Order(StringComparer.Ordinal),

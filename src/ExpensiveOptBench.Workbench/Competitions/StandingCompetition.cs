@@ -113,6 +113,19 @@ internal sealed class StandingCompetition(Competition competition, CompetitionFo
             return;
         }
 
+        // Closing cannot be undone, so a slip in the path must not withdraw everyone.
+        if (settings.Close && record.Current.Count > 0 && !record.Current.IntersectBy(intake.Teams(), one => one.Team).Any())
+        {
+            throw new InputException(
+                $"{settings.Entries}: holds none of the teams that have entered, so nothing is closed. Check the path. If all "
+                + "have withdrawn, give the command once without --close.");
+        }
+
+        foreach (var loose in Directory.GetFiles(settings.Entries).Where(file => Path.GetFileName(file)[0] != '.'))
+        {
+            Report($"warning: {loose} is ignored, as an entry is a folder. If it is an archive, unpack it into one.");
+        }
+
         var now = DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds()).UtcDateTime;
         var added = intake.Take(record, now);
         added.ForEach(one =>
