@@ -98,7 +98,7 @@ internal sealed class SitePage(Standings standings)
         return Element("div", "card", Table(
             [
                 ("Rank", "numeric"), ("Entrant", "name"), ("Score", "numeric score"), ("95% interval", "numeric"),
-                ($"From 0 to {Number(most)}", "chart"), .. problems.Select(problem => (problem, (string?)"numeric")),
+                ($"From 0 to {Number(most)}", "chart"), .. problems.Select(problem => (problem, (string?)"numeric detail")),
             ],
             lines.Select(line => (object?[])
             [
@@ -122,7 +122,7 @@ internal sealed class SitePage(Standings standings)
         "div",
         "card",
         Table(
-            [("Problem", "name"), ("Variables", "numeric"), ("Budget", "numeric"), ("Fidelities", null), ("Scale", null)],
+            [("Problem", "name"), ("Variables", "numeric detail"), ("Budget", "numeric"), ("Fidelities", null), ("Scale", null)],
             standings.Rules.Problems.Select(problem => new object?[]
             {
                 new[] { Element("bdi", null, problem.Name), Small(problem.Plugin) },

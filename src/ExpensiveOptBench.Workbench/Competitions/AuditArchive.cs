@@ -13,6 +13,9 @@ namespace ExpensiveOptBench.Workbench.Competitions;
 /// </summary>
 internal sealed class AuditArchive
 {
+    // Where a user's simulator keeps its locks, beside the study.
+    private const string WorkingFolder = ".eob";
+
     private readonly CompetitionFolder folder;
     private readonly CompetitionRecord record;
     private readonly string secretPath;
@@ -70,8 +73,11 @@ internal sealed class AuditArchive
     private IEnumerable<string> Sources() =>
     [
         folder.PathTo(CompetitionFolder.FileName),
-        .. record.History.Where(one => one.Copy == one.Number).Select(folder.CopyOf)
-            .Prepend(folder.PathTo(CompetitionFolder.StudyFolder)).SelectMany(FolderHash.Files).Order(StringComparer.Ordinal),
+        .. FolderHash.Files(folder.PathTo(CompetitionFolder.StudyFolder))
+            .Where(file => !Path.GetRelativePath(folder.Path, file).Split('/', '\\').Contains(WorkingFolder))
+            .Order(StringComparer.Ordinal),
+        .. record.History.Where(one => one.Copy == one.Number).Select(folder.CopyOf).SelectMany(FolderHash.Files)
+            .Order(StringComparer.Ordinal),
         .. from part in record.Parts
            from results in folder.Finished(record, part)
            from name in Schemas.FileNames.Concat(StoredHistory.FileNames).Append(Manifest.FileName)

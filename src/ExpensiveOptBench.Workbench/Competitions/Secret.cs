@@ -41,7 +41,8 @@ internal sealed record Secret
     public long Seed => (long)Derive("seed");
 
     private bool IsSound => this is { AnchorEvaluations: > 0, Key.Length: 2 * KeyBytes } && Key.All(char.IsAsciiHexDigit)
-        && (PublicInstances, PrivateInstances) is (null, null) or (> 0 and <= MostInstances, > 0 and <= MostInstances);
+        && PublicInstances.HasValue == PrivateInstances.HasValue
+        && new[] { PublicInstances, PrivateInstances }.All(count => count is null or (> 0 and <= MostInstances));
 
     public static Secret New(Study practice, int anchorEvaluations, int publicInstances, int privateInstances)
     {
