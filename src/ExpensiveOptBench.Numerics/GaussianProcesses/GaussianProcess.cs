@@ -177,6 +177,18 @@ public sealed class GaussianProcess
         }
     }
 
+    /// <summary>One function drawn from the posterior. Later changes to the process do not affect it.</summary>
+    public SamplePath Draw(RandomStream random)
+    {
+        Solve();
+        var known = NewPoints();
+        inputs.ForEach(x => known.Add(x));
+        var copy = factor.Copy();
+        copy.Truncate(Count);
+        double[] residuals = [.. values.Select(value => units.Apply(value) - constantMean)];
+        return new(known, copy, residuals, units with { Centre = units.Restore(constantMean) }, random);
+    }
+
     private static double Finite(double value) =>
         double.IsFinite(value) ? value : throw new ArgumentOutOfRangeException(nameof(value), "Leave out failed values.");
 

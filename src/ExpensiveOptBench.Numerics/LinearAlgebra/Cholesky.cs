@@ -151,6 +151,8 @@ public sealed class Cholesky
         }
     }
 
+    internal Cholesky Copy() => new() { packed = [.. packed], reciprocals = [.. reciprocals], Size = Size };
+
     private static int Start(int row) => (int)((long)row * (row + 1) / 2);
 
     // A row must wait for the one before it only in its last few terms, so four rows share one pass over the others.

@@ -19,6 +19,7 @@ public sealed class SpaceMinimiser
     private readonly ConstraintPenalty? penalty;
     private readonly double[] lower, upper, features, gradient;
     private readonly int[] discrete;
+    private (double[] Lower, double[] Upper)? box;
 
     /// <summary>A minimiser for the space of <paramref name="map"/>.</summary>
     public SpaceMinimiser(FeatureMap map)
@@ -37,8 +38,14 @@ public sealed class SpaceMinimiser
     public double Tolerance { get; init; } = 1e-6;
 
     /// <summary>A feasible point no worse than the feasible <paramref name="start"/>, and the function's value there.</summary>
-    public (Point Point, double Value) Minimise(Differentiable function, Point start)
+    public (Point Point, double Value) Minimise(Differentiable function, Point start) => Minimise(function, start, null);
+
+    /// <summary>
+    /// The same, with numbers kept to a box of features. A start, or the repair of a linear constraint, may lie outside it.
+    /// </summary>
+    public (Point Point, double Value) Minimise(Differentiable function, Point start, (double[] Lower, double[] Upper)? within)
     {
+        box = within;
         var best = (Point: start, Value: At(function, start));
         var relaxed = Relax(function, start);
         var value = At(function, relaxed);
@@ -79,6 +86,7 @@ public sealed class SpaceMinimiser
             {
                 (lower[k], upper[k]) = variable.Kind == VariableKind.Categorical || !map.Space.IsActive(j, start.Span)
                     ? (features[k], features[k])
+                    : box is var (from, to) ? (Math.Min(from[k], features[k]), Math.Max(to[k], features[k]))
                     : (variable.ToUnit(variable.Min), variable.ToUnit(variable.Max));
             }
         }
@@ -142,7 +150,7 @@ public sealed class SpaceMinimiser
                 var change = isCategory
                     ? gradient[first + (int)value] - gradient[first + (int)now]
                     : gradient[first] * (variable.ToUnit(value) - variable.ToUnit(now));
-                if (value != now)
+                if (value != now && (isCategory || IsInBox(first, variable.ToUnit(value))))
                 {
                     moves.Add(new(j, value, change));
                 }
@@ -151,6 +159,9 @@ public sealed class SpaceMinimiser
 
         return [.. moves.OrderBy(move => move.Change)];
     }
+
+    private bool IsInBox(int feature, double value) =>
+        box is not var (from, to) || (value >= from[feature] && value <= to[feature]);
 
     private sealed record Move(int Variable, double Value, double Change);
 }
