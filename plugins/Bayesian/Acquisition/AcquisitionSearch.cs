@@ -16,15 +16,16 @@ internal sealed class AcquisitionSearch(FeatureMap map, RandomStream random)
     // The best refined point that was passed over. Starting from it again lets a long climb span several steps.
     private Point? runnerUp;
 
-    /// <summary>Distinct candidates, best first.</summary>
-    public List<Candidate> Rank(LogImprovement acquisition, Point incumbent)
+    /// <summary>Distinct candidates, best first, from the <paramref name="box"/> or else the whole space.</summary>
+    public List<Candidate> Rank(LogImprovement acquisition, Point incumbent, Box? box = null)
     {
-        var uniform = Screen(acquisition, Uniform, () => map.Space.Sample(random));
-        var near = Screen(acquisition, Near, () => Nearby(incumbent));
-        List<Candidate> refined = [Refine(acquisition, near[0].Point), Refine(acquisition, uniform[0].Point)];
+        Point Inside(Point point) => box?.Clamp(point) ?? point;
+        var uniform = Screen(acquisition, Uniform, () => box?.Sample(random) ?? map.Space.Sample(random));
+        var near = Screen(acquisition, Near, () => Inside(Nearby(incumbent)));
+        List<Candidate> refined = [Refine(acquisition, near[0].Point, box), Refine(acquisition, uniform[0].Point, box)];
         if (runnerUp is not null)
         {
-            refined.Add(Refine(acquisition, runnerUp));
+            refined.Add(Refine(acquisition, Inside(runnerUp), box));
         }
 
         runnerUp = refined.OrderBy(candidate => candidate.Loss).ElementAt(1).Point;
@@ -39,9 +40,9 @@ internal sealed class AcquisitionSearch(FeatureMap map, RandomStream random)
         return map.Perturb(centre, deviation, PortableMath.Pow(map.Space.Dimension, -random.NextDouble()), random);
     }
 
-    private Candidate Refine(LogImprovement acquisition, Point start)
+    private Candidate Refine(LogImprovement acquisition, Point start, Box? box)
     {
-        var (point, loss) = minimiser.Minimise(acquisition.Loss, start);
+        var (point, loss) = minimiser.Minimise(acquisition.Loss, start, box?.Bounds);
         return new(point, loss);
     }
 

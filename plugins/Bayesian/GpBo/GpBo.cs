@@ -20,7 +20,7 @@ internal sealed record GpBoOptions
 }
 
 /// <summary>Bayesian optimisation with a Gaussian process, in the form that the preset names.</summary>
-[Optimiser("gp-bo", "1.1", "Bayesian optimisation with a Gaussian process; models noise and stochastic constraints.",
+[Optimiser("gp-bo", "1.2", "Bayesian optimisation with a Gaussian process; models noise and stochastic constraints.",
     UsesHistory = true)]
 internal sealed class GpBo(OptimiserContext context, GpBoOptions options) : IParallelOptimiser
 {

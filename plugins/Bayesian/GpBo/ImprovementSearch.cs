@@ -4,7 +4,7 @@ namespace ExpensiveOptBench.Optimisers.Bayesian;
 
 /// <summary>
 /// Feasible log expected improvement, with one process for the objective, one for each stochastic constraint and, once an
-/// evaluation has failed, one for failure.
+/// evaluation has failed, one for failure. Under noise each step stays within the <see cref="Reach"/> of the incumbent.
 /// </summary>
 internal sealed class ImprovementSearch : PointwiseOptimiser
 {
@@ -15,6 +15,7 @@ internal sealed class ImprovementSearch : PointwiseOptimiser
     private readonly Queue<Point> design;
     private readonly AcquisitionSearch search;
     private readonly OutputModel objective, failure;
+    private readonly Reach reach = new();
     private readonly List<(OutputModel Model, int Output, double Limit)> constraints = [];
     private (Point Point, double? Level)? incumbent;
     private bool hasFailed;
@@ -50,7 +51,8 @@ internal sealed class ImprovementSearch : PointwiseOptimiser
         Believe(pending);
         level = pending.Select(BelievedLevel).Append(level).Min();
         var improvement = level is { } best ? new Target(objective, best - Margin(pending.Count)) : null;
-        var candidates = search.Rank(new LogImprovement(Map.Dimension, improvement, Limits()), centre);
+        var box = IsExact || level is null ? null : new Box(Map, centre, reach.Share(ShareLeft(pending.Count)));
+        var candidates = search.Rank(new LogImprovement(Map.Dimension, improvement, Limits()), centre, box);
         Believe([]);
         return candidates.Find(candidate => IsNew(candidate.Point, pending))?.Point ?? Space.Sample(Random);
     }
@@ -65,6 +67,11 @@ internal sealed class ImprovementSearch : PointwiseOptimiser
         hasFailed |= !isUsable;
         if (isUsable)
         {
+            if (!IsExact && incumbent is { Level: { } level } && sample.Point != incumbent.Value.Point)
+            {
+                reach.Adapt(objective.Warp.Apply(sample.Value) - level, objective.Process.NoiseStandardDeviation);
+            }
+
             objective.Add(sample);
             constraints.ForEach(c => c.Model.Add(sample with { Value = observation.Outputs[c.Output] }));
         }
@@ -74,11 +81,11 @@ internal sealed class ImprovementSearch : PointwiseOptimiser
 
     // Plain expected improvement chases gains far smaller than the noise, in steps too short to show a slope. Asking for a gain
     // that stands out of the noise lengthens the steps; the demand fades as the budget ends.
-    private double Margin(int pending)
-    {
-        var shareLeft = Math.Max(Context.Task.Budget - Told - pending, 0) / (Context.Task.Budget + earlier);
-        return 4 * objective.Process.NoiseStandardDeviation * PortableMath.Pow((double)shareLeft, 0.25);
-    }
+    private double Margin(int pending) =>
+        4 * objective.Process.NoiseStandardDeviation * PortableMath.Pow(ShareLeft(pending), 0.25);
+
+    private double ShareLeft(int pending) =>
+        (double)(Math.Max(Context.Task.Budget - Told - pending, 0) / (Context.Task.Budget + earlier));
 
     // The kriging believer: each pending point is taken to give what the models predict, so little is left to gain near it.
     private void Believe(IReadOnlyList<Point> pending)
