@@ -12,6 +12,8 @@ public sealed class AnySlotsTests
     [InlineData("gp-bo", 15)]
     [InlineData("tpe", 15)]
     [InlineData("rre", 15)]
+    [InlineData("turbo", 15)]
+    [InlineData("smac", 30)]
     public void It_spends_its_budget_and_recommends_a_point_whatever_the_order_of_arrival(string id, int cases)
     {
         for (var seed = 0; seed < cases; seed++)

@@ -13,6 +13,8 @@ public sealed class AskingAheadTests
     [InlineData("random", 0, 40)]
     [InlineData("tpe", 0.05, 40)]
     [InlineData("rre", 0, 40)]
+    [InlineData("turbo", 0.05, 40)]
+    [InlineData("smac", 0.05, 40)]
     [InlineData("gp-bo", 0.05, 40)]
     [InlineData("auto", 0, 24)]
     [InlineData("auto", 0.05, 24)]
@@ -39,6 +41,8 @@ public sealed class AskingAheadTests
     [InlineData("tpe", 0)]
     [InlineData("tpe", 0.05)]
     [InlineData("rre", 0.05)]
+    [InlineData("turbo", 0.05)]
+    [InlineData("smac", 0)]
     [InlineData("gp-bo", 0)]
     [InlineData("gp-bo", 0.05)]
     public void On_a_small_lattice_no_point_is_in_flight_twice(string id, double noise) =>

@@ -14,6 +14,8 @@ public sealed class HistoryTests
     [Theory]
     [InlineData("gp-bo")]
     [InlineData("tpe")]
+    [InlineData("turbo")]
+    [InlineData("smac")]
     public void A_model_based_method_asks_for_better_points_with_history(string id) => AsksBetter(id);
 
     [Theory, Long]

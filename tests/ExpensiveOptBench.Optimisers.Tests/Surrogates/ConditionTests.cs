@@ -55,6 +55,8 @@ public sealed class ConditionTests
     [InlineData("tpe", "{}")]
     [InlineData("tpe", """{ "preset": "hyperopt", "initialPoints": 10 }""")]
     [InlineData("gp-bo", "{}")]
+    [InlineData("turbo", "{}")]
+    [InlineData("smac", "{}")]
     public void It_finds_a_setting_under_two_conditions_that_are_declared_before_their_parents(string id, string options)
     {
         var space = new Space([

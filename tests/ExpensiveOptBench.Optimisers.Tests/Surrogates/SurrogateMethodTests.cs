@@ -15,6 +15,8 @@ public sealed class SurrogateMethodTests
         ["gp-bo"] = context => new GpBo(context, new()),
         ["bayesian-optimization"] = context => new GpBo(context, new() { Preset = GpBoPreset.BayesianOptimization }),
         ["rre"] = context => new Rre(context, new()),
+        ["turbo"] = BuiltIn.Optimiser("turbo"),
+        ["smac"] = BuiltIn.Optimiser("smac"),
         ["mfsko"] = context => new Mfsko(context, new()),
         ["gibbon"] = context => new Gibbon(context, new()),
         ["gibbon in batches"] = context => new Gibbon(context, new() { BatchSize = 3 }),
@@ -26,6 +28,8 @@ public sealed class SurrogateMethodTests
     [InlineData("tpe", "hartmann6", 100, -3.10)]
     [InlineData("gp-bo", "branin", 50, 0.405)]
     [InlineData("gp-bo", "hartmann6", 100, -3.19)]
+    [InlineData("turbo", "hartmann6", 100, -3.10)]
+    [InlineData("smac", "hartmann6", 200, -3.10)]
     public void The_median_run_comes_close_to_the_known_optimum(string id, string name, int budget, double target)
     {
         var problem = KnownOptimum.Problem(name);
@@ -39,6 +43,8 @@ public sealed class SurrogateMethodTests
     [InlineData("gp-bo", 40)]
     [InlineData("bayesian-optimization", 40)]
     [InlineData("rre", 100)]
+    [InlineData("turbo", 60)]
+    [InlineData("smac", 100)]
     public void Beats_random_search_on_mixed_variables_under_a_linear_constraint(string id, int budget)
     {
         var space = new Space(
@@ -104,6 +110,8 @@ public sealed class SurrogateMethodTests
     [InlineData("random")]
     [InlineData("tpe")]
     [InlineData("rre")]
+    [InlineData("turbo")]
+    [InlineData("smac")]
     public void A_method_that_searches_by_merit_does_not_recommend_a_lucky_point_from_beyond_a_noisy_limit(string id)
     {
         var problem = new Staffing(noiseSd: 0.1);
