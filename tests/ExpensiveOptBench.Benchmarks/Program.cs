@@ -17,6 +17,10 @@ else if (args is ["--python", var tool])
 {
     PythonOverhead.Run(tool);
 }
+else if (args is ["--sandbox", var host])
+{
+    SandboxOverhead.Run(host);
+}
 else if (args is ["--simopt", var python, var script])
 {
     OperationsBenchmarks.AgainstSimOpt(python, script);

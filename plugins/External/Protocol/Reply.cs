@@ -17,7 +17,7 @@ internal sealed record Reply(long EobReply) : INumbered
 
     public IReadOnlyList<OrderedDictionary<string, JsonElement>?>? Trace { get; init; }
 
-    public HashSet<string>? Coordinates { get; init; }
+    public IReadOnlyList<HashSet<string>?>? Coordinates { get; init; }
 
     public string? Chore { get; init; }
 
@@ -40,7 +40,12 @@ internal sealed record Reply(long EobReply) : INumbered
         : throw new ProgramFaultException(
             $"must give the chore \"{Chore}\" a list of \"points\", each of {space.Dimension} numbers.");
 
-    public List<TraceValue[]> TraceRows() => [.. (Trace ?? []).Select(row => (row ?? []).Select(ToCell).ToArray())];
+    public List<TraceValue[]> TraceRows() =>
+    [
+        .. (Trace ?? []).Select((row, n) => (row ?? []).Select(ToCell)
+            .Select(cell => cell with { IsCoordinate = Coordinates?.ElementAtOrDefault(n)?.Contains(cell.Name) == true })
+            .ToArray()),
+    ];
 
     private static double[] Numbers(double?[] values) => Array.ConvertAll(values, value => value ?? double.NaN);
 
@@ -70,9 +75,9 @@ internal sealed record Reply(long EobReply) : INumbered
         };
     }
 
-    private TraceValue ToCell(KeyValuePair<string, JsonElement> cell) => cell.Value.ValueKind switch
+    private static TraceValue ToCell(KeyValuePair<string, JsonElement> cell) => cell.Value.ValueKind switch
     {
-        JsonValueKind.Number => new(cell.Key, cell.Value.GetDouble()) { IsCoordinate = Coordinates?.Contains(cell.Key) == true },
+        JsonValueKind.Number => new(cell.Key, cell.Value.GetDouble()),
         JsonValueKind.Null => new(cell.Key, double.NaN),
         JsonValueKind.String => new(cell.Key, cell.Value.GetString()!),
         _ => new(cell.Key, cell.Value.GetRawText()),

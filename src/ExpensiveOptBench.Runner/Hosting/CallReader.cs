@@ -68,7 +68,8 @@ internal static class CallReader
         var variables = task.List("variables", Variable);
         foreach (var condition in host.GetProperty("conditions").EnumerateArray())
         {
-            var (j, parent) = (condition.GetProperty("variable").GetInt32(), variables[condition.GetProperty("parent").GetInt32()]);
+            var j = condition.GetProperty("variable").GetInt32();
+            var parent = variables[condition.GetProperty("parent").GetInt32()];
             variables[j] = parent.Choices.Count > 0
                 ? variables[j].When(parent.Name, condition.Numbers("values").Select(index => parent.Choices[(int)index]))
                 : variables[j].When(parent.Name, condition.Numbers("values"));

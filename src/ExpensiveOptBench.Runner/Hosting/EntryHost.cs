@@ -80,7 +80,8 @@ internal sealed class EntryHost(Configured plugin, PluginCatalogue catalogue)
             case "start":
                 Start(call);
                 reply["protocol"] = Protocol;
-                reply["asksAhead"] = call.TryGetProperty("parallel", out _) && optimiser is IParallelOptimiser { AsksAhead: true };
+                reply["asksAhead"] =
+                    call.TryGetProperty("parallel", out _) && optimiser is IParallelOptimiser { AsksAhead: true };
                 break;
             case "ask":
                 reply["requests"] = Describe(optimiser.Ask());
@@ -102,8 +103,7 @@ internal sealed class EntryHost(Configured plugin, PluginCatalogue catalogue)
         if (traces.Count > 0)
         {
             reply["trace"] = traces.ConvertAll(Describe);
-            reply["coordinates"] = traces.SelectMany(row => row).Where(cell => cell.IsCoordinate).Select(cell => cell.Name)
-                .Distinct().ToList();
+            reply["coordinates"] = traces.ConvertAll(row => row.Where(cell => cell.IsCoordinate).Select(cell => cell.Name));
             traces.Clear();
         }
 

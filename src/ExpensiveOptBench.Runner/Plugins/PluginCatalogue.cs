@@ -38,7 +38,7 @@ internal sealed class PluginCatalogue : IOptimiserSource
 
     public IEnumerable<Plugin> BuiltIns => plugins.Where(plugin => plugin.Assembly.BuiltIn);
 
-    /// <summary>The built-in that runs entries, as its project declares it, and the key of its option for their folders.</summary>
+    /// <summary>The built-in that runs entries, as its project declares it, and its option for their folders.</summary>
     /// <exception cref="InvalidOperationException">There is none.</exception>
     public (string Id, string FolderKey) EntryPlugin => EntryPlugins.First();
 

@@ -8,7 +8,7 @@ namespace ExpensiveOptBench.Runner.Studies;
 /// <summary>What a study says about its entries as a whole.</summary>
 internal static class StudyEntries
 {
-    /// <summary>Their folders, which must be known before any plug-in path is searched, and so before the study is bound.</summary>
+    /// <summary>Their folders, which must be known before plug-in paths are searched, and so before the study is bound.</summary>
     public static IEnumerable<string> Folders(SourceNode root, PluginCatalogue catalogue, string studyFolder) =>
         from plugin in catalogue.EntryPlugins
         from choice in root.Member("optimisers")?.Children ?? []

@@ -154,7 +154,7 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         findings.Unchecked.AddRange(StudyDifference.ChangedPrograms(stored, made)
             .Select(program => $"The program {program} is not the file that made the runs."));
         findings.UncheckedIf(
-            stored.Sandbox == Manifest.Unconfined, "The entries ran without the sandbox, so they may have read the study's seed.");
+            stored.Sandbox == Manifest.Unconfined, "The entries ran without the sandbox, so they may have read the seed.");
         var comparison = new ManifestComparison("its study gives") { AllowsRounding = !stored.PortableArithmetic };
         return findings.Check(
             "The manifest agrees with its study: seed, budgets, frozen anchors, and the hashes of plug-ins and data.",

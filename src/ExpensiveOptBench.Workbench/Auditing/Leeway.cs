@@ -39,16 +39,20 @@ internal sealed class Leeway(ResultsFolder results, Study study)
             || before.Files.Any(file => now.Files.GetValueOrDefault(file.Key) != file.Value);
     }
 
+    /// <summary>Whether a limit ended an entry's run. Only the first line counts, as the rest is the entry's output.</summary>
+    public bool IsStoppedEntry(RunRow run) =>
+        run.Error?.Split('\n')[0].Contains("(limits.", StringComparison.Ordinal) == true && IsEntry(run);
+
     private static PluginEntry Entry(Manifest manifest, string optimiser) =>
         manifest.Optimisers.First(entry => entry.Label == optimiser);
 
-    // Only the cause is looked at, since the lines after it are the entry's own output.
     private string? OfEntry(RunRow run) =>
-        study.Definition.Optimiser(run.Optimiser).Entry is null ? null
+        !IsEntry(run) ? null
         : stored.Sandbox != study.Manifest.Sandbox ? $"the sandbox was {stored.Sandbox}, and is {study.Manifest.Sandbox} here"
-        : run.Error?.Split('\n')[0].Contains("(limits.", StringComparison.Ordinal) == true
-            ? "a limit stopped the entry, at a moment that depends on the machine"
+        : IsStoppedEntry(run) ? "a limit stopped the entry, at a moment that depends on the machine"
         : null;
+
+    private bool IsEntry(RunRow run) => study.Definition.Optimiser(run.Optimiser).Entry is not null;
 
     private bool IsOutside(PluginEntry entry, PluginKind kind) =>
         !entry.BuiltIn || study.Definition.Catalogue.Find(kind, entry.Id).Class.Attribute.DependsOnPlatform;

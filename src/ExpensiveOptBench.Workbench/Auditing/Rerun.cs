@@ -69,7 +69,9 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
         using var rerun = Run(runs, scratch.CreateSubdirectory("rerun").FullName, cancellation);
         var late = rerun.Runs().Where(run => run.Status == Status.Timeout).Select(run => run.RunId).ToHashSet();
         findings.Unchecked.AddRange(late.Select(run => $"Run {run} ran out of time here."));
-        runs = runs.FindAll(run => !late.Contains(run.RunId));
+        var stopped = rerun.Runs().Where(leeway.IsStoppedEntry).Select(run => run.RunId).Except(late).ToList();
+        findings.Unchecked.AddRange(stopped.Select(run => $"Run {run} was stopped by a limit here."));
+        runs = runs.FindAll(run => !late.Contains(run.RunId) && !stopped.Contains(run.RunId));
         var tables = new TableComparison(results, rerun.Path, Says)
         {
             Compares = (_, column) => !IsTiming(column) || (manifest.SimulatedClock && column == Schemas.Elapsed),
