@@ -28,8 +28,11 @@ internal sealed class SamplePath(OptimiserContext context, Evaluator evaluate)
 
     public bool Knows(Site site) => SampleAt(site).Count >= Replications;
 
-    /// <summary>The merit of each replication so far.</summary>
-    public IReadOnlyList<double> SampleAt(Site site) => merits.GetValueOrDefault(KeyOf(site.Point)) ?? [];
+    public Tally TallyAt(Site site) => TallyOf(SampleAt(site));
+
+    /// <summary>The standard deviation of the difference between two sites on the same numbers.</summary>
+    public double DeviationBetween(Site one, Site other) =>
+        TallyOf(SampleAt(one).Zip(SampleAt(other), (here, there) => here - there)).StandardDeviation;
 
     public async Task<double> At(Site site) => (await At([site]))[0];
 
@@ -55,19 +58,21 @@ internal sealed class SamplePath(OptimiserContext context, Evaluator evaluate)
             merits[point].Add(observation.Merit);
         }
 
-        return [.. sites.Select(MeanAt)];
+        return [.. sites.Select(site => TallyAt(site).Mean)];
     }
 
     private Point KeyOf(Point point) => context.Space.Canonical(point);
 
-    private double MeanAt(Site site)
+    private List<double> SampleAt(Site site) => merits.GetValueOrDefault(KeyOf(site.Point)) ?? [];
+
+    private Tally TallyOf(IEnumerable<double> values)
     {
         var tally = new Tally();
-        foreach (var merit in SampleAt(site).Take(Replications))
+        foreach (var value in values.Take(Replications))
         {
-            tally.Add(merit);
+            tally.Add(value);
         }
 
-        return tally.Mean;
+        return tally;
     }
 }

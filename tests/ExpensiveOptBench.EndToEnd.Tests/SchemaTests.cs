@@ -19,6 +19,7 @@ public sealed class SchemaTests : IDisposable
     [Theory]
     [InlineData("bench.json")]
     [InlineData("examples/python/bench.json")]
+    [InlineData("examples/python/originals.json")]
     [InlineData("examples/templates/problem.json.template")]
     public void Our_own_studies_are_valid(string path) => Assert.True(IsValid(File.ReadAllText(Repository.PathTo(path))));
 

@@ -12,7 +12,7 @@ internal sealed record CmaEsOptions
     [Range(1e-6, 1)]
     public double Sigma { get; init; } = 1.0 / 6;
 
-    [Description("The first size of a generation, which each restart doubles. By default 4 + 3 ln d, for d variables.")]
+    [Description("The first size of a generation, which each restart doubles. By default 4 + 3 ln d, or more under noise.")]
     [Range(4, CmaEs.LargestPopulation)]
     public int? Population { get; init; }
 
@@ -36,13 +36,19 @@ internal sealed class CmaEs(OptimiserContext context, CmaEsOptions options)
     // A larger population is of no use unless it can live for so many generations.
     private const int LeastGenerations = 30;
 
+    // Noise that common random numbers leave is averaged away best by a larger population, if the budget allows one.
+    private const double MostNoisyGrowth = 3;
+
+    private int? firstPopulation = options.Population;
+
     protected override bool NeedsNeighbourSearch => false;
 
     public static string? WhyNot(SearchTask task, CmaEsOptions options) => Box.WhyNot(task.Space);
 
     protected override async Task<Site?> Descend(Site start, int restarts)
     {
-        var (d, population) = (Box.Dimension, Population(restarts));
+        firstPopulation ??= await FirstPopulation();
+        var (d, population) = (Box.Dimension, Population(firstPopulation.Value, restarts));
         Path.Renew(options.Replications ?? AffordableReplications(population));
         var distribution = new Distribution(Box, new(d, population), start.X, options.Sigma);
         var model = options.Model ? new LqModel(d, population, (double)Context.Task.Budget) : null;
@@ -86,9 +92,24 @@ internal sealed class CmaEs(OptimiserContext context, CmaEsOptions options)
         ];
     }
 
-    private int Population(int restarts)
+    private async Task<int> FirstPopulation()
     {
-        var first = options.Population ?? Strategy.DefaultPopulation(Box.Dimension);
+        var usual = Strategy.DefaultPopulation(Box.Dimension);
+        var growth = Math.Min(Allowance / (usual * (10 + (4.0 * Box.Dimension))), MostNoisyGrowth);
+        return Path.IsNoisy && growth >= 1.25 && !await NoiseCancels() ? (int)(growth * usual) : usual;
+    }
+
+    /// <summary>Whether common random numbers give the start and a close neighbour nearly the same noise.</summary>
+    private async Task<bool> NoiseCancels()
+    {
+        var neighbour = Box.Around(Box.Start, Enumerable.Range(0, Box.Dimension).MinBy(Box.IsInteger), 1e-3)[0];
+        Path.Renew(replications: 4);
+        await Path.At([Box.Start, neighbour]);
+        return Path.DeviationBetween(neighbour, Box.Start) <= Path.TallyAt(Box.Start).StandardDeviation / 2;
+    }
+
+    private int Population(int first, int restarts)
+    {
         var most = Math.Min(Allowance / LeastGenerations, LargestPopulation);
         return (int)Math.Max(first, Math.Min(Math.ScaleB(first, restarts), most));
     }

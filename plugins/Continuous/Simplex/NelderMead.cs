@@ -24,11 +24,15 @@ internal sealed class NelderMead(OptimiserContext context, NelderMeadOptions opt
 {
     private const double NoisyShrinkage = 0.9;
 
+    // A simplex seldom shrinks on a smooth function. When it does so again and again, noise has taken over, and it starts afresh.
+    private const int MostNoisyShrinks = 3;
+
     // On a lattice most steps are free, and a simplex can circle among known points.
     private const int MostFreeSteps = 100;
 
     private List<Vertex> simplex = [];
     private bool wasConfined;
+    private int noisyShrinks;
 
     // Gao and Han's factors are the classic ones at two variables.
     private double Order => options.Adaptive ? Math.Max(Box.Dimension, 2) : 2;
@@ -62,7 +66,7 @@ internal sealed class NelderMead(OptimiserContext context, NelderMeadOptions opt
     private async Task<Vertex> Converge(Site start)
     {
         var corners = Enumerable.Range(0, Box.Dimension).Select(j => Box.Around(start, j, options.Edge)[0].X);
-        (simplex, wasConfined) = (await Measure([start.X, .. corners]), false);
+        (simplex, wasConfined, noisyShrinks) = (await Measure([start.X, .. corners]), false, 0);
         for (var freeSteps = 0; ;)
         {
             simplex = [.. simplex.OrderBy(vertex => vertex.Value)];
@@ -71,7 +75,7 @@ internal sealed class NelderMead(OptimiserContext context, NelderMeadOptions opt
                 Propose(simplex[0].Site);
             }
 
-            if (IsSpent || HasCollapsed || freeSteps > MostFreeSteps)
+            if (IsSpent || HasCollapsed || freeSteps > MostFreeSteps || noisyShrinks == MostNoisyShrinks)
             {
                 return simplex[0];
             }
@@ -113,6 +117,7 @@ internal sealed class NelderMead(OptimiserContext context, NelderMeadOptions opt
         {
             // The best vertex may only have been lucky, so it is simulated afresh with the others.
             Path.Renew(Path.Replications);
+            noisyShrinks += Path.IsNoisy ? 1 : 0;
             simplex = await Measure([.. simplex.Select(vertex => best.X.Plus(vertex.X.Minus(best.X), Shrinkage))]);
             Context.Trace([new("replications", Path.Replications), new("value", simplex.Min(vertex => vertex.Value))]);
         }

@@ -132,7 +132,7 @@ internal sealed class AstroDf(OptimiserContext context, AstroDfOptions options)
                 kappa = RootMeanSquare(values.Skip(1).Select(value => value - values[0])) * Math.Sqrt(leastSample) / radius;
             }
 
-            var noise = RootMeanSquare(sites.Skip(1).Select(site => DeviationBetween(site, sites[0])));
+            var noise = RootMeanSquare(sites.Skip(1).Select(site => Path.DeviationBetween(site, sites[0])));
             var needed = kappa > 0 ? Math.Ceiling(leastSample * PortableMath.Pow(noise / (kappa * radius), 2)) : 0;
             if (!(needed > size) || size >= most)
             {
@@ -141,17 +141,6 @@ internal sealed class AstroDf(OptimiserContext context, AstroDfOptions options)
 
             size = Math.Min(needed, Math.Ceiling(1.5 * size));
         }
-    }
-
-    private double DeviationBetween(Site site, Site centre)
-    {
-        var differences = new Tally();
-        foreach (var (here, there) in Path.SampleAt(site).Zip(Path.SampleAt(centre)))
-        {
-            differences.Add(here - there);
-        }
-
-        return differences.StandardDeviation;
     }
 
     private static double RootMeanSquare(IEnumerable<double> values)

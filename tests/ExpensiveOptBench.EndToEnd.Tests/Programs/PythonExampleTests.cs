@@ -68,19 +68,67 @@ public sealed class PythonExampleTests : IDisposable
             ["30|8"], Tables.Query(scratch.PathTo("out"), "select count(distinct x), max(elapsed_seconds) from evaluations"));
     }
 
+    [Fact, Long]
+    public void Pycma_and_SciPys_solvers_descend_a_bowl_beside_ours_and_leave_no_files()
+    {
+        WriteOriginals("""{ "use": "bbob", "options": { "dimension": 2 } }""", budget: 150);
+        var before = Directory.GetFileSystemEntries(scratch.Folder);
+
+        Eob.Run(scratch, "run", "originals.json", "--out", "out").Expect(0);
+
+        // The sphere's least value is 79.48, and 150 random points would leave a gap of about 0.15.
+        Assert.Equal(["9|150|0"], Tables.Query(scratch.PathTo("out"), """
+            select count(*), min(n), count(*) filter (least > 79.49)
+            from (select count(*) n, min(objective) as least from evaluations group by run_id)
+            """));
+        Assert.Equal([scratch.PathTo("out")], Directory.GetFileSystemEntries(scratch.Folder).Except(before));
+    }
+
+    [Fact, Long]
+    public void Pycma_and_SciPys_solvers_spend_their_budget_on_one_noisy_variable_that_can_fail()
+    {
+        scratch.Write("sim.sh", """awk "BEGIN { if ($1 > 0.6) exit 1; print ($1 - 0.3) ^ 2 }" """);
+        WriteOriginals("""
+            { "use": "command", "options": { "command": ["sh", "sim.sh"], "arguments": ["{a}"],
+              "variables": [{ "name": "a", "min": 0, "max": 1 }] } }
+            """, budget: 30);
+
+        Eob.Run(scratch, "run", "originals.json", "--out", "out").Expect(0);
+
+        Assert.Equal(["9|30"], Tables.Query(
+            scratch.PathTo("out"), "select count(*), min(n) from (select count(*) n from evaluations group by run_id)"));
+    }
+
     [Fact]
     public void The_tutorial_shows_the_example_as_it_is() => Assert.Contains(
         File.ReadAllText(Repository.PathTo("examples/python/optuna_tpe.py")),
         File.ReadAllText(Repository.PathTo("docs/tutorials/enter-optuna.md")));
 
-    // The example's own entrants, on one small problem.
-    private void WriteStudy(string problem, string? only = null)
+    private void CopyExamples()
     {
-        Array.ForEach(["optuna", "scipy"], Entrant.RequireDebianPackage);
         foreach (var file in Directory.GetFiles(Repository.PathTo("examples/python")))
         {
             File.Copy(file, scratch.PathTo(Path.GetFileName(file)));
         }
+    }
+
+    private void WriteOriginals(string problem, int budget)
+    {
+        var python = Repository.PathTo("artifacts/peer-python/bin/python3");
+        Prerequisite.Require(File.Exists(python), "the Python that .ci/peer-python makes");
+        CopyExamples();
+        var text = File.ReadAllText(scratch.PathTo("originals.json"));
+        var study = JsonNode.Parse(text.Replace("\"python3\"", JsonValue.Create(python).ToJsonString()))!;
+        (study["repeats"], study["budget"], study["problems"]) = (1, budget, new JsonArray(JsonNode.Parse(problem)));
+        study["assessment"] = new JsonObject { ["checkpoints"] = 1, ["finalReplications"] = 2 };
+        scratch.Write("originals.json", study.ToJsonString());
+    }
+
+    // The example's own entrants, on one small problem.
+    private void WriteStudy(string problem, string? only = null)
+    {
+        Array.ForEach(["optuna", "scipy"], Entrant.RequireDebianPackage);
+        CopyExamples();
 
         // Debian's packages are seen by its own Python, which need not be the first on the path.
         var study = JsonNode.Parse(File.ReadAllText(scratch.PathTo("bench.json")).Replace("\"python3", "\"/usr/bin/python3"))!;
