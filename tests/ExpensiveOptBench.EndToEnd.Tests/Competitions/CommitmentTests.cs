@@ -47,7 +47,8 @@ public sealed class CommitmentTests : IDisposable
     public void Budgets_share_their_instances_and_a_problem_without_instances_weighs_as_much_as_the_others()
     {
         var path = scratch.Write("cup.json", """
-            { "problems": [{ "use": "hartmann6", "vary": { "budget": [10, 30] } }, "hospital-surrogate"], "optimisers": ["random"] }
+            { "problems": [{ "use": "hartmann6", "vary": { "budget": [10, 30] } }, "hospital-surrogate"],
+              "optimisers": ["random"] }
             """);
         using var practice = Cup.Load(path);
 

@@ -7,28 +7,29 @@ namespace ExpensiveOptBench.EndToEnd.Tests;
 public sealed class StandingCompetitionTests : IDisposable
 {
     private const string Study = """
-        { "repeats": 2, "budget": 3, "assessment": { "checkpoints": 1, "finalReplications": 4 },
-          "problems": [{ "use": "inventory", "scale": "log" }], "optimisers": ["random"] }
+        { "repeats": 2, "budget": 3, "assessment": { "checkpoints": 1, "finalReplications": 50 },
+          "problems": [{ "use": "continuous-inventory", "scale": "log" }], "optimisers": ["random"] }
         """;
 
     private readonly Cup cup = new();
 
     public void Dispose() => cup.Dispose();
 
-    // On the log scale a report takes its resolution from the noise of the whole field.
+    // On the log scale a report takes its resolution from the noise of the whole field, so its score does move.
     [Fact]
     public void No_score_moves_with_the_field_even_on_the_log_scale_and_after_the_close_entries_are_frozen()
     {
         Begin().Enter("steady", "0.3, 0.5");
         var before = Update();
 
-        cup.Enter("noisy", "0, 0");
-        cup.Enter("noisier", "0.01, 0");
-        Assert.Equal(before, Update().Where(line => line.Name is "steady" or "random"));
-        Assert.Contains(before, line => line.Score is > 0 and < 100);
+        string[] noisy = ["noisy", "noisier", "noisiest"];
+        Array.ForEach(noisy, team => cup.Enter(team, "1, 1"));
+        Assert.Equal(before, Update().Where(line => !noisy.Contains(line.Name)));
+        var pooled = Eob.Run(cup.Scratch, "report", "out", "--format", "json").Expect(0).Json.GetProperty("optimisers")
+            .EnumerateArray().Single(row => row.GetProperty("optimiser").GetString() == "steady").GetProperty("score");
+        Assert.NotEqual(before.Single(line => line.Name == "steady").Score, pooled.GetDouble(), tolerance: 0.1);
 
-        Directory.Delete(cup.Scratch.PathTo("entries/noisy"), recursive: true);
-        Directory.Delete(cup.Scratch.PathTo("entries/noisier"), recursive: true);
+        Array.ForEach(noisy, team => Directory.Delete(cup.Scratch.PathTo($"entries/{team}"), recursive: true));
         Assert.Contains("entries are still open", cup.Publish("site", "--reveal", "--secret", "secret.json").Expect(2).Errors);
         Directory.Move(cup.Scratch.PathTo("entries/steady"), cup.Scratch.PathTo("steady"));
         Assert.Contains("none of the teams", cup.Run("--close").Expect(2).Errors);
