@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using ExpensiveOptBench.Reports.Text;
 using ExpensiveOptBench.Results.Manifests;
 using ExpensiveOptBench.Runner.Workers;
 
@@ -64,5 +65,6 @@ internal static class Terminal
         return new(stream(), encoding) { AutoFlush = true };
     }
 
-    private static string Plain(string text) => new([.. text.Select(letter => char.IsControl(letter) ? ' ' : letter)]);
+    private static string Plain(string text) =>
+        Wording.OneLine(new([.. text.Select(letter => char.IsControl(letter) ? ' ' : letter)]));
 }

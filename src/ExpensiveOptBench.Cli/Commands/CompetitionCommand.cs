@@ -47,7 +47,10 @@ internal sealed class CompetitionCommand : Command
         Add(new CompetitionPublishCommand());
         AddStep(new("check", "Check results against the revealed secret."), Check, secret, hash, site, trustAnchors, workers)
             .Add(results);
-        AddStep(new("final", "Write a one-off final of trusted DLLs as a study file."), WriteFinal, secret, entries, workers);
+        AddStep(
+            new("final", "Write a one-off final of DLLs that you trust. It has no sandbox: for strangers, use `run`."),
+            WriteFinal,
+            [secret, entries, workers]);
     }
 
     private Command AddStep(Command step, Func<ParseResult, Study, int> action, params Option[] options)
@@ -76,7 +79,7 @@ internal sealed class CompetitionCommand : Command
             (effort, made.AnchorEvaluations), (publicInstances, made.PublicInstances), (privateInstances, made.PrivateInstances),
         ];
         Terminal.Print(made.Hash);
-        Terminal.Warn(Final.Weaknesses(study));
+        Terminal.Warn(Final.Weaknesses(study).Concat(StandingRules.TooFewRuns(study.Manifest.Repeats, made.PrivateInstances)));
         Terminal.Warn(
             from term in terms
             where CompetitionOptions.Stated(parsed, term.Option) is { } stated && stated != term.Fixed
@@ -95,6 +98,11 @@ internal sealed class CompetitionCommand : Command
 
     private int WriteFinal(ParseResult parsed, Study study)
     {
+        Terminal.Warn(
+        [
+            "this final has no sandbox. Its entries are loaded as plug-ins, now and when it is run, so they have all your rights "
+                + "and can read the secret. For entries that you do not trust, use `eob competition run`.",
+        ]);
         var (path, entrants) = Open(parsed, study).WriteFinal(parsed.GetRequiredValue(entries));
         Terminal.Say(entrants.Count == 0 ? "There are no entries yet." : $"Entries: {string.Join(", ", entrants)}.");
         Terminal.Say($"`eob run {path}` runs the final. That file and its results give the instances away: keep them private.");
@@ -122,8 +130,7 @@ internal sealed class CompetitionCommand : Command
         findings.UncheckedIf(path is null, "The published standings. Name their folder with --site.");
         if (path is not null && findings.Faults.Count == 0)
         {
-            findings.Check(
-                "The site shows what the results give.", () => new Site(path).Differences(folder, findings.Unchecked.Add));
+            findings.Check("The site shows what the results give.", () => new Site(path).Differences(folder));
         }
 
         return findings;

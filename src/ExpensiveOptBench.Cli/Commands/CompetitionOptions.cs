@@ -11,6 +11,20 @@ internal static class CompetitionOptions
     public static Option<string> Entries() =>
         new("--entries") { Description = "The folder that holds one folder for each entry.", HelpName = "dir", Required = true };
 
+    public static Option<string[]> Runtimes() => new("--runtime")
+    {
+        Description = "A folder that entries may use, in place of the study's runtimes. Give it once for each, in their order.",
+        HelpName = "dir",
+    };
+
+    /// <summary>The full paths of the folders that an option names.</summary>
+    public static List<string> Folders(ParseResult parsed, Option<string[]> option) =>
+    [
+        .. (parsed.GetValue(option) ?? []).Select(path => Directory.Exists(path)
+            ? Path.GetFullPath(path)
+            : throw new InputException($"{option.Name} {path}: there is no such folder. Correct the path.")),
+    ];
+
     /// <summary>The study's file, also where its folder was given.</summary>
     public static string FileOf(string study) =>
         Directory.Exists(study) ? Path.Combine(study, Runner.Studies.StudyFile.UsualName) : study;

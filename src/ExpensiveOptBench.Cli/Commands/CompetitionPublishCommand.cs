@@ -11,7 +11,7 @@ internal sealed class CompetitionPublishCommand : Command
     private readonly Option<string> secret = CompetitionOptions.Secret(required: false);
     private readonly Option<bool> reveal = new("--reveal")
     {
-        Description = "After the close: add the secret, the entries and the results, for anyone to audit. It needs --secret.",
+        Description = "After the close: add the secret, the entries and the results, for good. It needs --secret.",
     };
 
     public CompetitionPublishCommand()
@@ -37,9 +37,24 @@ internal sealed class CompetitionPublishCommand : Command
             throw new InputException($"--out {path} and {folder.Path}: one lies in the other. Keep the site apart.");
         }
 
+        if (record.Revealed is not null && revealed is null)
+        {
+            throw new InputException($"{folder.Path}: the secret has been revealed. Give --reveal and --secret again.");
+        }
+
+        // No retry may be under way when the standings become final.
+        using var held = revealed is null ? null : FolderLock.Acquire(folder.Path);
+        record = held is null ? record : folder.Read();
         var archive = revealed is null ? null : new AuditArchive(folder, record, revealed);
-        var (site, standings) = (new Site(path), Standings.Of(folder, record, archive is not null));
+        var isFirstReveal = archive is not null && record.Revealed is null;
+        record = isFirstReveal ? record with { Revealed = CompetitionRecord.Now } : record;
+        var (site, standings) = (new Site(path), Standings.Of(folder, record));
         site.Claim(standings);
+        if (isFirstReveal)
+        {
+            folder.Write(record);
+        }
+
         archive?.Write(site.ArchivePath, Site.AuditFolder, Site.SecretName);
         site.Write(standings);
         Terminal.Say($"The site is in {path}. " + (archive is null

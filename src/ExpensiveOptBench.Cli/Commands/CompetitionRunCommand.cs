@@ -14,11 +14,11 @@ internal sealed class CompetitionRunCommand : Command
     private readonly Option<int> workers = CommonOptions.Workers();
     private readonly Option<bool> close = new("--close")
     {
-        Description = "Take the entries in for the last time, and run the private part. It cannot be undone.",
+        Description = "Close with the entries that the last run showed, and run the private part. It cannot be undone.",
     };
     private readonly Option<bool> retryFailed = new("--retry-failed")
     {
-        Description = "Try the failed runs of the current entries again, as after a fault of this machine.",
+        Description = "Try the failed runs of the current entries again, as after a fault of this machine. The site says so.",
     };
 
     public CompetitionRunCommand()
@@ -32,9 +32,9 @@ internal sealed class CompetitionRunCommand : Command
     private static void Show(CompetitionFolder folder)
     {
         var record = folder.Read();
-        Terminal.Data.Write(TerminalText.Render(SiteWording.Summary(Standings.Of(folder, record, isRevealed: false))));
+        Terminal.Data.Write(TerminalText.Render(SiteWording.Summary(Standings.Of(folder, record))));
         Terminal.Warn(record.Current.Where(one => one.Refusal is not null)
-            .Select(one => $"\"{one.Team}\" is refused. {one.Refusal}"));
+            .Select(one => $"{TeamName.Quoted(one.Team)} is refused. {one.Refusal}"));
         Terminal.Say($"Keep {folder.Path} private. `eob competition publish` makes a site from it.");
     }
 

@@ -22,6 +22,7 @@ internal sealed class VerifyCommand : Command
     {
         Description = "With off, entries run unconfined. By default they are confined, whatever the study says.",
     }.AcceptOnlyFromAmong(Manifest.Confined, Manifest.Unconfined);
+    private readonly Option<string[]> runtimes = CompetitionOptions.Runtimes();
     private readonly Option<string> studyFolder = FolderOptions.StudyFolder();
     private readonly Option<int> workers = CommonOptions.Workers();
 
@@ -29,7 +30,7 @@ internal sealed class VerifyCommand : Command
         : base("verify", "Audit stored results by checking them and running them again. The folder is not changed.")
     {
         Add(folder);
-        Array.ForEach<Option>([sample, seed, sandbox, studyFolder, workers, CommonOptions.InProcess], Add);
+        Array.ForEach<Option>([sample, seed, sandbox, runtimes, studyFolder, workers, CommonOptions.InProcess], Add);
         SetAction(Run);
     }
 
@@ -75,6 +76,7 @@ internal sealed class VerifyCommand : Command
             new() { Workers = parsed.GetValue(workers), Isolated = StudyWorker.IsAvailable, Progress = display.Show })
         {
             IsUnconfined = parsed.GetValue(sandbox) == Manifest.Unconfined,
+            Runtimes = CompetitionOptions.Folders(parsed, runtimes),
             Sample = parsed.GetValue(sample) is < 0
                 ? throw new InputException("--sample is negative. Give 0 or more.")
                 : parsed.GetValue(sample),

@@ -39,22 +39,26 @@ internal sealed class Board
     public List<BoardLine> Lines()
     {
         var teams = record.Accepted.Where(one => copies.ContainsKey(one.Copy!.Value)).ToDictionary(one => one.Team);
-        var board = Rank([baselines, .. teams.Values.Select(one => copies[one.Copy!.Value])]);
-        return
-        [
-            .. from standing in board?.Standings ?? []
-               let name = standing.Optimiser
-               select new BoardLine(
-                   standing.Rank,
-                   standing.TiedWith.Count > 0,
-                   name,
-                   teams.GetValueOrDefault(name)?.Number,
-                   Tenths(standing.Score)!.Value,
-                   Tenths(standing.Low),
-                   Tenths(standing.High),
-                   FailedRuns(board!, name),
-                   record.Closed is null ? null : ByProblem(board!, name)),
-        ];
+        List<Stored> field = [baselines, .. teams.Values.Select(one => copies[one.Copy!.Value])];
+        if (Rank(field) is not { } all)
+        {
+            return [];
+        }
+
+        // A small design ties everyone, so no test could keep an entrant that never worked from sharing first place.
+        var dead = all.Standings.Where(one => one.Score == 0 && FailedRuns(all, one.Optimiser) == "all").ToList();
+        var ranked = dead.Count == 0 ? all : Rank(field, [.. dead.Select(one => one.Optimiser)]);
+        BoardLine Line(Standing standing, bool isRanked) => new(
+            isRanked ? standing.Rank : null,
+            isRanked && standing.TiedWith.Count > 0,
+            standing.Optimiser,
+            teams.GetValueOrDefault(standing.Optimiser)?.Number,
+            Tenths(standing.Score)!.Value,
+            Tenths(standing.Low),
+            Tenths(standing.High),
+            FailedRuns(all, standing.Optimiser),
+            record.Closed is null ? null : ByProblem(all, standing.Optimiser));
+        return [.. (ranked?.Standings ?? []).Select(one => Line(one, true)), .. dead.Select(one => Line(one, false))];
     }
 
     public HistoryLine HistoryOf(Submission submission)
@@ -91,11 +95,12 @@ internal sealed class Board
         .ToDictionary(same => same.Key, same => Tenths(same.Average())!.Value);
 
     // Null if no one entered every problem.
-    private Leaderboard? Rank(List<Stored> field)
+    private Leaderboard? Rank(List<Stored> field, params string[] without)
     {
-        var optimisers = field.SelectMany(one => one.Manifest.Optimisers);
+        var optimisers = field.SelectMany(one => one.Manifest.Optimisers).Where(one => !without.Contains(one.Label));
+        var runs = field.SelectMany(one => one.Runs).Where(run => !without.Contains(run.Optimiser));
         var manifest = baselines.Manifest with { Problems = problems, Optimisers = [.. optimisers] };
-        var study = new ScoredStudy(manifest, field.SelectMany(one => one.Runs), field.SelectMany(one => one.Recommendations));
+        var study = new ScoredStudy(manifest, runs, field.SelectMany(one => one.Recommendations));
         return study.Leaderboards.FirstOrDefault(board => board.Problems.Count == problems.Count);
     }
 

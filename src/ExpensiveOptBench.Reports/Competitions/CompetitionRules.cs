@@ -29,8 +29,11 @@ internal sealed record CompetitionRules
     /// <summary>False if any entry was run with the sandbox off.</summary>
     public required bool Sandboxed { get; init; }
 
+    /// <summary>The names of the folders that any entry was offered, without their paths.</summary>
+    public required IReadOnlyList<string> Runtimes { get; init; }
+
     /// <param name="record">The competition.</param>
-    /// <param name="results">Those of the public part, the baselines' first.</param>
+    /// <param name="results">Those of every part, the public baselines' first.</param>
     public static CompetitionRules Of(CompetitionRecord record, IReadOnlyList<Manifest> results)
     {
         var study = results[0];
@@ -51,13 +54,24 @@ internal sealed record CompetitionRules
             PrivateInstances = record.PrivateInstances ?? 0,
             AnchorEvaluations = record.AnchorEvaluations,
             Parallel = study.Optimisers[0].Parallel ?? 1,
-            Limits = Members(study.Study).Where(member => member.Name.Equals("limits", StringComparison.OrdinalIgnoreCase))
-                .SelectMany(limits => Members(limits.Value)).Where(limit => limit.Value.ValueKind == JsonValueKind.Number)
+            Limits = Stated(study, "limits").SelectMany(limits => Members(limits))
+                .Where(limit => limit.Value.ValueKind == JsonValueKind.Number)
                 .ToDictionary(limit => limit.Name, limit => limit.Value.GetDouble()),
             Scoring = study.Scoring,
-            Sandboxed = results.Skip(1).All(one => one.Sandbox != Manifest.Unconfined),
+            Sandboxed = results.All(one => one.Sandbox != Manifest.Unconfined),
+            Runtimes =
+            [
+                .. results.SelectMany(one => Stated(one, "runtimes")).Where(list => list.ValueKind == JsonValueKind.Array)
+                    .SelectMany(list => list.EnumerateArray(), (_, path) => $"{path}".TrimEnd('/', '\\').Split('/', '\\')[^1])
+                    .Distinct(),
+            ],
         };
     }
+
+    private static IEnumerable<JsonElement> Stated(Manifest results, string key) =>
+        from member in Members(results.Study)
+        where member.Name.Equals(key, StringComparison.OrdinalIgnoreCase)
+        select member.Value;
 
     private static List<JsonProperty> Members(JsonElement? value) =>
         value is { ValueKind: JsonValueKind.Object } holder ? [.. holder.EnumerateObject()] : [];

@@ -14,6 +14,10 @@ internal sealed class Site(string path)
     public const string ArchiveName = AuditFolder + ".tar.gz";
     public const string SecretName = "secret.json";
 
+    private const string VersionKey = "toolVersion";
+
+    private static readonly string[] Verdict = ["state", "public", "private", "teams", "retries"];
+
     // The default encoder escapes whatever could pass for markup.
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { WriteIndented = true, NewLine = "\n" };
 
@@ -45,10 +49,12 @@ internal sealed class Site(string path)
                 $"{path}: holds something else than this competition's site, and is left alone. Choose a new folder with --out.");
         }
 
-        if (Text(published, "state") == Standings.Revealed && standings.State != Standings.Revealed)
+        // A competition's folder that was restored from a copy does not know of the reveal, but its site does.
+        if (Text(published, "state") == Standings.Revealed && Departures(published!, standings).Intersect(Verdict).Any())
         {
             throw new ResultsException(
-                $"{path}: the secret has been revealed there. Give --reveal again, or a new folder with --out.");
+                $"{path}: the secret has been revealed there with other standings, and those are final. Publish from the "
+                + "competition's folder as it was then.");
         }
 
         // This file marks the folder as the site's, so it comes before any other.
@@ -66,32 +72,34 @@ internal sealed class Site(string path)
     }
 
     /// <summary>How what is published differs from what a competition's folder gives.</summary>
-    /// <param name="folder">The competition.</param>
-    /// <param name="notChecked">Told what could not be compared.</param>
-    public List<string> Differences(CompetitionFolder folder, Action<string> notChecked)
+    public List<string> Differences(CompetitionFolder folder)
     {
         if (Published() is not { } published)
         {
             return [$"{DataPath}: is missing or damaged."];
         }
 
-        var standings = Standings.Of(folder, folder.Read(), Text(published, "state") == Standings.Revealed);
-        List<string> faults =
-        [
-            .. from member in JsonSerializer.SerializeToNode(standings, Json)!.AsObject()
-               where member.Key != "toolVersion" && !JsonNode.DeepEquals(member.Value, published[member.Key])
-               select $"{DataPath}: \"{member.Key}\" is not what the results give.",
-        ];
-        if (Text(published, "toolVersion") != standings.ToolVersion)
+        var standings = Standings.Of(folder, folder.Read());
+        var faults = Departures(published, standings).ConvertAll(key => $"{DataPath}: \"{key}\" is not what the results give.");
+        if (!File.Exists(PagePath) || File.ReadAllText(PagePath) != new SitePage(standings).Render())
         {
-            notChecked($"{PagePath} was made by another release, so only {DataName} was compared.");
-        }
-        else if (!File.Exists(PagePath) || File.ReadAllText(PagePath) != new SitePage(standings).Render())
-        {
-            faults.Add($"{PagePath}: is not the page that the results give.");
+            // Whoever wrote the page also wrote the version, so that can explain a difference but never excuse it.
+            var isOther = Version.TryParse(Text(published, VersionKey), out var stated) && $"{stated}" != standings.ToolVersion;
+            faults.Add($"{PagePath}: is not the page that the results give."
+                + (isOther ? $" If release {stated} made it, as {DataName} says, check it with that release." : ""));
         }
 
         return faults;
+    }
+
+    private static List<string> Departures(JsonObject published, Standings standings)
+    {
+        var expected = JsonSerializer.SerializeToNode(standings, Json)!.AsObject();
+        return
+        [
+            .. expected.Concat(published).Select(member => member.Key).Distinct()
+                .Where(key => key != VersionKey && !JsonNode.DeepEquals(expected[key], published[key])),
+        ];
     }
 
     private static string? Text(JsonObject? published, string key) => published?[key]?.ToString();

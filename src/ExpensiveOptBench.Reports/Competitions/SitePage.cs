@@ -19,7 +19,7 @@ internal sealed class SitePage(Standings standings)
         [
             .. Boards(standings).Select((board, n) =>
                 Section(n == 0 ? "standings" : "public", board.Title, Element("p", "lead", board.Caption), Board(board.Lines))),
-            Section("teams", "Teams", Teams()),
+            Section("teams", "Teams", Teams(), Retries(standings).Select(retry => Element("p", null, retry))),
             Section("rules", "Rules", Rules()),
             Section("commitment", "Commitment", Commitment()),
         ];

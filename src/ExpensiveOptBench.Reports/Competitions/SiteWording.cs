@@ -10,7 +10,7 @@ internal static class SiteWording
 {
     public static string Time(DateTime time) => time.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
 
-    public static string Rank(BoardLine line) => $"{(line.Tied ? "=" : "")}{line.Rank}";
+    public static string Rank(BoardLine line) => line.Rank is null ? "-" : $"{(line.Tied ? "=" : "")}{line.Rank}";
 
     public static string Interval(double? low, double? high) => low is null ? "-" : $"{Score(low)} to {Score(high)}";
 
@@ -31,15 +31,24 @@ internal static class SiteWording
     public static IEnumerable<(string Title, string Caption, IReadOnlyList<BoardLine> Lines)> Boards(Standings standings)
     {
         var rules = standings.Rules;
-        string Over(int instances) => $"Mean scores over {Count(instances, "hidden instance")} of each problem.";
+        string Over(int instances, IReadOnlyList<BoardLine> board) =>
+            $"Mean scores over {Count(instances, "hidden instance")} of each problem."
+            + (board.Count(line => line.Rank == 1) > 1 && !board.Any(line => line.Rank > 1)
+                ? " These runs separate no one, so all who are ranked share first place."
+                : "");
         if (standings.Private is { } lines)
         {
-            yield return ("Final standings", $"{Over(rules.PrivateInstances)} These were first run after the close.", lines);
+            yield return ("Final standings", $"{Over(rules.PrivateInstances, lines)} They were begun after the close.", lines);
         }
 
         var weight = rules.PrivateInstances > 0 ? "This board is a guide; the private part decides." : "This board decides.";
-        yield return ("Public board", $"{Over(rules.PublicInstances)} {weight}", standings.Public);
+        yield return ("Public board", $"{Over(rules.PublicInstances, standings.Public)} {weight}", standings.Public);
     }
+
+    public static IEnumerable<string> Retries(Standings standings) =>
+        from retry in standings.Retries
+        let whose = retry.Submission is { } number ? $"submission {number}" : "the baselines"
+        select $"On {Time(retry.Time)} UTC the organiser had the failed runs of {whose} on the {retry.Part} part made again.";
 
     public static Document Summary(Standings standings) => new(
         standings.Name,
@@ -60,6 +69,7 @@ internal static class SiteWording
             .. from team in standings.Teams
                where team.History[^1].Status is not (HistoryLine.Scored or HistoryLine.Withdrawn)
                select $"\"{team.Name}\" is not ranked: {team.History[^1].Status}.",
+            .. Retries(standings),
         ]);
 
     public static IEnumerable<string> Rules(CompetitionRules rules)
@@ -77,10 +87,16 @@ internal static class SiteWording
             + "typical random plan, and 100 if it matches the best that a long search found. A plan that breaks a limit "
             + (rules.Scoring.Infeasible == ScoringEntry.Graded ? "loses score the further it is past it." : "scores 0.");
         yield return "An = marks a tie with some entrant: no test tells them apart, or they differ by under "
-            + $"{Number(rules.Scoring.Tolerance)} points.";
+            + $"{Number(rules.Scoring.Tolerance)} points. An entrant that scores 0 with every run failed has no rank.";
         yield return rules.Sandboxed
             ? "Entries run in a sandbox, with no network and no files but their own."
             : "The organiser has run entries with the sandbox turned off.";
+        if (rules.Runtimes.Count > 0)
+        {
+            yield return $"Entries may use the organiser's {(rules.Runtimes.Count == 1 ? "runtime" : "runtimes")} "
+                + $"{List(rules.Runtimes)}. To try an entry or to audit, name your own copy of each with --runtime.";
+        }
+
         if (rules.Limits.Count > 0)
         {
             yield return $"The limits are {List(rules.Limits.Select(limit => $"{limit.Key} {Number(limit.Value, 10)}"))}.";

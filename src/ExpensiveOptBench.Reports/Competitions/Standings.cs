@@ -30,16 +30,21 @@ internal sealed record Standings
 
     public required IReadOnlyList<TeamHistory> Teams { get; init; }
 
+    public required IReadOnlyList<Retry> Retries { get; init; }
+
     public required CompetitionRules Rules { get; init; }
 
     /// <summary>The commands by which anyone can audit it, from the site's folder; null before the reveal.</summary>
     public IReadOnlyList<string>? Audit { get; init; }
 
     /// <exception cref="Results.ResultsException">The folder is damaged, or has no scores yet.</exception>
-    public static Standings Of(CompetitionFolder folder, CompetitionRecord record, bool isRevealed)
+    public static Standings Of(CompetitionFolder folder, CompetitionRecord record)
     {
+        var isRevealed = record.Revealed is not null;
         var board = new Board(folder, record, record.Parts[0]);
-        var isDecided = record.Parts is [_, var last] && folder.Unfinished(record, last).Count == 0;
+        var deciding = record.Parts is [_, var last] && folder.Unfinished(record, last).Count == 0
+            ? new Board(folder, record, last)
+            : null;
         return new()
         {
             Name = record.Name,
@@ -47,20 +52,21 @@ internal sealed record Standings
             State = isRevealed ? Revealed : record.Closed is null ? Open : HasClosed,
             Closed = record.Closed,
             Public = board.Lines(),
-            Private = isDecided ? new Board(folder, record, record.Parts[1]).Lines() : null,
+            Private = deciding?.Lines(),
             Teams =
             [
                 .. record.History.GroupBy(one => one.Team).OrderBy(own => own.Key, StringComparer.Ordinal)
                     .Select(own => new TeamHistory(own.Key, [.. own.Select(board.HistoryOf)])),
             ],
-            Rules = CompetitionRules.Of(record, board.Manifests),
+            Retries = record.Retries,
+            Rules = CompetitionRules.Of(record, [.. board.Manifests, .. deciding?.Manifests ?? []]),
             Audit = isRevealed ? Site.AuditCommands(record) : null,
         };
     }
 }
 
 /// <summary>An entrant's line of a board.</summary>
-/// <param name="Rank">As on any leaderboard.</param>
+/// <param name="Rank">As on any leaderboard; null for an entrant that scored nothing because every run failed.</param>
 /// <param name="Tied">Whether the tests cannot tell it from some other entrant.</param>
 /// <param name="Name">The team's, or the baseline's label.</param>
 /// <param name="Submission">The number of the submission that counts; null for a baseline.</param>
@@ -70,7 +76,7 @@ internal sealed record Standings
 /// <param name="FailedRuns"><c>none</c>, <c>some</c> or <c>all</c>.</param>
 /// <param name="Problems">The score on each practice problem's instances; null until the close.</param>
 internal sealed record BoardLine(
-    int Rank,
+    int? Rank,
     bool Tied,
     string Name,
     int? Submission,

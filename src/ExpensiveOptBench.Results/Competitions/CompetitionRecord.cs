@@ -26,7 +26,15 @@ internal sealed record CompetitionRecord
     /// <summary>When entries closed, in UTC; null while they are open.</summary>
     public DateTime? Closed { get; init; }
 
+    /// <summary>When the secret was first published, in UTC. Nothing is run after that.</summary>
+    public DateTime? Revealed { get; init; }
+
     public IReadOnlyList<Submission> History { get; init; } = [];
+
+    public IReadOnlyList<Retry> Retries { get; init; } = [];
+
+    /// <summary>The time as it is recorded: in UTC, to the second.</summary>
+    public static DateTime Now => DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds()).UtcDateTime;
 
     /// <summary>The parts that have begun: the private one waits for the close.</summary>
     [JsonIgnore]

@@ -8,7 +8,7 @@ internal sealed record Submission(int Number, string Team, DateTime Time)
 {
     public bool Withdrawn { get; init; }
 
-    /// <summary>SHA-256 over the names and contents of its files; null if no copy was taken.</summary>
+    /// <summary>SHA-256 over the names, contents and execute bits of its files; null if no copy was taken.</summary>
     public string? Hash { get; init; }
 
     /// <summary>The number of its frozen copy and its results: its own, unless the team had sent the same files before.</summary>

@@ -25,6 +25,14 @@ internal sealed record BuiltEntry(string Library, string Id)
         // A build leaves copies at several depths, of which the topmost is taken.
         var found = files.Items.Where(IsLibrary).OrderBy(item => item.Name.Count('/'))
             .SelectMany(item => Declared(folder, item.Name)).DistinctBy(one => one.Id).ToList();
+        var nested = files.Items.Select(item => item.Name).OrderBy(name => name.Count('/'))
+            .FirstOrDefault(name => Path.GetFileName(name).Equals(EntryStatement.FileName, StringComparison.OrdinalIgnoreCase));
+        if (found.Count == 0 && nested?.LastIndexOf('/') is > 0 and var end)
+        {
+            throw new InputException(
+                $"its {EntryStatement.FileName} lies too deep, in \"{nested[..end]}\". Move the files up out of that folder.");
+        }
+
         var ids = string.Join(", ", found.Select(one => $"\"{one.Id}\""));
         return found.FindAll(one => id is null || one.Id == id) is [var only] ? only : throw new InputException(found.Count == 0
             ? $"it holds neither a built optimiser nor an {EntryStatement.FileName} with a command, such as "

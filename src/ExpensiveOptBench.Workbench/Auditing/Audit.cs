@@ -23,6 +23,9 @@ internal sealed record AuditSettings(RunSettings Rerun)
 
     /// <summary>Whether entries run without the sandbox. That is for the auditor to say, and never for the folder.</summary>
     public bool IsUnconfined { get; init; }
+
+    /// <summary>The auditor's folders in place of the study's runtimes; empty to use those.</summary>
+    public IReadOnlyList<string> Runtimes { get; init; } = [];
 }
 
 /// <summary>Checks a results folder against itself, its journal, its study and a rerun. It only ever reads the folder.</summary>
@@ -45,7 +48,7 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         using var study = SetUpStudy();
         if (study is not null && CheckStudy(study) && readable)
         {
-            study.Definition.RequireSandbox(results.Path);
+            RequireSandbox(study);
             new Rerun(results, study, settings, findings, scratch).Check(cancellation);
         }
         else if (findings.Faults.Count > 0)
@@ -70,6 +73,26 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
            group file by file.Key into same
            select same.Key,
     ];
+
+    private void RequireSandbox(Study study)
+    {
+        if (settings.Sample == 0 || study.Manifest.Sandbox is null)
+        {
+            return;
+        }
+
+        if (Runtimes.Of(study).FindAll(runtime => !Directory.Exists(runtime)) is [_, ..] absent)
+        {
+            throw new InputException(
+                $"{Path.Combine(results.Path, Manifest.FileName)}: its entries ran with {string.Join(", ", absent)} among their "
+                + "runtimes, which this machine lacks. Name your own copy of each runtime with --runtime, or give --sample 0 to "
+                + "make no run again.");
+        }
+
+        study.Definition.RequireSandbox(results.Path);
+        findings.UncheckedIf(
+            settings.Runtimes.Count > 0, "Whether your runtimes are like the study's. Other versions may give other runs.");
+    }
 
     private bool CheckTables()
     {
@@ -119,6 +142,7 @@ internal sealed class Audit(ResultsFolder results, AuditSettings settings) : IDi
         {
             var (root, path) = StoredStudy.Locate(results, settings.StudyFolder);
             root = root.With("sandbox", SourceNode.From(settings.IsUnconfined ? Manifest.Unconfined : Manifest.Confined));
+            root = settings.Runtimes.Count > 0 ? Runtimes.Put(settings.Runtimes, root) : root;
             return new Study(root, path, settings.BuiltInFolder).SharingAnchorsAs(results.Manifest);
         }
         catch (InputException error) when (IsFromOtherSystem && error.Message.Contains("program \"", StringComparison.Ordinal))

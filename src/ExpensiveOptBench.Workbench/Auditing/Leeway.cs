@@ -43,6 +43,8 @@ internal sealed class Leeway(ResultsFolder results, Study study)
     public bool IsStoppedEntry(RunRow run) =>
         run.Error?.Split('\n')[0].Contains("(limits.", StringComparison.Ordinal) == true && IsEntry(run);
 
+    public bool IsEntry(RunRow run) => study.Definition.Optimiser(run.Optimiser).Entry is not null;
+
     private static PluginEntry Entry(Manifest manifest, string optimiser) =>
         manifest.Optimisers.First(entry => entry.Label == optimiser);
 
@@ -51,8 +53,6 @@ internal sealed class Leeway(ResultsFolder results, Study study)
         : stored.Sandbox != study.Manifest.Sandbox ? $"the sandbox was {stored.Sandbox}, and is {study.Manifest.Sandbox} here"
         : IsStoppedEntry(run) ? "a limit stopped the entry, at a moment that depends on the machine"
         : null;
-
-    private bool IsEntry(RunRow run) => study.Definition.Optimiser(run.Optimiser).Entry is not null;
 
     private bool IsOutside(PluginEntry entry, PluginKind kind) =>
         !entry.BuiltIn || study.Definition.Catalogue.Find(kind, entry.Id).Class.Attribute.DependsOnPlatform;

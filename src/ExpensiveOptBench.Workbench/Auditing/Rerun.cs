@@ -40,8 +40,6 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
             "The play-offs for the best plans were not held again, as they need every run.");
     }
 
-    private static bool IsTiming(string column) => column.EndsWith("_seconds", StringComparison.Ordinal);
-
     private static string Name(List<RunRow> runs) => runs.Count == 1
         ? $"Run {runs[0].RunId}"
         : $"{runs.Count} runs ({string.Join(", ", runs.Take(RunsNamed).Select(run => run.RunId))}"
@@ -74,15 +72,35 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
         runs = runs.FindAll(run => !late.Contains(run.RunId) && !stopped.Contains(run.RunId));
         var tables = new TableComparison(results, rerun.Path, Says)
         {
-            Compares = (_, column) => !IsTiming(column) || (manifest.SimulatedClock && column == Schemas.Elapsed),
+            Compares = (_, column) => !Repetition.IsTiming(column) || (manifest.SimulatedClock && column == Schemas.Elapsed),
         };
-        var (faults, parted) = Compare(runs, tables, leeway.OfRun, "came out otherwise");
+        var erratic = ErraticEntries(runs, tables, rerun, cancellation);
+        string? Excuse(RunRow run) => leeway.OfRun(run) ?? (erratic.Contains(run.Optimiser)
+            ? $"the entry \"{run.Optimiser}\" does not repeat itself, for two runs here with one seed differed from each other"
+            : null);
+
+        var (faults, parted) = Compare(runs, tables, Excuse, "came out otherwise");
         arePlayoffsHeld = runs.Count == stored.Count && parted.Count == 0;
         Conclude(
             runs.Count - parted.Count,
             $"of {stored.Count} runs were made again, and gave the same results and anchors.",
             [.. faults, .. CompareProblems(runs, rerun), .. CompareStart(parted, rerun)]);
         return (runs.Count, parted);
+    }
+
+    // An entry with random numbers of its own also differs from itself here, which no forger of the tables can bring about.
+    private HashSet<string> ErraticEntries(
+        List<RunRow> runs, TableComparison tables, ResultsFolder rerun, CancellationToken cancellation)
+    {
+        var entered = runs.FindAll(run => leeway.IsEntry(run) && leeway.OfRun(run) is null);
+        var differing = entered.Count == 0 ? [] : tables.ByRun(entered.ConvertAll(run => run.RunId)).Select(one => one.Run);
+        if (entered.IntersectBy(differing, run => run.RunId).ToList() is not [_, ..] suspects)
+        {
+            return [];
+        }
+
+        using var again = Run(suspects, scratch.CreateSubdirectory("again").FullName, cancellation);
+        return [.. Repetition.Breaches(study, rerun, again).Select(breach => breach.Run.Optimiser)];
     }
 
     private void Reassess(List<RunRow> runs, CancellationToken cancellation)
@@ -100,7 +118,7 @@ internal sealed class Rerun(ResultsFolder results, Study study, AuditSettings se
         using var rerun = Run(runs, folder, cancellation);
         var tables = new TableComparison(results, rerun.Path, Says)
         {
-            Compares = (file, column) => file == Schemas.Recommendations.FileName && !IsTiming(column),
+            Compares = (file, column) => file == Schemas.Recommendations.FileName && !Repetition.IsTiming(column),
             AllowsRounding = !manifest.PortableArithmetic,
         };
         var (faults, parted) = Compare(runs, tables, leeway.OfValues, "got other values from a new assessment");

@@ -53,17 +53,26 @@ internal sealed class Competition(Study practice, string secretPath)
         {
             var final = new Final(practice, secret);
             final.FreezeAnchors(KeptAnchors.Of(trustAnchors ? results : null), Workers, Report);
-            findings.UncheckedIf(trustAnchors, "The anchors were taken on trust.");
             findings.UncheckedIf(
                 secret.PublicInstances is not null,
                 "This is the one-off final. If a standing competition was announced, its private part decides instead.");
             using var expected = final.Resolve();
-            findings.Check(
+            var isSame = findings.Check(
                 "The final has the seed, problems, instances, budgets and limits that they fix.",
                 () => Departures(results, expected));
+            ConcludeAnchors(findings, trustAnchors, isSame);
         }
 
         return findings;
+    }
+
+    public static void ConcludeAnchors(Findings findings, bool wereTrusted, bool areSame)
+    {
+        findings.UncheckedIf(wereTrusted, "The anchors were taken on trust.");
+        if (areSame && !wereTrusted)
+        {
+            findings.Passed.Add("The anchors match those that the secret and the study give when they are worked out again.");
+        }
     }
 
     public bool CheckHash(Secret secret, string hash, Findings findings) =>

@@ -39,23 +39,27 @@ internal sealed class SentFiles
         List<string> lines = [];
         foreach (var (name, file) in files)
         {
-            Reading(name, () => lines.Add($"{name}\0{HashOf(file)}\n"));
+            Reading(name, () => lines.Add($"{name}\0{HashOf(file)}{(IsExecutable(file) ? " executable" : "")}\n"));
         }
 
         Hash = InputFiles.Digest(string.Concat(lines));
     }
 
-    /// <summary>SHA-256 over the names and contents.</summary>
+    /// <summary>SHA-256 over the names, the contents, and which files their owner may execute.</summary>
     public string Hash { get; }
 
-    private IEnumerable<string> Executables => files.Where(file => IsExecutable(file.Value)).Select(file => file.Key);
-
     /// <summary>The hash of a frozen copy; null if it is gone, or is no entry any more.</summary>
-    public static string? HashOf(string folder) => TryRead(folder)?.Hash;
-
-    /// <summary>Whether a folder has the same files. A script that has since been made executable is another entry.</summary>
-    public bool IsIn(string folder) =>
-        TryRead(folder) is { } other && other.Hash == Hash && other.Executables.SequenceEqual(Executables);
+    public static string? HashOf(string folder)
+    {
+        try
+        {
+            return new SentFiles(folder).Hash;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>Makes the folder anew. It returns what arrived there, since the team may have been writing meanwhile.</summary>
     public SentFiles CopyTo(string folder)
@@ -106,18 +110,6 @@ internal sealed class SentFiles
     private static bool IsExecutable(FileInfo file) =>
         !OperatingSystem.IsWindows() && file.UnixFileMode.HasFlag(UnixFileMode.UserExecute);
 
-    private static SentFiles? TryRead(string folder)
-    {
-        try
-        {
-            return new(folder);
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
-
     private static void Reading(string name, Action read)
     {
         try
@@ -127,7 +119,7 @@ internal sealed class SentFiles
         catch (Exception error)
             when ((error is InputException ? error.InnerException : error) is IOException or UnauthorizedAccessException)
         {
-            var what = name.Length == 0 ? "A folder of the entry" : $"The entry's {name}";
+            var what = name.Length == 0 ? "A folder of the entry" : $"The entry's {TeamName.Quoted(name)}";
             throw new InputException($"{what} cannot be read. Check its permissions, and that its names are UTF-8.");
         }
     }
@@ -144,7 +136,7 @@ internal sealed class SentFiles
 
             if (item.LinkTarget is not null)
             {
-                throw new InputException($"The entry's {name} is a link. Put the file itself in its place.");
+                throw new InputException($"The entry's {TeamName.Quoted(name)} is a link. Put the file itself in its place.");
             }
 
             if (item is DirectoryInfo inner)

@@ -20,19 +20,20 @@ internal sealed class StandingCheck(Competition competition, CompetitionFolder f
         }
 
         findings.Check("Each frozen entry is the one that the history records.", Copies);
+        var compared = folder.Finished(record, record.Parts[0]).Count > 0;
         foreach (var part in record.Parts)
         {
-            findings.Check(
+            compared &= findings.Check(
                 $"Every result of the {part.Name} part has the seed, problems, instances, budgets and limits that they fix, and "
                     + "the right entry.",
                 () => Departures(part, trustAnchors));
             (record.Closed is null ? findings.Unchecked : findings.Faults).AddRange(StandingAudit.Missing(folder, record, part));
         }
 
-        findings.UncheckedIf(trustAnchors, "The anchors were taken on trust.");
+        Competition.ConcludeAnchors(findings, trustAnchors, compared);
         findings.UncheckedIf(record.Closed is null, "Entries are still open, so nothing is decided.");
         findings.Unchecked.AddRange(record.Current.Where(one => one.Refusal is not null)
-            .Select(one => $"\"{one.Team}\" was refused: {one.Refusal}"));
+            .Select(one => $"{TeamName.Quoted(one.Team)} was refused: {one.Refusal}"));
         return findings;
     }
 
@@ -57,7 +58,8 @@ internal sealed class StandingCheck(Competition competition, CompetitionFolder f
             }
             else if (first == one && SentFiles.HashOf(folder.CopyOf(one)) != one.Hash)
             {
-                yield return $"{folder.CopyOf(one)}: is not submission {one.Number} of \"{one.Team}\".";
+                yield return $"{folder.CopyOf(one)}: is not submission {one.Number} of {TeamName.Quoted(one.Team)}, "
+                    + "or its files have lost their execute bits.";
             }
         }
     }

@@ -9,7 +9,7 @@ namespace ExpensiveOptBench.Workbench.Competitions;
 /// <param name="Execute">Runs a study into a results folder.</param>
 internal sealed record UpdateSettings(string Entries, Action<Study, string> Execute)
 {
-    /// <summary>Whether the entries are taken in for the last time.</summary>
+    /// <summary>Whether to close. The entries must be as the history has them.</summary>
     public bool Close { get; init; }
 
     /// <summary>Whether finished results that hold failures go to <see cref="Execute"/> again.</summary>
@@ -34,7 +34,7 @@ internal sealed class StandingCompetition(Competition competition, CompetitionFo
     public List<string> Update()
     {
         StandingRules.Check(Practice, competition.SecretPath, settings.Entries, folder);
-        if (Directory.EnumerateDirectories(settings.Entries).Any())
+        if (Directory.EnumerateDirectories(settings.Entries).Any() || (folder.Exists && folder.Read().Accepted.Count > 0))
         {
             EntryStudy.RequireSandbox(Practice, competition.SecretPath, settings.Entries, folder.Path);
         }
@@ -108,29 +108,53 @@ internal sealed class StandingCompetition(Competition competition, CompetitionFo
         var intake = new Intake(folder, settings.Entries, Baselines(frozen));
         if (record.Closed is not null)
         {
-            intake.Changed(record)
-                .ForEach(team => Report($"warning: entries have closed, so the change to \"{team}\" is ignored."));
+            intake.Changes(record).ForEach(change => Report($"warning: entries have closed, so {change} is ignored."));
             return;
         }
 
-        // Closing cannot be undone, so a slip in the path must not withdraw everyone.
-        if (settings.Close && record.Current.Count > 0 && !record.Current.IntersectBy(intake.Teams(), one => one.Team).Any())
+        if (settings.Close)
         {
-            throw new InputException(
-                $"{settings.Entries}: holds none of the teams that have entered, so nothing is closed. Check the path. If all "
-                + "have withdrawn, give the command once without --close.");
+            Close(intake.Changes(record));
+            return;
         }
 
         foreach (var loose in Directory.GetFiles(settings.Entries).Where(file => Path.GetFileName(file)[0] != '.'))
         {
-            Report($"warning: {loose} is ignored, as an entry is a folder. If it is an archive, unpack it into one.");
+            Report($"warning: {TeamName.Quoted(loose)} is ignored, as an entry is a folder. If it is an archive, unpack it.");
         }
 
-        var now = DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds()).UtcDateTime;
-        var added = intake.Take(record, now);
-        added.ForEach(one =>
-            Report(one.Withdrawn ? $"\"{one.Team}\" has withdrawn." : $"Submission {one.Number}: \"{one.Team}\"."));
-        Save(record with { History = [.. record.History, .. added], Closed = settings.Close ? now : null });
+        var added = intake.Take(record, CompetitionRecord.Now);
+        added.ForEach(one => Report(one.Withdrawn
+            ? $"{TeamName.Quoted(one.Team)} has withdrawn."
+            : $"Submission {one.Number}: {TeamName.Quoted(one.Team)}."));
+        Save(record with { History = [.. record.History, .. added] });
+    }
+
+    // Closing cannot be undone, so it must not also act on a wrong path, or on a folder that is away for a moment.
+    private void Close(List<string> changes)
+    {
+        if (changes.Count > 0)
+        {
+            throw new InputException(
+                $"{settings.Entries}: nothing is closed, since closing cannot be undone and the board does not yet show "
+                + $"{string.Join(", ", changes)}. If that is meant, give the command once without --close, and then close.");
+        }
+
+        Save(record with { Closed = CompetitionRecord.Now });
+        var teams = string.Join(", ", record.Accepted.Select(one => TeamName.Quoted(one.Team)));
+        Report($"Entries are closed. The field is {(teams.Length == 0 ? "the baselines alone" : teams)}.");
+    }
+
+    // The line is written first, so that no interruption can leave a changed score without it.
+    private void Execute(Study study, Part part, Submission? submission)
+    {
+        var results = submission is null ? folder.BaselinesOf(part) : folder.ResultsOf(part, submission);
+        if (CompetitionFolder.IsFinished(results))
+        {
+            Save(record with { Retries = [.. record.Retries, new(CompetitionRecord.Now, part.Name, submission?.Number)] });
+        }
+
+        settings.Execute(study, results);
     }
 
     private void Run(Study frozen, Part part, FolderLock held)
@@ -143,13 +167,20 @@ internal sealed class StandingCompetition(Competition competition, CompetitionFo
             return;
         }
 
+        if (record.Revealed is not null)
+        {
+            throw new InputException(
+                $"{folder.Path}: the secret has been revealed, so the standings are final and nothing more is run. "
+                + (settings.RetryFailed ? "Leave out --retry-failed." : "Restore the missing results from a copy."));
+        }
+
         var final = new Final(frozen, secret, part);
         final.FreezeAnchors(KeptAnchors.In(folder.PathTo(part.Name, "anchors.json")), competition.Workers, Report);
         if (IsDue(folder.BaselinesOf(part)))
         {
             Report($"Running the baselines on the {part.Name} part.");
             using var baselines = final.Resolve();
-            settings.Execute(baselines, folder.BaselinesOf(part));
+            Execute(baselines, part, null);
         }
 
         foreach (var submission in due)
@@ -161,7 +192,7 @@ internal sealed class StandingCompetition(Competition competition, CompetitionFo
             }
             catch (Exception error) when (error is InputException or ResultsException or StudyStoppedException)
             {
-                stops.Add($"\"{submission.Team}\" is still waiting for the {part.Name} part: {error.Message}");
+                stops.Add($"{TeamName.Quoted(submission.Team)} is still waiting for the {part.Name} part: {error.Message}");
             }
         }
     }
@@ -174,9 +205,9 @@ internal sealed class StandingCompetition(Competition competition, CompetitionFo
             throw new InputException($"{copy} is not what the team sent. Restore it from a copy.");
         }
 
-        Report($"Running \"{submission.Team}\" on the {part.Name} part.");
+        Report($"Running {TeamName.Quoted(submission.Team)} on the {part.Name} part.");
         using var study = final.Resolve(submission.Team, copy);
         Array.ForEach([.. study.Warnings], warning => Report($"warning: {warning}"));
-        settings.Execute(study, folder.ResultsOf(part, submission));
+        Execute(study, part, submission);
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using ExpensiveOptBench.Results.Competitions;
 using ExpensiveOptBench.Runner.Binding;
 using ExpensiveOptBench.Runner.Studies;
+using ExpensiveOptBench.Workbench.Auditing;
 
 namespace ExpensiveOptBench.Workbench.Competitions;
 
@@ -59,17 +60,23 @@ internal static class StandingRules
         }
     }
 
+    /// <summary>The tests compare either the repeats or the instances, whichever are more.</summary>
+    public static IEnumerable<string> TooFewRuns(int repeats, int? privateInstances) =>
+        Math.Max(repeats, privateInstances ?? 1) >= 5 ? [] :
+        [
+            $"with \"repeats\": {repeats} and --private-instances {privateInstances ?? 1}, the tests will separate hardly "
+                + "anyone, so very different scores may share first place. Before you publish this hash, raise either to 5 "
+                + "or more, and commit to a new secret.",
+        ];
+
     /// <summary>The competition's copy of the practice study, but with the sandbox that the organiser now asks for.</summary>
     public static Study LoadFrozen(string path, Study practice, Secret secret)
     {
-        var runtimes = practice.Definition.File.Runtimes
-            .Select(one => InputFiles.FullPath(practice.Definition.Folder, one)).ToList();
+        var runtimes = Runtimes.Of(practice);
         try
         {
-            var root = StudyFile.Read(path).Without("sandbox").Without("runtimes")
-                .With("sandbox", practice.Definition.Root.Stated("sandbox"))
-                .With("runtimes", runtimes.Count == 0 ? null : SourceNode.From(runtimes));
-            var frozen = new Study(root, path, practice.Definition.Catalogue.BuiltInFolder);
+            var root = StudyFile.Read(path).Without("sandbox").With("sandbox", practice.Definition.Root.Stated("sandbox"));
+            var frozen = new Study(Runtimes.Put(runtimes, root), path, practice.Definition.Catalogue.BuiltInFolder);
             if (secret.HashWith(frozen) == secret.Hash)
             {
                 return frozen;

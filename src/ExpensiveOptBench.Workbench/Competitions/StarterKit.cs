@@ -30,7 +30,24 @@ internal static class StarterKit
         File.WriteAllText(Path.Combine(python, "search.py"), Scaffold.Template("search.py"));
         File.WriteAllText(
             Path.Combine(folder, "README.md"),
-            Scaffold.Template("kit.md").Replace("{{study}}", Shell.Quote($"practice/{study.StudyFile}")));
-        return study.Warnings;
+            Scaffold.Template("kit.md").Replace("{{study}}", Shell.Quote($"practice/{study.StudyFile}"))
+                + AboutRuntimes(practice.Definition.File.Runtimes));
+        return practice.Definition.File.Runtimes.Count == 0 ? study.Warnings :
+        [
+            .. study.Warnings,
+            "the study's runtimes are not copied, though the kit shows their paths. Tell the teams how to get the same ones.",
+        ];
     }
+
+    private static string AboutRuntimes(IReadOnlyList<string> runtimes) => runtimes.Count == 0 ? "" : $"""
+
+        ## Runtimes
+
+        On the organiser's machine your entry can also use these folders, and the `bin` of each comes first on its `PATH`:
+
+        {string.Join('\n', runtimes.Select(runtime => $"    {Shell.Quote(runtime)}"))}
+
+        They are not in the kit. Ask the organiser what they hold, and give the check your own copy of each with `--runtime DIR`.
+
+        """;
 }

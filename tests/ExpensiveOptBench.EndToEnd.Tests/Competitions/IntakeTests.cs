@@ -6,9 +6,65 @@ namespace ExpensiveOptBench.EndToEnd.Tests;
 
 public sealed class IntakeTests : IDisposable
 {
+    private static readonly CompetitionRecord Empty = new() { Name = "", Commitment = "", AnchorEvaluations = 1, StudyFile = "" };
+
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
+
+    [Theory, Long]
+    [InlineData("random ", "A baseline")]
+    [InlineData("RANDOM", "A baseline")]
+    [InlineData("Alpha ", "looks like that of the team \"Alpha\"")]
+    [InlineData("Al\u200Dpha", "looks like that of the team \"Alpha\"")]
+    [InlineData("\u0410lph\u0430", "looks like that of the team \"Alpha\"")]
+    [InlineData("\uFF21lpha", "looks like that of the team \"Alpha\"")]
+    [InlineData("E\u0301quipe du\u00A0Nord", "looks like that of the team \"\u00C9quipe du Nord\"")]
+    [InlineData("\u202EahplA", "control character")]
+    [InlineData("two\nlines", "control character")]
+    [InlineData("\u3164", "blank")]
+    [InlineData("Equipe du Nord", null)]
+    [InlineData("Alpha 2", null)]
+    public void A_name_that_passes_for_another_is_refused_once(string name, string? refusal)
+    {
+        Processes.RequireLinux();
+        var (record, intake) = (Empty, new Intake(new(scratch.PathTo("out")), scratch.PathTo("entries"), ["random"]));
+        Array.ForEach(["Alpha", "\u00C9quipe du Nord", name], team => scratch.Write($"entries/{team}/code", "x"));
+
+        record = record with { History = intake.Take(record, DateTime.UnixEpoch) };
+
+        Assert.Equal(refusal is null ? [] : [name], record.History.Where(one => one.Copy is null).Select(one => one.Team));
+        Assert.Contains(refusal ?? "none", record.History.Single(one => one.Team == name).Refusal ?? "none");
+        Assert.Empty(intake.Changes(record));
+    }
+
+    [Fact]
+    public void A_name_stays_with_the_team_that_had_it_first_even_after_it_has_withdrawn()
+    {
+        var intake = new Intake(new(scratch.PathTo("out")), scratch.PathTo("entries"), []);
+        scratch.Write("entries/a  b/code", "x");
+        var record = Empty with { History = intake.Take(Empty, DateTime.UnixEpoch) };
+        Directory.Move(scratch.PathTo("entries/a  b"), scratch.PathTo("entries/a b"));
+
+        Assert.Contains("\"a  b\"", intake.Take(record, DateTime.UnixEpoch).Single(one => one.Team == "a b").Refusal);
+    }
+
+    [Fact]
+    public void A_name_is_quoted_on_one_line_and_in_its_own_order() =>
+        Assert.Equal("\"a\\u000ab\\u202ec\\u2028\u00E9\"", TeamName.Quoted("a\nb\u202Ec\u2028\u00E9"));
+
+    [Fact, Long]
+    public void The_hash_covers_the_execute_bit_and_a_copy_keeps_it()
+    {
+        Processes.RequireLinux();
+        scratch.Write("team/run", "x");
+        var before = SentFiles.HashOf(scratch.PathTo("team"));
+        new Started("chmod", ["u+x", "team/run"], scratch.Folder).Wait().Expect(0);
+        var after = new SentFiles(scratch.PathTo("team"));
+
+        Assert.NotEqual(before, after.Hash);
+        Assert.Equal(after.Hash, after.CopyTo(scratch.PathTo("copy")).Hash);
+    }
 
     [Theory]
     [InlineData(1)]
@@ -17,7 +73,7 @@ public sealed class IntakeTests : IDisposable
     {
         var (random, folder) = (new RandomStream((ulong)seed), new CompetitionFolder(scratch.PathTo("out")));
         var intake = new Intake(folder, Directory.CreateDirectory(scratch.PathTo("entries")).FullName, []);
-        var record = new CompetitionRecord { Name = "", Commitment = "", AnchorEvaluations = 1, StudyFile = "" };
+        var record = Empty;
         Dictionary<string, string?> now = [];
         List<(string Team, string? Text)> expected = [];
         for (var step = 0; step < 30; step++)

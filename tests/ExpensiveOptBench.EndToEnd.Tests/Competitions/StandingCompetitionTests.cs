@@ -31,10 +31,14 @@ public sealed class StandingCompetitionTests : IDisposable
 
         Array.ForEach(noisy, team => Directory.Delete(cup.Scratch.PathTo($"entries/{team}"), recursive: true));
         Assert.Contains("entries are still open", cup.Publish("site", "--reveal", "--secret", "secret.json").Expect(2).Errors);
+        cup.Run().Expect(0);
         Directory.Move(cup.Scratch.PathTo("entries/steady"), cup.Scratch.PathTo("steady"));
-        Assert.Contains("none of the teams", cup.Run("--close").Expect(2).Errors);
+        Assert.Contains("the withdrawal of \"steady\"", cup.Run("--close").Expect(2).Errors);
         Directory.Move(cup.Scratch.PathTo("steady"), cup.Scratch.PathTo("entries/steady"));
-        cup.Run("--close").Expect(0);
+        cup.Enter("unseen", "0.3, 0.5");
+        Assert.Contains("the change to \"unseen\"", cup.Run("--close").Expect(2).Errors);
+        Directory.Delete(cup.Scratch.PathTo("entries/unseen"), recursive: true);
+        Assert.Contains("The field is \"steady\".", cup.Run("--close").Expect(0).Errors);
         cup.Enter("steady", "0.9, 0.9");
         cup.Enter("late", "0.3, 0.5");
         var late = cup.Run().Expect(0).Errors;

@@ -72,6 +72,7 @@ public sealed class EntryTests : IDisposable
     [Theory]
     [InlineData("notes.txt", "", "it holds neither a built optimiser nor an entry.json")]
     [InlineData("mine.dll", "MZ and no more", "it holds neither a built optimiser nor an entry.json")]
+    [InlineData("mine/entry.json", """{ "command": ["a"] }""", "too deep, in \"mine\". Move the files up")]
     [InlineData("entry.json", "", "entry.json is empty")]
     [InlineData("entry.json", "{\n\"command\": [\"a\" \"b\"] }", "entry.json:2: not valid JSON")]
     [InlineData("entry.json", """{ "comand": ["a"] }""", "Did you mean \"command\"?")]
