@@ -31,18 +31,19 @@ internal static class SiteWording
     public static IEnumerable<(string Title, string Caption, IReadOnlyList<BoardLine> Lines)> Boards(Standings standings)
     {
         var rules = standings.Rules;
-        string Over(int instances, IReadOnlyList<BoardLine> board) =>
-            $"Mean scores over {Count(instances, "hidden instance")} of each problem."
+        string Caption(int instances, string weight, IReadOnlyList<BoardLine> board) =>
+            $"Mean scores over {Count(instances, "hidden instance")} of each problem. {weight}"
             + (board.Count(line => line.Rank == 1) > 1 && !board.Any(line => line.Rank > 1)
-                ? " These runs separate no one, so all who are ranked share first place."
+                ? " The runs separate no one, so all who are ranked share first place."
                 : "");
         if (standings.Private is { } lines)
         {
-            yield return ("Final standings", $"{Over(rules.PrivateInstances, lines)} They were begun after the close.", lines);
+            const string Fresh = "These were first run after the close.";
+            yield return ("Final standings", Caption(rules.PrivateInstances, Fresh, lines), lines);
         }
 
         var weight = rules.PrivateInstances > 0 ? "This board is a guide; the private part decides." : "This board decides.";
-        yield return ("Public board", $"{Over(rules.PublicInstances, standings.Public)} {weight}", standings.Public);
+        yield return ("Public board", Caption(rules.PublicInstances, weight, standings.Public), standings.Public);
     }
 
     public static IEnumerable<string> Retries(Standings standings) =>

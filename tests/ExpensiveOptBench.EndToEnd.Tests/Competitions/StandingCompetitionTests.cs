@@ -101,6 +101,7 @@ public sealed class StandingCompetitionTests : IDisposable
         Assert.DoesNotContain("Anchors", resumed);
         var scores = Cup.Board(cup.Standings, "public").ToDictionary();
         Assert.Equal(scores["a"], scores["b"]);
+        Assert.Equal(0, cup.Standings.GetProperty("retries").GetArrayLength());
         Assert.Equal(JsonValueKind.False, cup.Standings.GetProperty("rules").GetProperty("sandboxed").ValueKind);
     }
 
