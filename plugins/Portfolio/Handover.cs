@@ -17,9 +17,8 @@ internal sealed class Handover : IDisposable
 
     public Handover(string id, JsonElement? options, OptimiserContext context, SearchTask task, Slots slots)
     {
-        var source = context.Optimisers ?? throw new InvalidOperationException("Handing over needs OptimiserContext.Optimisers.");
-        var own = context with { Task = task, Random = context.Random.Fork(id), Parallel = slots.Overlap ? context.Parallel : 1 };
-        (optimiser, this.task, this.slots) = (source.Create(id, options, own), task, slots);
+        var own = context with { Task = task, Parallel = slots.Overlap ? context.Parallel : 1 };
+        (optimiser, this.task, this.slots) = (Create(id, options, own), task, slots);
         ahead = slots.Overlap && optimiser is IParallelOptimiser { AsksAhead: true } parallel ? parallel : null;
         choice = context.HasCautiousDefault ? new(task) : null;
         Take([.. context.TopHistory.Where(one => task.Space.IsFeasible(one.Point.Span))]);
@@ -27,6 +26,11 @@ internal sealed class Handover : IDisposable
 
     /// <summary>Null until it has had a success at the top fidelity.</summary>
     public Point? Recommendation => best is null ? null : optimiser.Recommend() ?? choice?.Choose() ?? best.Point;
+
+    /// <summary>Another optimiser, with a random stream of its own.</summary>
+    public static IOptimiser Create(string id, JsonElement? options, OptimiserContext context) =>
+        (context.Optimisers ?? throw new InvalidOperationException("Handing over needs OptimiserContext.Optimisers."))
+            .Create(id, options, context with { Random = context.Random.Fork(id) });
 
     /// <summary>Returns when the allowance is spent or in flight. The optimiser is still told later results.</summary>
     /// <param name="allowance">What it may spend.</param>

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using ExpensiveOptBench.Numerics;
 
 namespace ExpensiveOptBench.Optimisers.Portfolio;
 
@@ -9,11 +10,12 @@ internal sealed record AutoOptions
 }
 
 /// <summary>
-/// Tests the cheap model on a few points. If it ranks them well, searches it and then corrects it; otherwise hands over to
-/// methods that suit the task. Under noise, the last part of the budget goes to a race for the final answer.
+/// Tests the cheap model on a few points. If it ranks them well, searches it and then corrects it. Otherwise it shares the budget
+/// among methods by what each is gaining, or hands over where those do not apply. Under noise, correcting and handing over end
+/// with a race for the final answer.
 /// With several slots, each stage begins while the last results of the one before are still to come.
 /// </summary>
-[Optimiser("auto", "1.1", "Picks and combines methods to suit the problem; the one to try first.", UsesHistory = true)]
+[Optimiser("auto", "2.0", "Picks and combines methods to suit the problem; the one to try first.", UsesHistory = true)]
 internal sealed partial class Auto(OptimiserContext context, AutoOptions options) : OverlappingLoop(context), IDisposable
 {
     private const decimal RaceShare = 0.15m;
@@ -22,11 +24,15 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
     private const int BayesianBudget = 250;
     private const int BayesianDimension = 100;
 
+    // Beyond this many features, a local model has too few sites for each.
+    private const int AdaptiveDimension = 60;
+
     private readonly List<Observation> observations = [];
     private readonly List<Point> rungs = [];
     private readonly List<Handover> stages = [];
     private Fitness? best;
     private Race? race;
+    private AdaptiveSearch? adaptive;
 
     private SearchTask Problem => Context.Task;
 
@@ -35,9 +41,13 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
     private decimal Reserve => IsNoisy && Problem.Budget >= 20 ? Math.Floor(RaceShare * Problem.Budget) : 0;
 
     public override Point? Recommend() =>
-        race?.Leader ?? (IsNoisy ? stages.LastOrDefault()?.Recommendation : null) ?? Recommendation;
+        race?.Leader ?? (IsNoisy ? stages.LastOrDefault()?.Recommendation ?? adaptive?.Recommendation : null) ?? Recommendation;
 
-    public void Dispose() => stages.ForEach(stage => stage.Dispose());
+    public void Dispose()
+    {
+        stages.ForEach(stage => stage.Dispose());
+        adaptive?.Dispose();
+    }
 
     protected override async Task Search()
     {
@@ -45,7 +55,7 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
         var cheap = new CheapModel(Context, Slots.Evaluate);
         var evidence = IsWorthTesting(cheap) && await Test(cheap) is var sample && RanksWell(cheap, sample)
             ? await SearchCorrected(cheap, sample)
-            : await SearchTopFidelity();
+            : await SearchAdaptively() ? null : await SearchInStages();
         if (evidence is not null && Recommendation is not null && IsNoisy)
         {
             Note("race");
@@ -71,7 +81,25 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
         }
     }
 
-    private async Task<Evidence?> SearchTopFidelity()
+    // False if the task is one for gp-bo, which models limits on outputs, and whose long steps stand out of the noise.
+    private async Task<bool> SearchAdaptively()
+    {
+        if (Problem.StochasticConstraints.Count > 0 || new FeatureMap(Space).Dimension is 0 or > AdaptiveDimension || Remaining < 1)
+        {
+            return false;
+        }
+
+        adaptive = IsNoisy ? new NoisySearch(Context, Slots, observations) : new ExactSearch(Context, Slots, observations);
+        if (adaptive is NoisySearch noisy && await noisy.AreStepsLostInNoise())
+        {
+            return false;
+        }
+
+        await adaptive.Run();
+        return true;
+    }
+
+    private async Task<Evidence?> SearchInStages()
     {
         var (allowance, earlier) = (Remaining - Reserve, Context.TopHistory.Count());
         var modelled = allowance + earlier > 1.5m * BayesianBudget ? Math.Min(allowance, BayesianBudget - earlier) : allowance;
