@@ -3,11 +3,12 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 /// <summary>What the searches with and without noise have in common: their first steps, and their table of progress.</summary>
 internal abstract class AdaptiveSearch(OptimiserContext context, Slots slots, IReadOnlyList<Observation> earlier) : IDisposable
 {
-    /// <summary>The length of the first steps, as a share of a variable's range.</summary>
-    protected const double FirstStep = 0.2;
+    // As a share of a variable's range.
+    private const double FirstStep = 0.2;
 
     private const int Reports = 10;
 
+    private readonly int missing = context.Space.Dimension - Math.Max(earlier.DistinctBy(one => one.Point).Count() - 1, 0);
     private int reported;
 
     /// <summary>The answer so far; null until a point has succeeded.</summary>
@@ -33,27 +34,11 @@ internal abstract class AdaptiveSearch(OptimiserContext context, Slots slots, IR
     protected async Task Begin()
     {
         await Try(Archive.Space.Start);
-        foreach (var j in Movable().TakeWhile(_ => Archive.Sites.Count <= Archive.Dimension))
+        var movable = Enumerable.Range(0, Archive.Space.Dimension).Where(j => !Archive.Space.Variables[j].IsConstant);
+        foreach (var j in movable.Take(missing))
         {
             await Try(FirstStepFrom(Archive.Best?.Point ?? Archive.Space.Start, j));
         }
-    }
-
-    protected IEnumerable<int> Movable() =>
-        Enumerable.Range(0, Archive.Space.Dimension).Where(j => !Archive.Space.Variables[j].IsConstant);
-
-    protected Point FirstStepFrom(Point from, int j)
-    {
-        var step = Archive.Random.NextInt(2) == 0 ? FirstStep : -FirstStep;
-        return Archive.Stepped(from, j, Archive.Space.Variables[j].ToUnit(from[j]) + step is < 0 or > 1 ? -step : step);
-    }
-
-    /// <summary>Launches a point if it is new and the budget allows, and returns when there is room for more.</summary>
-    protected async Task<Site?> Try(Point point)
-    {
-        var site = CanGoOn && Archive.IsNew(point) ? Archive.Launch(point) : null;
-        await slots.Free();
-        return site;
     }
 
     /// <summary>Adds a row to the trace after each tenth of the budget.</summary>
@@ -64,5 +49,21 @@ internal abstract class AdaptiveSearch(OptimiserContext context, Slots slots, IR
             reported = tenths;
             context.Trace([new("stage", stage), .. findings()]);
         }
+    }
+
+    private Point FirstStepFrom(Point from, int j)
+    {
+        var step = Archive.Random.NextInt(2) == 0 ? FirstStep : -FirstStep;
+        return Archive.Stepped(from, j, Archive.Space.Variables[j].ToUnit(from[j]) + step is < 0 or > 1 ? -step : step);
+    }
+
+    private Task Try(Point point)
+    {
+        if (CanGoOn && Archive.IsNew(point))
+        {
+            Archive.Launch(point);
+        }
+
+        return slots.Free();
     }
 }

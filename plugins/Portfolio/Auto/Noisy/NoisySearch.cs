@@ -14,8 +14,11 @@ internal sealed class NoisySearch : AdaptiveSearch
     // A fit is put off until the sites have grown by this share.
     private const double Staleness = 1.0 / 60;
 
-    private const int Nudges = 3, TrialSteps = 5;
-    private const int ReplicationsToAverage = 20;
+    private const int LinePoints = 6, ReplicationsToAverage = 20;
+    private const double LineStep = 0.03;
+
+    // Independent noise gives about 1, and a smooth path about 0.
+    private const double MostRoughness = 0.2;
 
     private readonly Incumbent incumbent;
     private readonly Survey survey;
@@ -39,30 +42,24 @@ internal sealed class NoisySearch : AdaptiveSearch
         (int)Math.Clamp(Math.Round((double)Archive.Budget / PlannedSites * (2 - (5 * Archive.ShareLeft / 3))), 1, 1e6);
 
     /// <summary>
-    /// Whether short steps are of no use: most of them change the result no more than a mere nudge does on the same random
-    /// numbers, and the budget is too small to average that noise away. It finds out only where that is so and costs little.
+    /// Whether short steps are of no use, because common random numbers do not smooth them and the budget is too small to
+    /// average the noise away. It takes equal steps along a line on one sample path (Moré and Wild 2011). Where that path is
+    /// smooth, or has a kink or two, most second differences are far smaller than the first.
     /// </summary>
     public async Task<bool> AreStepsLostInNoise()
     {
-        var (start, map) = (Archive.Space.Start, Archive.Map);
-        var isShort = Slots.Remaining < ReplicationsToAverage * Archive.Dimension;
-        var nudged = Enumerable.Range(0, Nudges)
-            .Select(_ => map.Decode(Frame.Around(map.Encode(start), 1e-3, Archive.Random))).Append(start).Distinct().ToList();
-        if (!isShort || Slots.Remaining < 5 * (nudged.Count + TrialSteps) || nudged.Count <= Nudges)
+        var isWorthAsking = Slots.Remaining >= 5 * LinePoints && Slots.Remaining < ReplicationsToAverage * Archive.Dimension;
+        if (!isWorthAsking || Line() is not { Count: LinePoints } line)
         {
             return false;
         }
 
-        var near = nudged.ConvertAll(point => Archive.Launch(point));
-        var far = Movable().OrderBy(_ => Archive.Random.NextDouble()).Take(TrialSteps).Select(j => FirstStepFrom(start, j))
-            .Where(Archive.IsNew).Select(point => Archive.Launch(point)).ToList();
+        var sites = line.ConvertAll(point => Archive.Launch(point));
         await Slots.Until(() => Slots.AreIdle);
-
-        var level = near.Average(site => site.Value);
-        var noise = near.Max(site => site.Value) - near.Min(site => site.Value);
-        var change = far.Select(site => Math.Abs(site.Value - level)).Order().ElementAtOrDefault(far.Count / 2);
-        Context.Trace([new("stage", "measure the noise"), new("noise", noise), new("step", change)]);
-        return change < 2 * noise;
+        var first = Differences(sites.ConvertAll(site => site.Value));
+        var roughness = Differences(first).Select(Math.Abs).Order().ElementAt(1) / first.Average(Math.Abs);
+        Context.Trace([new("stage", "measure the noise"), new("roughness", roughness)]);
+        return roughness > MostRoughness;
     }
 
     public override async Task Run()
@@ -92,6 +89,18 @@ internal sealed class NoisySearch : AdaptiveSearch
             isReviewed = true;
             incumbent.Review(last);
         }
+    }
+
+    private static List<double> Differences(List<double> values) => [.. values.Skip(1).Zip(values, (next, last) => next - last)];
+
+    // From the start, away from any near bound. Whole numbers stay as they are, since rounding would look like noise.
+    private List<Point> Line()
+    {
+        var (space, start) = (Archive.Space, Archive.Space.ToUnit(Archive.Space.Start));
+        var direction = Frame.Normalised([.. space.Variables.Select(variable => variable.IsDiscrete ? 0 : Archive.Random.NextNormal())]);
+        direction = [.. direction.Select((x, j) => start[j] + (LinePoints * LineStep * x) is < 0 or > 1 ? -x : x)];
+        return [.. Enumerable.Range(0, LinePoints).Select(k => k == 0 ? space.Start : space.FromUnit(Frame.Along(start, k * LineStep, direction)))
+            .Select(space.Canonical).Distinct()];
     }
 
     private void Step()
