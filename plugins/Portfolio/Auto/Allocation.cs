@@ -5,7 +5,7 @@ internal abstract class Method(string name)
 {
     public string Name => name;
 
-    /// <summary>Its recent rewards, from 0 to 1. <see cref="Allocation"/> keeps it.</summary>
+    /// <summary>The mean of its recent rewards. <see cref="Allocation"/> keeps it.</summary>
     public double Success { get; set; } = Allocation.UsualSuccess;
 
     /// <summary>Its claim on the budget, beside those of the other methods.</summary>
@@ -23,10 +23,13 @@ internal abstract class Method(string name)
 /// <param name="forgetting">The weight of a method's latest reward in its success.</param>
 internal sealed class Allocation(IReadOnlyList<Method> methods, double forgetting)
 {
-    /// <summary>A search that is going well gains about every second time, and a typical gain earns a half.</summary>
+    /// <summary>What a method starts with. An average gain earns about 1, and most steps gain nothing.</summary>
     public const double UsualSuccess = 0.3;
 
     private const int GainsRemembered = 10;
+
+    // Or one lucky gain would lock the other methods out.
+    private const double MostReward = 4;
 
     private readonly double[] credits = new double[methods.Count];
     private readonly int[] turns = new int[methods.Count];
@@ -67,7 +70,7 @@ internal sealed class Allocation(IReadOnlyList<Method> methods, double forgettin
             gains.Dequeue();
         }
 
-        var reward = gain > 0 ? 1 / (1 + (gains.Average() / gain)) : 0;
+        var reward = gain > 0 ? 1 / ((gains.Average() / gain) + (1 / MostReward)) : 0;
         foreach (var method in authors)
         {
             Reward(method, reward);

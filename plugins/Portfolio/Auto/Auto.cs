@@ -38,10 +38,12 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
 
     private bool IsNoisy => !Problem.TopFidelity.IsDeterministic;
 
+    private bool IsOrdered => Space.Variables.All(variable => variable.Kind != VariableKind.Categorical);
+
     private decimal Reserve => IsNoisy && Problem.Budget >= 20 ? Math.Floor(RaceShare * Problem.Budget) : 0;
 
     public override Point? Recommend() =>
-        race?.Leader ?? (IsNoisy ? stages.LastOrDefault()?.Recommendation ?? adaptive?.Recommendation : null) ?? Recommendation;
+        race?.Leader ?? (IsNoisy ? adaptive?.Recommendation ?? stages.LastOrDefault()?.Recommendation : null) ?? Recommendation;
 
     public void Dispose()
     {
@@ -89,9 +91,18 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
             return false;
         }
 
-        adaptive = IsNoisy ? new NoisySearch(Context, Slots, observations) : new ExactSearch(Context, Slots, observations);
-        if (adaptive is NoisySearch noisy && await noisy.AreStepsLostInNoise())
+        // The local methods cannot weigh one category against another that is not yet tuned, so gp-bo chooses among them first.
+        var choosing = Math.Min(Math.Floor((Remaining - observations.Count) / 2), BayesianBudget - observations.Count);
+        if (!IsOrdered && choosing >= 1)
         {
+            await HandOver("gp-bo", Space, choosing).Run(choosing);
+            await Slots.Until(() => Slots.AreIdle);
+        }
+
+        adaptive = IsNoisy ? new NoisySearch(Context, Slots, observations) : new ExactSearch(Context, Slots, observations);
+        if (IsOrdered && adaptive is NoisySearch noisy && await noisy.AreStepsLostInNoise())
+        {
+            adaptive = null;
             return false;
         }
 
@@ -115,9 +126,8 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
         if (Remaining - Reserve >= 1)
         {
             Recommendation = Recommend();
-            var isOrdered = Space.Variables.All(variable => variable.Kind != VariableKind.Categorical);
             var space = new Space(Space.Variables, Space.Constraints, Recommendation ?? (earlier > 0 ? Space.Start : null));
-            var second = HandOver(isOrdered ? "r-spline" : "adaptive-random", space, Remaining - Reserve);
+            var second = HandOver(IsOrdered ? "r-spline" : "adaptive-random", space, Remaining - Reserve);
             await second.Run(Remaining - Reserve, standIn);
         }
 

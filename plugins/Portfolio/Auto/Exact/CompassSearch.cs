@@ -4,7 +4,7 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 /// Moves one variable at a time from the best site, each by a step of its own (Hooke and Jeeves 1961). It needs no smoothness,
 /// so it gains at cliffs and among categories, where models fail.
 /// </summary>
-internal sealed class CompassSearch(Archive archive) : ExactMethod("compass", archive, weight: 4)
+internal sealed class CompassSearch(Archive archive) : ExactMethod("compass", archive, weight: 8)
 {
     private const double LeastStep = 1e-4;
 

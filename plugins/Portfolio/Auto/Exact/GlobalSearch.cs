@@ -6,21 +6,23 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 internal sealed class GlobalSearch(Archive archive, OptimiserContext context)
     : ExactMethod("global", archive, weight: 4, floor: 0.4), IDisposable
 {
-    private const int DesignSize = 4;
+    // About a third of all claims.
+    private const double OpeningClaim = 12;
 
+    private readonly int designSize = archive.Sites.Count > 10 * archive.Dimension ? 1 : 4;
     private readonly HashSet<Site> seen = [];
     private readonly List<Site> told = [];
     private readonly HashSet<Point> own = [];
     private IOptimiser? optimiser;
 
-    // A valley that is found late cannot be descended.
-    public override double Claim => base.Claim * Archive.ShareLeft;
+    // Its first design gains little, but shows which valley to descend. One that is found late cannot be descended.
+    public override double Claim => own.Count < 2 * designSize ? OpeningClaim : base.Claim * Archive.ShareLeft;
 
     public override Point? Propose()
     {
         optimiser ??= Handover.Create(
             "gp-bo",
-            JsonSerializer.SerializeToElement(new { initialPoints = Archive.Sites.Count > 10 * Archive.Dimension ? 1 : DesignSize }),
+            JsonSerializer.SerializeToElement(new { initialPoints = designSize }),
             context with { Task = context.Task with { Fidelities = [context.Task.TopFidelity] }, History = [] });
         Tell(optimiser);
         List<Request> pending = [.. Archive.Sites.Where(site => site.IsPending).Select(site => new Request(site.Point))];

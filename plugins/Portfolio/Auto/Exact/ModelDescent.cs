@@ -4,7 +4,7 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 /// The local method: a trust region on a model of the nearest sites. It descends from the best site until that is a minimum to
 /// rounding, and then from the best site of another valley, as in multi-level single linkage (Rinnooy Kan and Timmer 1987).
 /// </summary>
-/// <remarks>It has by far the greatest weight, since a descent pays only if it is finished.</remarks>
+/// <remarks>It has the greatest weight, since a descent pays only if it is finished.</remarks>
 internal sealed class ModelDescent(Archive archive) : ExactMethod("local", archive, weight: 16, floor: 0.4)
 {
     private const int Candidates = 20;

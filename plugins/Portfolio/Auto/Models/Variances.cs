@@ -11,9 +11,10 @@ internal sealed class Variances(bool isNoisy)
     // Keeps a part that the data say nothing about where it is.
     private const double Inertia = 1e-3;
 
-    // Few noisy results can be explained by noise alone, and a part at 0 would never return. So under noise each part has a
-    // prior that is worth a fraction of one result, and gives it a small share of the whole.
-    private const double PriorWeight = 0.5, NoisePriorWeight = 0.05, PriorShare = 0.05;
+    // A few results can always be explained by scatter alone, and a part at 0 would never return. So a prior gives each part a
+    // small share of the whole. It is worth a fraction of one result, and lets the scatter of exact values vanish.
+    private const double PriorShare = 0.05;
+    private readonly (double Smooth, double Rough) priorWeight = isNoisy ? (0.5, 0.05) : (0.1, 0);
 
     private readonly double[] values = isNoisy
         ? [1, 0.3, 0.1, 0.03, 0.1, 0.01, 0.03, 0.03, 0.3, 0.03, 0.01]
@@ -39,7 +40,7 @@ internal sealed class Variances(bool isNoisy)
         for (var part = 0; part < (isNoisy ? Kernel.Parts : (int)Part.SharedLevel); part++)
         {
             var (old, isRough) = (values[part], part >= (int)Part.Ripple);
-            var prior = !isNoisy ? 0 : isRough ? NoisePriorWeight : PriorWeight;
+            var prior = isRough ? priorWeight.Rough : priorWeight.Smooth;
             var ratio = ((Math.Max(found[part], 0) * old) + Inertia + (prior * share / old))
                 / ((Math.Max(expected[part], 0) * old) + Inertia + prior);
             var step = double.IsNaN(ratio) ? 1 : Math.Clamp(ratio, 0.1, 10);
