@@ -27,12 +27,12 @@ public sealed class AskingAheadTests
     [InlineData(0, 60, true)]
     [InlineData(0.05, 200, true)]
     [InlineData(0.05, 500, false)]
-    public void Auto_keeps_its_slots_busy_with_a_cheap_model_or_a_second_stage(double noise, int budget, bool hasCheapModel)
+    public void Auto_keeps_its_slots_busy_with_a_cheap_model_or_without(double noise, int budget, bool hasCheapModel)
     {
         var watch = Watch("auto", new(Cube, noise, hasCheapModel), budget);
 
         Assert.InRange(watch.Busy, 0.9, 1 + 1e-9);
-        Assert.Contains(hasCheapModel ? "correct it" : "r-spline", watch.Trial.Traces.Select(row => row.Cells[0].Text));
+        Assert.Contains(hasCheapModel ? "correct it" : "search", watch.Trial.Traces.Select(row => row.Cells[0].Text));
         Assert.InRange(Bowl.Height(Cube, watch.Trial.Recommendation), 0, 0.03);
     }
 

@@ -63,6 +63,10 @@ internal sealed class Archive
     /// <summary>A uniform point that is new; null if the space seems to have none.</summary>
     public Point? AnyNew() => Enumerable.Range(0, 200).Select(_ => Space.Sample(Random)).FirstOrDefault(IsNew);
 
+    /// <summary>Of a few uniform points, the farthest from all sites. Of many it would nearly always be a corner.</summary>
+    public Point? InAGap() => Enumerable.Range(0, 5).Select(_ => Space.Sample(Random)).Where(IsNew)
+        .MaxBy(point => DistanceToSites(Map.Encode(point)));
+
     public double LogUniform(double least, double most) => most * PortableMath.Pow(least / most, Random.NextDouble());
 
     public void NewPath(int replications)
@@ -71,7 +75,7 @@ internal sealed class Archive
         onPath.Clear();
     }
 
-    /// <summary>Starts to simulate a point. When its results are in, <paramref name="finish"/> sees it before it is ranked.</summary>
+    /// <summary>Starts to simulate a point. <paramref name="finish"/> sees its results before they are ranked.</summary>
     public Site Launch(Point point, Action<Site>? finish = null)
     {
         var path = Path with { Replications = (int)Math.Min(Path.Replications, slots.Remaining) };
@@ -113,6 +117,8 @@ internal sealed class Archive
             : moved;
         return Space.Repair(x);
     }
+
+    private double DistanceToSites(double[] features) => Sites.Min(site => Vectors.SquaredDistance(site.Features, features));
 
     private void Rank(Site site) => Best = site.Value < (Best?.Value ?? double.PositiveInfinity) ? site : Best;
 

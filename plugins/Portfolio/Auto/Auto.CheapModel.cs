@@ -43,13 +43,15 @@ internal sealed partial class Auto
     private bool CanBeSearched(CheapModel cheap) =>
         Problem.Budget >= 10 && CallsToSearch(cheap) >= LeastCallsPerVariable * Space.Dimension;
 
-    // Observations spread over the space, at both fidelities. A search's first points are such, so a history's will do.
+    // The start, and points spread over the space, at both fidelities. A search's first points are such, so a history's will do.
     private async Task<List<Observation>> Test(CheapModel cheap)
     {
         Note("test the cheap model");
         var size = (int)Math.Clamp((Problem.Budget + observations.Count) / 6, 4, 10);
         var earlier = observations.GroupBy(one => one.Point).Take(Unguided.Count > 0 ? TestedFromHistory : size).ToList();
         var points = earlier.Count < size ? LatinHypercube.Sample(Space, size - earlier.Count, Random) : [];
+        points = earlier.Count == 0 ? [.. points[1..].Prepend(Space.Start)] : points;
+        hasTriedStart |= earlier.Count == 0;
         await cheap.Learn(earlier.Select(site => site.Key).Concat(points));
         List<Observation> sample = [.. earlier.SelectMany(site => site)];
         await Launch(points, sample.Add);

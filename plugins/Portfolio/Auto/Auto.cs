@@ -20,9 +20,8 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
 {
     private const decimal RaceShare = 0.15m;
 
-    // A Gaussian process gains little from more points than this, and grows slow.
+    // A Gaussian process of the whole space grows slow with more points than this.
     private const int BayesianBudget = 250;
-    private const int BayesianDimension = 100;
 
     // Beyond this many features, a local model has too few sites for each.
     private const int AdaptiveDimension = 60;
@@ -31,6 +30,7 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
     private readonly List<Point> rungs = [];
     private readonly List<Handover> stages = [];
     private Fitness? best;
+    private bool hasTriedStart;
     private Race? race;
     private AdaptiveSearch? adaptive;
 
@@ -74,6 +74,7 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
         }
 
         observations.Add(observation);
+        hasTriedStart |= observation.Point == Space.Start;
 
         // Without noise the best observation is the answer, whichever stage made it.
         var fitness = Fitness.Of(observation, Problem);
@@ -86,20 +87,14 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
     // False if the task is one for gp-bo, which models limits on outputs, and whose long steps stand out of the noise.
     private async Task<bool> SearchAdaptively()
     {
-        if (Problem.StochasticConstraints.Count > 0 || new FeatureMap(Space).Dimension is 0 or > AdaptiveDimension || Remaining < 1)
+        var fitsLocalModels = new FeatureMap(Space).Dimension is > 0 and <= AdaptiveDimension;
+        if (Problem.StochasticConstraints.Count > 0 || !fitsLocalModels || Remaining < 1)
         {
             return false;
         }
 
-        // The local methods cannot weigh one category against another that is not yet tuned, so gp-bo chooses among them first.
-        var choosing = Math.Min(Math.Floor((Remaining - observations.Count) / 2), BayesianBudget - observations.Count);
-        if (!IsOrdered && choosing >= 1)
-        {
-            await HandOver("gp-bo", Space, choosing).Run(choosing);
-            await Slots.Until(() => Slots.AreIdle);
-        }
-
-        adaptive = IsNoisy ? new NoisySearch(Context, Slots, observations) : new ExactSearch(Context, Slots, observations);
+        var context = IsOrdered ? Context : Context with { Task = Problem with { Space = StartingAt(await ChooseCategories()) } };
+        adaptive = IsNoisy ? new NoisySearch(context, Slots, observations) : new ExactSearch(context, Slots, observations);
         if (IsOrdered && adaptive is NoisySearch noisy && await noisy.AreStepsLostInNoise())
         {
             adaptive = null;
@@ -110,51 +105,7 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
         return true;
     }
 
-    private async Task<Evidence?> SearchInStages()
-    {
-        var (allowance, earlier) = (Remaining - Reserve, Context.TopHistory.Count());
-        var modelled = allowance + earlier > 1.5m * BayesianBudget ? Math.Min(allowance, BayesianBudget - earlier) : allowance;
-        var first = Space.Dimension <= BayesianDimension ? "gp-bo" : "tpe";
-
-        // The methods of the second stage wait for whole batches, so with several slots the first stays on, to fill the rest.
-        var standIn = Slots.Overlap ? HandOver(first, Space, allowance) : null;
-        if (modelled > 0)
-        {
-            await (standIn ?? HandOver(first, Space, modelled)).Run(modelled);
-        }
-
-        if (Remaining - Reserve >= 1)
-        {
-            Recommendation = Recommend();
-            var space = new Space(Space.Variables, Space.Constraints, Recommendation ?? (earlier > 0 ? Space.Start : null));
-            var second = HandOver(IsOrdered ? "r-spline" : "adaptive-random", space, Remaining - Reserve);
-            await second.Run(Remaining - Reserve, standIn);
-        }
-
-        await EnoughToRace();
-        Recommendation = Recommend();
-        if (Recommendation is null || !IsNoisy)
-        {
-            return null;
-        }
-
-        var evidence = new Evidence(Problem, null, observations);
-        Slots.AlsoTell(evidence.Add);
-        evidence.Update(Recommendation);
-        rungs.AddRange(standIn?.Recommendation is { } own ? [own] : []);
-        var leaders = evidence.Leaders();
-        rungs.AddRange(
-            Race.Cautions(Problem).Select(caution => leaders.MinBy(belief => belief.At(0, caution).Key)?.Point).OfType<Point>());
-        return evidence;
-    }
-
-    private Handover HandOver(string id, Space space, decimal budget)
-    {
-        Note(id);
-        var task = Problem with { Space = space, Budget = budget, Fidelities = [Problem.TopFidelity] };
-        stages.Add(new(id, null, Context, task, Slots));
-        return stages[^1];
-    }
+    private Space StartingAt(Point? start) => new(Space.Variables, Space.Constraints, start);
 
     // Finalists are picked once most of the search's results are in. With no race to come, nothing is gained by haste.
     private Task EnoughToRace() =>

@@ -22,6 +22,8 @@ public sealed class HeadStartTests
         var auto = BuiltIn.Optimiser("auto", hasCheapModel ? "{}" : """{ "useCheapModel": false }""");
         Trial Run(int budget, int seed, IReadOnlyList<EvaluationRecord> history) =>
             Trial.Attempt(new ProblemSetup(problem, id, budget, AtTheEndOnly) { Earlier = history }, auto, seed);
+        Trial RunFromAnywhere(int seed) =>
+            Trial.Attempt(new ProblemSetup(problem, id, 50, info => AtTheEndOnly(WithRandomStart(info, seed))), auto, seed);
         double Score(Trial trial) => 100 * (trial.Assess(problem) - problem.Info.Anchors!.Baseline)
             / (problem.Info.Anchors.Best - problem.Info.Anchors.Baseline);
 
@@ -31,17 +33,25 @@ public sealed class HeadStartTests
             let first = Run(50, seed, [])
             select (
                 Nothing: Score(first),
+                Anywhere: Score(RunFromAnywhere(seed)),
                 Own: Score(Run(20, ~seed, first.Evaluations)),
                 Random: Score(Run(20, ~seed, RandomPoints(problem, seed))))).ToList();
 
         TestContext.Current.TestOutputHelper!.WriteLine($"From nothing: {scores.Average(one => one.Nothing):F1}");
+        TestContext.Current.TestOutputHelper!.WriteLine($"From a random start: {scores.Average(one => one.Anywhere):F1}");
+
+        // A history hides the problem's start, which on hartmann6 lies in the best valley. So random points are set against
+        // a run that does not know it either.
         Assert.Multiple(
             () => AssertLosesAtMost(0.5, "its own", scores.ConvertAll(one => one.Own - one.Nothing)),
-            () => AssertLosesAtMost(2, "random points", scores.ConvertAll(one => one.Random - one.Nothing)));
+            () => AssertLosesAtMost(2, "random points", scores.ConvertAll(one => one.Random - one.Anywhere)));
     }
 
     private static ProblemInfo AtTheEndOnly(ProblemInfo info) =>
         info with { Assessment = info.Assessment with { Checkpoints = 1 } };
+
+    private static ProblemInfo WithRandomStart(ProblemInfo info, int seed) =>
+        info with { Space = new(info.Space.Variables, info.Space.Constraints, info.Space.Sample(new RandomStream((ulong)seed))) };
 
     private static List<EvaluationRecord> RandomPoints(IProblem problem, int seed)
     {

@@ -20,6 +20,9 @@ internal sealed class CompassSearch(Archive archive) : ExactMethod("compass", ar
         Growing,
     }
 
+    // It needs several sweeps of about three points a variable. With fewer, a model makes more of each point.
+    public override double Claim => Archive.Budget >= 10 * steps.Length ? base.Claim : 0;
+
     public override Point? Propose()
     {
         for (var tries = 0; tries < 4 * steps.Length; tries++)

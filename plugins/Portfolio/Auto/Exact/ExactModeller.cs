@@ -5,9 +5,6 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 /// <summary>Models exact values as they are, so that a quadratic stays one.</summary>
 internal sealed class ExactModeller(FeatureMap map) : Modeller(map, isNoisy: false)
 {
-    /// <summary>The coefficients of a full quadratic.</summary>
-    public int Coefficients => (Dimension + 1) * (Dimension + 2) / 2;
-
     protected override double? CurvatureDoubt => 0;
 
     protected override double[] Values(Heights heights) => heights.Straight;

@@ -9,7 +9,7 @@ internal sealed class GlobalSearch(Archive archive, OptimiserContext context)
     // About a third of all claims.
     private const double OpeningClaim = 12;
 
-    private readonly int designSize = archive.Sites.Count > 10 * archive.Dimension ? 1 : 4;
+    private readonly int designSize = archive.Sites.Count > (2 * archive.Dimension) + 8 ? 1 : 4;
     private readonly HashSet<Site> seen = [];
     private readonly List<Site> told = [];
     private readonly HashSet<Point> own = [];
@@ -45,7 +45,8 @@ internal sealed class GlobalSearch(Archive archive, OptimiserContext context)
 
         if (told.Count > before)
         {
-            listener.Tell([.. told.Skip(before).Select(site => new Observation(site.Point, context.Task.TopFidelity, 0, site.Value))]);
+            var fidelity = context.Task.TopFidelity;
+            listener.Tell([.. told.Skip(before).Select(site => new Observation(site.Point, fidelity, 0, site.Value))]);
         }
     }
 }

@@ -3,6 +3,7 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 /// <summary>
 /// The local method: a trust region on a model of the nearest sites. It descends from the best site until that is a minimum to
 /// rounding, and then from the best site of another valley, as in multi-level single linkage (Rinnooy Kan and Timmer 1987).
+/// While it knows of none, it samples the gaps between the sites.
 /// </summary>
 /// <remarks>It has the greatest weight, since a descent pays only if it is finished.</remarks>
 internal sealed class ModelDescent(Archive archive) : ExactMethod("local", archive, weight: 16, floor: 0.4)
@@ -30,7 +31,7 @@ internal sealed class ModelDescent(Archive archive) : ExactMethod("local", archi
     {
         if (Centre() is not { } from)
         {
-            return null;
+            return Archive.InAGap();
         }
 
         // The region follows the nearest sites, so it shrinks as failures gather and grows when a step leaves them behind.

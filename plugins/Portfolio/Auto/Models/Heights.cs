@@ -7,6 +7,7 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 internal sealed class Heights
 {
     private const double LeastBend = 0.05, MostBend = 1e4, BendStep = 1.5;
+    private const double LowTail = -0.5;
 
     /// <param name="sites">At least one of them is a success.</param>
     /// <param name="isNoisy">If so, 0 is at the lowest tenth, since the very lowest value is a lucky one.</param>
@@ -26,12 +27,10 @@ internal sealed class Heights
 
     public double[] Straight { get; }
 
-    /// <summary>With large values compressed, by ln(1 + bend u) / ln(1 + bend), against cliffs and heavy tails.</summary>
-    public double[] Bent(double bend)
-    {
-        var scale = PortableMath.Log(1 + bend);
-        return Array.ConvertAll(Straight, u => (u > 0 ? PortableMath.Log(1 + (bend * u)) : bend * u) / scale);
-    }
+    /// <summary>
+    /// With large values compressed, by ln(1 + bend u) / ln(1 + bend), against cliffs and heavy tails. So are those far below 0.
+    /// </summary>
+    public double[] Bent(double bend) => Array.ConvertAll(Straight, u => Bend(u, bend).Value);
 
     /// <summary>This bend or a neighbouring one, whichever makes the results most likely.</summary>
     public double LikeliestBend(double bend, Regression regression) =>
@@ -39,7 +38,14 @@ internal sealed class Heights
             .Where(other => other is >= LeastBend and <= MostBend)
             .MaxBy(other => regression.LogLikelihood(Bent(other)) + LogJacobian(other));
 
-    private double LogJacobian(double bend) =>
-        (Straight.Length * PortableMath.Log(bend / PortableMath.Log(1 + bend)))
-        - Straight.Sum(u => PortableMath.Log(1 + (bend * Math.Max(u, 0))));
+    private double LogJacobian(double bend) => Straight.Sum(u => PortableMath.Log(Bend(u, bend).Slope));
+
+    private static (double Value, double Slope) Bend(double u, double bend)
+    {
+        var slope = bend / PortableMath.Log(1 + bend);
+        var depth = slope * u / LowTail;
+        return u > 0 ? (slope * PortableMath.Log(1 + (bend * u)) / bend, slope / (1 + (bend * u)))
+            : depth > 1 ? (LowTail * (1 + PortableMath.Log(depth)), slope / depth)
+            : (slope * u, slope);
+    }
 }

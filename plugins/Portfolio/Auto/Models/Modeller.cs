@@ -2,7 +2,7 @@ using ExpensiveOptBench.Numerics;
 
 namespace ExpensiveOptBench.Optimisers.Portfolio;
 
-/// <summary>Fits one <see cref="Surface"/> after another as a search moves, and carries what each has learnt to the next.</summary>
+/// <summary>Fits one <see cref="Surface"/> after another as a search moves, and passes on what each has learnt.</summary>
 internal abstract class Modeller(FeatureMap map, bool isNoisy)
 {
     /// <summary>A fit costs the cube of its number of sites.</summary>
@@ -17,6 +17,9 @@ internal abstract class Modeller(FeatureMap map, bool isNoisy)
 
     /// <summary>The sites of the last fit, nearest first, with their distances in its frame.</summary>
     public List<(Site Site, double Distance)> Near { get; private set; } = [];
+
+    /// <summary>Those of a full quadratic.</summary>
+    public int Coefficients => (Dimension + 1) * (Dimension + 2) / 2;
 
     protected int Dimension => map.Dimension;
 
@@ -37,11 +40,14 @@ internal abstract class Modeller(FeatureMap map, bool isNoisy)
         var used = Near.ConvertAll(near => near.Site);
         var heights = new Heights(used, isNoisy);
         var values = Values(heights);
-        List<Place> places = [.. used.Select((site, i) =>
-            new Place(frame, frame.Of(site.Features)) { Path = site.Path, Remoteness = Remoteness(Near[i].Distance, values[i]) })];
-        double[] doubts = [.. used.Select(site => site.Doubt / heights.Unit).Select(x => FindsOutliers ? Math.Min(x * x, 1e12) : 0)];
+        List<Place> places = [.. used.Select((site, i) => new Place(frame, frame.Of(site.Features))
+        {
+            Path = site.Path,
+            Remoteness = Remoteness(Near[i].Distance, values[i]),
+        })];
+        var doubts = used.Select(site => FindsOutliers ? Math.Min(site.Doubt / heights.Unit, 1e6) : 0);
 
-        using var regression = new Regression(places, values, doubts, Variances);
+        using var regression = new Regression(places, values, [.. doubts.Select(x => x * x)], Variances);
         for (var round = 0; round < (isFirst ? FirstRounds : Rounds); round++)
         {
             regression.Learn(FindsOutliers);
@@ -57,11 +63,9 @@ internal abstract class Modeller(FeatureMap map, bool isNoisy)
             metric = metric.Towards(surface.Hessian(), 0.5 / Dimension, doubt);
         }
 
-        foreach (var site in sites.Where(site => site.IsPending && Frame.Length(frame.Of(site.Features)) < 10).TakeLast(MostSites))
-        {
-            surface.Expect(site);
-        }
-
+        // Pending sites far outside the frame would tell it nothing.
+        var pending = sites.Where(site => site.IsPending && Frame.Length(frame.Of(site.Features)) < 10);
+        pending.TakeLast(MostSites).ToList().ForEach(surface.Expect);
         return surface;
     }
 

@@ -47,7 +47,8 @@ internal sealed class Regression : IDisposable
     public void Learn(bool findsOutliers)
     {
         var n = values.Length;
-        var (inverse, found, expected) = (ArrayPool<double>.Shared.Rent(n * n), new double[Kernel.Parts], new double[Kernel.Parts]);
+        var inverse = ArrayPool<double>.Shared.Rent(n * n);
+        var (found, expected) = (new double[Kernel.Parts], new double[Kernel.Parts]);
         Factor.Invert(inverse.AsSpan(0, n * n));
         for (int i = 0, at = 0; i < n; i++)
         {
@@ -58,10 +59,11 @@ internal sealed class Regression : IDisposable
                 Vectors.Axpy(sides * inverse[(i * n) + j], parts.AsSpan(at, Kernel.Parts), expected);
             }
 
-            // The residual and variance with this value left out (Rasmussen and Williams 2006, equation 5.12).
+            // The residual and variance with this value left out (Rasmussen and Williams 2006, equation 5.12). Past the limit,
+            // the further out a value lies, the less it pulls.
             var (residual, variance) = (Weights[i] / inverse[(i * n) + i], (1 / inverse[(i * n) + i]) - Doubts[i]);
             var excess = (residual * residual / (OutlierLimit * OutlierLimit)) - variance;
-            Doubts[i] = findsOutliers && excess > 0 ? Math.Min(excess, 1e12) : 0;
+            Doubts[i] = findsOutliers && excess > 0 ? Math.Min(4 * excess, 1e12) : 0;
         }
 
         ArrayPool<double>.Shared.Return(inverse);
@@ -69,7 +71,7 @@ internal sealed class Regression : IDisposable
         Solve();
     }
 
-    /// <summary>The log likelihood of other values at the same places, at their best overall scale and up to a constant.</summary>
+    /// <summary>The log likelihood of other values at the same places, at their best scale and up to a constant.</summary>
     public double LogLikelihood(double[] others)
     {
         double[] whitened = [.. others];

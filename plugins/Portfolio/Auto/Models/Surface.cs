@@ -130,7 +130,8 @@ internal sealed class Surface
     }
 
     // The covariance of a value with the gradient at the centre, ripples aside, is this times its place.
-    private double Lever(Place place) => variances[Part.Slope] + (variances[Part.Swell] * Kernel.Materns(place.Squared).SwellPull);
+    private double Lever(Place place) =>
+        variances[Part.Slope] + (variances[Part.Swell] * Kernel.Materns(place.Squared).SwellPull);
 
     private Place Observed(Point point, SamplePath path)
     {

@@ -39,7 +39,7 @@ internal sealed class TrustRegion
     /// <summary>The lowest place, with whole numbers relaxed.</summary>
     public double[] Lowest { get; }
 
-    /// <summary>Rounds the whole numbers in stages, coarsest first, and lets the other variables make up for each stage.</summary>
+    /// <summary>Rounds the whole numbers in stages, coarsest first, and lets the other variables make up for each.</summary>
     public Point Rounded(double[] z)
     {
         var variables = map.Space.Variables;

@@ -13,7 +13,7 @@ internal sealed class Variances(bool isNoisy)
 
     // A few results can always be explained by scatter alone, and a part at 0 would never return. So a prior gives each part a
     // small share of the whole. It is worth a fraction of one result, and lets the scatter of exact values vanish.
-    private const double PriorShare = 0.05;
+    private const double PriorShare = 0.1;
     private readonly (double Smooth, double Rough) priorWeight = isNoisy ? (0.5, 0.05) : (0.1, 0);
 
     private readonly double[] values = isNoisy
@@ -23,8 +23,12 @@ internal sealed class Variances(bool isNoisy)
     /// <summary>The variance of one replication that comparing points on one sample path does not remove.</summary>
     public double Uncancelled => this[Part.Scatter] + this[Part.RemoteScatter] + this[Part.SharedSlope] + this[Part.SharedRipple];
 
-    /// <summary>The share of the function's variation that is linear or quadratic.</summary>
-    public double QuadraticShare => values[..(int)Part.Swell].Sum() / values[..(int)(isNoisy ? Part.Scatter : Part.SharedLevel)].Sum();
+    /// <summary>What stays of that close to the centre, over the variance of the function itself.</summary>
+    public double NoiseToSignal =>
+        (Uncancelled - this[Part.RemoteScatter]) / (SumBefore(Part.Scatter) + this[Part.RemoteScatter]);
+
+    /// <summary>The share of the function's variation that is linear or quadratic. Without noise, scatter counts too.</summary>
+    public double QuadraticShare => SumBefore(Part.Swell) / SumBefore(isNoisy ? Part.Scatter : Part.SharedLevel);
 
     public double this[Part part] => values[(int)part];
 
@@ -47,4 +51,6 @@ internal sealed class Variances(bool isNoisy)
             values[part] = Math.Clamp(old * step, isRough ? 1e-10 : 1e-6, 1e4);
         }
     }
+
+    private double SumBefore(Part part) => PortableMath.Sum(values.AsSpan(0, (int)part));
 }

@@ -25,13 +25,18 @@ internal sealed class Incumbent(Archive archive)
 
     public Variances Variances => modeller.Variances;
 
+    // A few sites for each coefficient of a quadratic, so that it can close in quickly, and more as noise needs averaging.
+    private int Window => (int)Math.Min(
+        Modeller.MostSites, 2.5 * (modeller.Coefficients + 6) * (1 + (10 * Variances.NoiseToSignal / archive.Path.Replications)));
+
     /// <summary>Fits a model around <paramref name="from"/>, moves on from there, and gives the gain that it expects.</summary>
     public double Review(Point from)
     {
-        var surface = model = modeller.Fit(archive.Sites, from, Modeller.MostSites);
+        Trail.AddRange(from == Point ? [] : [from]);
+        var surface = model = modeller.Fit(archive.Sites, from, Window);
 
         // No further than the d nearest sites, beyond which it would rest on the model's shape alone.
-        var spacing = modeller.Near.Select(near => near.Distance).Where(distance => distance > 0).ElementAtOrDefault(archive.Dimension);
+        var spacing = modeller.Near.Select(near => near.Distance).Where(r => r > 0).ElementAtOrDefault(archive.Dimension);
         var region = new TrustRegion(surface, Math.Clamp(spacing, 0.1, 1));
         Downhill = region.Lowest;
 
@@ -51,7 +56,7 @@ internal sealed class Incumbent(Archive archive)
     public Point Inside(double[] features)
     {
         var own = archive.Map.Encode(Point);
-        return archive.Map.Decode([.. features.Select((x, k) => Math.Clamp(x, Clearance * own[k], 1 - (Clearance * (1 - own[k]))))]);
+        return archive.Map.Decode([.. features.Zip(own, (x, at) => Math.Clamp(x, Clearance * at, 1 - (Clearance * (1 - at))))]);
     }
 
     /// <summary>New points around the answer, from well inside the model's sites to somewhat beyond them.</summary>
@@ -59,7 +64,7 @@ internal sealed class Incumbent(Archive archive)
     {
         var z = Model.Frame.Of(Point);
         return Enumerable.Range(0, count)
-            .Select(_ => Inside(Model.Frame.FeaturesAt(Frame.Around(z, archive.LogUniform(0.1, 1.5), archive.Random))))
+            .Select(_ => Inside(Model.Frame.FeaturesAt(Frame.Around(z, archive.LogUniform(0.15, 2), archive.Random))))
             .Concat(LatticeNeighbours(Point, count / 4))
             .Where(archive.IsNew);
     }

@@ -12,6 +12,9 @@ internal abstract class NoisyMethod(string name) : Method(name)
 /// <summary>The gradient method: the point that tells most about the slope at the incumbent.</summary>
 internal sealed class GradientProbe(Archive archive, Incumbent incumbent) : NoisyMethod("gradient")
 {
+    // A gradient pays only some steps later, when it has been seen in enough directions.
+    public override double Claim => 2 * base.Claim;
+
     public override Point? Propose() =>
         incumbent.Surroundings(Candidates).MaxBy(point => incumbent.Model.GradientInformation(point, archive.Path));
 }

@@ -21,7 +21,7 @@ internal sealed class NearModeller(FeatureMap map) : NoisyModeller(map)
     protected override bool FindsOutliers => true;
 
     protected override double? CurvatureDoubt =>
-        2 * Math.Sqrt(Variances[Part.Ripple] + (Variances.Uncancelled / Near[0].Site.Path.Replications));
+        Math.Sqrt(Variances[Part.Ripple] + (Variances.Uncancelled / Near[0].Site.Path.Replications));
 
     // New points are drawn at about this radius, so without a limit of a tenth of each range it could grow on its own.
     protected override double Radius(double median) => Math.Min(median, 0.1 * Math.Sqrt(Dimension));

@@ -6,8 +6,8 @@ namespace ExpensiveOptBench.Optimisers.Portfolio;
 /// </summary>
 internal sealed class NoisySearch : AdaptiveSearch
 {
-    // More sites would not fit into the models, so a larger budget buys more replications of each.
-    private const int PlannedSites = 2 * Modeller.MostSites;
+    // Many more sites would not fit into the models, so a larger budget buys more replications of each.
+    private const int PlannedSites = 500;
     private const int LeastBlock = 4;
     private const double Forgetting = 0.15;
 
@@ -44,7 +44,7 @@ internal sealed class NoisySearch : AdaptiveSearch
     /// <summary>
     /// Whether short steps are of no use, because common random numbers do not smooth them and the budget is too small to
     /// average the noise away. It takes equal steps along a line on one sample path (Moré and Wild 2011). Where that path is
-    /// smooth, or has a kink or two, most second differences are far smaller than the first.
+    /// curved or has a kink, most second or third differences are far smaller than the first.
     /// </summary>
     public async Task<bool> AreStepsLostInNoise()
     {
@@ -57,7 +57,8 @@ internal sealed class NoisySearch : AdaptiveSearch
         var sites = line.ConvertAll(point => Archive.Launch(point));
         await Slots.Until(() => Slots.AreIdle);
         var first = Differences(sites.ConvertAll(site => site.Value));
-        var roughness = Differences(first).Select(Math.Abs).Order().ElementAt(1) / first.Average(Math.Abs);
+        var second = Differences(first);
+        var roughness = Math.Min(NextToLeast(second), NextToLeast(Differences(second))) / first.Average(Math.Abs);
         Context.Trace([new("stage", "measure the noise"), new("roughness", roughness)]);
         return roughness > MostRoughness;
     }
@@ -75,7 +76,7 @@ internal sealed class NoisySearch : AdaptiveSearch
             if (!isReviewed && Archive.Best is { } best)
             {
                 isReviewed = true;
-                incumbent.Review(best.Point);
+                incumbent.Review(Archive.Sites.Find(IsWorkingStart)?.Point ?? best.Point);
             }
 
             Step();
@@ -93,14 +94,19 @@ internal sealed class NoisySearch : AdaptiveSearch
 
     private static List<double> Differences(List<double> values) => [.. values.Skip(1).Zip(values, (next, last) => next - last)];
 
+    private static double NextToLeast(List<double> values) => values.Select(Math.Abs).Order().ElementAt(1);
+
+    // The best of a few noisy values is mostly lucky, so the first model decides whether to leave the start.
+    private bool IsWorkingStart(Site site) => double.IsFinite(site.Value) && site.Point == Archive.Space.Start;
+
     // From the start, away from any near bound. Whole numbers stay as they are, since rounding would look like noise.
     private List<Point> Line()
     {
         var (space, start) = (Archive.Space, Archive.Space.ToUnit(Archive.Space.Start));
-        var direction = Frame.Normalised([.. space.Variables.Select(variable => variable.IsDiscrete ? 0 : Archive.Random.NextNormal())]);
-        direction = [.. direction.Select((x, j) => start[j] + (LinePoints * LineStep * x) is < 0 or > 1 ? -x : x)];
-        return [.. Enumerable.Range(0, LinePoints).Select(k => k == 0 ? space.Start : space.FromUnit(Frame.Along(start, k * LineStep, direction)))
-            .Select(space.Canonical).Distinct()];
+        var step = Frame.Normalised([.. space.Variables.Select(one => one.IsDiscrete ? 0 : Archive.Random.NextNormal())]);
+        step = [.. step.Select((x, j) => LineStep * (start[j] + (LinePoints * LineStep * x) is < 0 or > 1 ? -x : x))];
+        return [.. Enumerable.Range(1, LinePoints - 1).Select(k => space.FromUnit(Frame.Along(start, k, step)))
+            .Prepend(space.Start).Select(space.Canonical).Distinct()];
     }
 
     private void Step()

@@ -1,5 +1,3 @@
-using ExpensiveOptBench.Numerics;
-
 namespace ExpensiveOptBench.Optimisers.Portfolio;
 
 /// <summary>
@@ -24,7 +22,9 @@ internal sealed class Survey(Archive archive, Incumbent incumbent) : NoisyMethod
 
     public override Point? Propose()
     {
-        var point = IsRetesting ? unconfirmed : own.Count < FirstGaps || ++turns % 3 == 0 ? InAGap() : MostPromising();
+        var point = IsRetesting ? unconfirmed
+            : own.Count < FirstGaps || ++turns % 3 == 0 ? archive.InAGap()
+            : MostPromising();
         own.UnionWith(point is null ? [] : [archive.Space.Canonical(point)]);
         return point;
     }
@@ -45,12 +45,6 @@ internal sealed class Survey(Archive archive, Incumbent incumbent) : NoisyMethod
         return isBetter && isConfirmed ? best : null;
     }
 
-    // Of only a few uniform points, or in many dimensions it would always be a corner.
-    private Point? InAGap() => Enumerable.Range(0, Candidates / 4).Select(_ => archive.Space.Sample(archive.Random))
-        .Where(archive.IsNew).MaxBy(point => DistanceToSites(archive.Map.Encode(point)));
-
-    private double DistanceToSites(double[] features) => archive.Sites.Min(site => Vectors.SquaredDistance(site.Features, features));
-
     private Point? MostPromising()
     {
         var (model, random) = (Fit(), archive.Random);
@@ -67,6 +61,7 @@ internal sealed class Survey(Archive archive, Incumbent incumbent) : NoisyMethod
         var latestFirst = Enumerable.Reverse(archive.Sites).ToList();
         List<Site> sites = [.. latestFirst.Where(site => own.Contains(site.Point)).Take(MostSites / 2)
             .Concat(latestFirst).Distinct().Take(MostSites)];
-        return modeller.Fit(sites.Exists(site => double.IsFinite(site.Value)) ? sites : archive.Sites, incumbent.Point, MostSites);
+        var hasSuccess = sites.Exists(site => double.IsFinite(site.Value));
+        return modeller.Fit(hasSuccess ? sites : archive.Sites, incumbent.Point, MostSites);
     }
 }
