@@ -17,8 +17,8 @@ internal sealed class NoisySearch : AdaptiveSearch
     private const int LinePoints = 6, ReplicationsToAverage = 20;
     private const double LineStep = 0.03;
 
-    // Independent noise gives about 1, and a smooth path about 0.
-    private const double MostRoughness = 0.2;
+    // Independent noise gives about 1 and seldom under a tenth; a smooth path gives a few hundredths at most.
+    private const double MostRoughness = 0.08;
 
     private readonly Incumbent incumbent;
     private readonly Survey survey;
