@@ -43,7 +43,7 @@ internal sealed class Archive
     /// <summary>What the search had to spend when it began.</summary>
     public decimal Budget { get; }
 
-    public double ShareLeft => (double)(slots.Remaining / Budget);
+    public double ShareLeft => Budget > 0 ? (double)(slots.Remaining / Budget) : 0;
 
     /// <summary>Oldest first. The latest may be pending.</summary>
     public List<Site> Sites { get; private set; } = [];

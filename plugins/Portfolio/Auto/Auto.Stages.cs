@@ -5,11 +5,12 @@ internal sealed partial class Auto
 {
     private const int BayesianDimension = 100;
 
-    // The local methods cannot weigh one category against another that is not yet tuned, so gp-bo chooses among them first.
-    private async Task<Point> ChooseCategories()
+    // Lets gp-bo go first, and gives its answer. Earlier evaluations count towards its share.
+    private async Task<Point> Lead(decimal share)
     {
         await TryStart();
-        var allowance = Math.Min(Math.Floor((Remaining - observations.Count) / 2), BayesianBudget - observations.Count);
+        var earlier = Context.TopHistory.Count();
+        var allowance = Math.Min(Math.Floor(share * (Remaining + earlier)), BayesianBudget) - earlier;
         if (allowance >= 1)
         {
             await HandOver("gp-bo", Space, allowance).Run(allowance);

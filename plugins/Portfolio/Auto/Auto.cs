@@ -18,7 +18,7 @@ internal sealed record AutoOptions
 [Optimiser("auto", "2.0", "Picks and combines methods to suit the problem; the one to try first.", UsesHistory = true)]
 internal sealed partial class Auto(OptimiserContext context, AutoOptions options) : OverlappingLoop(context), IDisposable
 {
-    private const decimal RaceShare = 0.15m;
+    private const decimal RaceShare = 0.15m, CategoryShare = 0.5m, LongStepShare = 0.8m;
 
     // A Gaussian process of the whole space grows slow with more points than this.
     private const int BayesianBudget = 250;
@@ -84,7 +84,7 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
         }
     }
 
-    // False if the task is one for gp-bo, which models limits on outputs, and whose long steps stand out of the noise.
+    // False if the task is one for gp-bo, which models limits on outputs, or has too many variables.
     private async Task<bool> SearchAdaptively()
     {
         var fitsLocalModels = new FeatureMap(Space).Dimension is > 0 and <= AdaptiveDimension;
@@ -93,16 +93,24 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
             return false;
         }
 
-        var context = IsOrdered ? Context : Context with { Task = Problem with { Space = StartingAt(await ChooseCategories()) } };
-        adaptive = IsNoisy ? new NoisySearch(context, Slots, observations) : new ExactSearch(context, Slots, observations);
+        // The local methods cannot weigh one category against another that is not yet tuned, so gp-bo chooses among them first.
+        adaptive = Adaptive(IsOrdered ? Space : StartingAt(await Lead(CategoryShare)));
+
+        // Its long steps also stand out of noise in which short ones are lost.
         if (IsOrdered && adaptive is NoisySearch noisy && await noisy.AreStepsLostInNoise())
         {
             adaptive = null;
-            return false;
+            adaptive = Adaptive(StartingAt(await Lead(LongStepShare)));
         }
 
         await adaptive.Run();
         return true;
+    }
+
+    private AdaptiveSearch Adaptive(Space space)
+    {
+        var context = Context with { Task = Problem with { Space = space } };
+        return IsNoisy ? new NoisySearch(context, Slots, observations) : new ExactSearch(context, Slots, observations);
     }
 
     private Space StartingAt(Point? start) => new(Space.Variables, Space.Constraints, start);

@@ -48,11 +48,11 @@ public sealed class AdaptiveTests
     [Theory, Long]
     [InlineData(Noise.Shared, false)]
     [InlineData(Noise.Own, true)]
-    public void On_a_short_budget_it_hands_over_only_if_the_noise_does_not_cancel(Noise noise, bool handsOver)
+    public void On_a_short_budget_gp_bo_goes_first_only_if_the_noise_does_not_cancel(Noise noise, bool goesFirst)
     {
         var runs = Enumerable.Range(0, 10).Select(seed => Run(new(Cube(8), Bowl, noise), 40, seed));
 
-        Assert.InRange(runs.Count(run => run.Traces.Any(row => row.Cells[0].Text == "gp-bo") == handsOver), 9, 10);
+        Assert.InRange(runs.Count(run => run.Traces.Any(row => row.Cells[0].Text == "gp-bo") == goesFirst), 9, 10);
     }
 
     [Fact, Long]
