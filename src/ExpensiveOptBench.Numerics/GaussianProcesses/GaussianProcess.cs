@@ -178,7 +178,7 @@ public sealed class GaussianProcess
     }
 
     /// <summary>One function drawn from the posterior. Later changes to the process do not affect it.</summary>
-    public SamplePath Draw(RandomStream random)
+    public PosteriorDraw Draw(RandomStream random)
     {
         Solve();
         var known = NewPoints();

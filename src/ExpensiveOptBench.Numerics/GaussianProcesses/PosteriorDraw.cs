@@ -4,7 +4,7 @@ namespace ExpensiveOptBench.Numerics;
 /// One function from a Gaussian process's posterior, drawn only where it is looked at. Each value is conditioned on those before
 /// it, so together they are an exact joint sample, even if each point is chosen in the light of the earlier values.
 /// </summary>
-public sealed class SamplePath
+public sealed class PosteriorDraw
 {
     // Keeps the factor sound when points all but coincide. It is a share of the prior variance.
     private const double Jitter = 1e-9;
@@ -18,7 +18,7 @@ public sealed class SamplePath
     private double[] innovations, row = [];
     private double[]? weights;
 
-    internal SamplePath(KernelPoints points, Cholesky factor, double[] residuals, Standardisation units, RandomStream random)
+    internal PosteriorDraw(KernelPoints points, Cholesky factor, double[] residuals, Standardisation units, RandomStream random)
     {
         (this.points, this.factor, innovations, this.units, this.random) = (points, factor, residuals, units, random);
         factor.SolveLower(innovations);
