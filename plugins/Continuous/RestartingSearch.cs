@@ -9,12 +9,14 @@ internal abstract class RestartingSearch : LoopOptimiser
     // So many descents without a new point mean that a small lattice has nothing more to show.
     private const int MostIdleDescents = 50;
     private const decimal FinalsShare = 0.1m, LadderShare = 0.2m;
-    private const int LeastFinals = 10;
+    private const int LeastFinals = 10, FailureMemory = 20;
 
     private readonly Finalists finalists;
     private readonly Ladder? ladder;
     private readonly CautiousChoice? cautious;
+    private readonly HashSet<Point> worked = [];
     private readonly int reserve;
+    private long sinceFailure = FailureMemory + 1;
 
     protected RestartingSearch(OptimiserContext context, double widestCell)
         : base(context)
@@ -41,10 +43,15 @@ internal abstract class RestartingSearch : LoopOptimiser
     /// <summary>Whether a descent can end beside a better integer, which should then be looked for.</summary>
     protected virtual bool NeedsNeighbourSearch => true;
 
-    public override Point? Recommend() => Recommendation ?? cautious?.Choose();
+    // An iterate may never have been simulated. While the simulator keeps failing, only a point that has worked is safe.
+    public override Point? Recommend() =>
+        (Recommendation is { } point && (sinceFailure > FailureMemory || worked.Contains(point)) ? point : null)
+        ?? cautious?.Choose();
 
     protected override void Observe(Observation observation)
     {
+        sinceFailure = observation.Failed ? 0 : sinceFailure + 1;
+        worked.UnionWith(Path.IsNoisy && !observation.Failed ? [observation.Point] : []);
         cautious?.Add(observation);
         ladder?.Add(observation);
     }

@@ -60,6 +60,14 @@ internal sealed class Archive
     /// <summary>Whether simulating the point on the present path could tell anything.</summary>
     public bool IsNew(Point point) => !onPath.Contains(Space.Canonical(point));
 
+    /// <summary>Whether the point is new, and the nearest site to it did not fail.</summary>
+    public bool IsWorthTrying(Point point)
+    {
+        var features = Map.Encode(point);
+        return IsNew(point) && !(Sites.Exists(site => site.HasFailed)
+            && Sites.Where(site => !site.IsPending).MinBy(site => Vectors.SquaredDistance(site.Features, features))!.HasFailed);
+    }
+
     /// <summary>A uniform point that is new; null if the space seems to have none.</summary>
     public Point? AnyNew() => Enumerable.Range(0, 200).Select(_ => Space.Sample(Random)).FirstOrDefault(IsNew);
 

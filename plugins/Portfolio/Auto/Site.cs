@@ -20,7 +20,9 @@ internal sealed class Site(Point point, double[] features, SamplePath path)
     public bool IsPending => told < path.Replications;
 
     /// <summary>Infinite while it is pending, and if most of its replications failed.</summary>
-    public double Value => !IsPending && 2 * succeeded > told ? mean : double.PositiveInfinity;
+    public double Value => IsPending || HasFailed ? double.PositiveInfinity : mean;
+
+    public bool HasFailed => !IsPending && 2 * succeeded <= told;
 
     /// <summary>If its value is an outlier, the further standard deviation that would explain it; otherwise 0.</summary>
     public double Doubt { get; set; }

@@ -69,6 +69,30 @@ public sealed class AdaptiveTests
         Losses(new(Cube(3), x => x[0] < 0.35 ? double.NaN : Bowl(x), Noise.Own) { Sd = 0.01 }, 120),
         loss => Assert.InRange(loss, 0, 0.03));
 
+    [Theory, Long]
+    [InlineData("auto", 40, 0.06)]
+    [InlineData("cma-es", 20, 1)]
+    public void An_optimum_at_the_edge_of_failure_is_approached_from_the_safe_side(string id, int budget, double most)
+    {
+        // The bowl's centre lies where the simulator fails, so the least value is 2 × 0.1², and the start's is 0.12.
+        var problem = new Function(Cube(3), x => x[0] + x[1] < 0.8 ? double.NaN : Bowl(x), Noise.Own) { Sd = 0.01 };
+        var losses = Enumerable.Range(0, 12)
+            .Select(seed => Trial.Run(problem, BuiltIn.Optimiser(id), budget, seed).Assess(problem));
+
+        Assert.All(losses, loss => Assert.InRange(loss, 0.02, most));
+    }
+
+    [Fact, Long]
+    public void Rare_large_costs_are_not_taken_for_outliers()
+    {
+        // Most replications are cheapest at the far corner, whose mean is 3 × (1 + 50) = 153. The least mean is 3 × 7.
+        var problem = new Breakdowns();
+        var means = Enumerable.Range(0, 5)
+            .Select(seed => Trial.Run(problem, BuiltIn.Optimiser("auto"), 1000, seed).Assess(problem));
+
+        Assert.InRange(means.Order().ElementAt(2), 0, 60);
+    }
+
     [Fact]
     public void The_budget_goes_to_the_method_that_gains_and_the_other_is_not_forgotten()
     {
@@ -106,6 +130,26 @@ public sealed class AdaptiveTests
         public override double Claim => Success + 0.05;
 
         public override Point Propose() => Point.Of(0.0);
+    }
+
+    // Three machines are serviced at intervals t. Each breaks down with chance (t / 40)², at a cost of 200.
+    private sealed class Breakdowns : IProblem, IExactMean
+    {
+        public ProblemInfo Info { get; } =
+            new(new(Enumerable.Range(0, 3).Select(j => Variable.Continuous($"t{j}", 0.5, 20).StartingAt(4))))
+            {
+                Assessment = new() { Checkpoints = 1 },
+            };
+
+        public Outcome Mean(Point point) => point.Sum(t => (20 / t) + (200 * Chance(t)));
+
+        public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams)
+        {
+            var random = streams["breakdowns"];
+            return point.Sum(t => (20 / t) + (random.NextDouble() < Chance(t) ? 200 : 0));
+        }
+
+        private static double Chance(double interval) => Math.Pow(interval / 40, 2);
     }
 
     private sealed class Function(Space space, Func<Point, double> mean, Noise noise = Noise.None, bool isLimited = false)

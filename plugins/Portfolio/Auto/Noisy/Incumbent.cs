@@ -29,11 +29,17 @@ internal sealed class Incumbent(Archive archive)
     private int Window => (int)Math.Min(
         Modeller.MostSites, 2.5 * (modeller.Coefficients + 6) * (1 + (10 * Variances.NoiseToSignal / archive.Path.Replications)));
 
+    public bool IsRobust
+    {
+        get => modeller.IsRobust;
+        set => modeller.IsRobust = value;
+    }
+
     /// <summary>Fits a model around <paramref name="from"/>, moves on from there, and gives the gain that it expects.</summary>
     public double Review(Point from)
     {
         Trail.AddRange(from == Point ? [] : [from]);
-        var surface = model = modeller.Fit(archive.Sites, from, Window);
+        var surface = model = modeller.Fit(archive.Sites.FindAll(site => !site.HasFailed), from, Window);
 
         // No further than the d nearest sites, beyond which it would rest on the model's shape alone.
         var spacing = modeller.Near.Select(near => near.Distance).Where(r => r > 0).ElementAtOrDefault(archive.Dimension);
@@ -42,7 +48,9 @@ internal sealed class Incumbent(Archive archive)
 
         // Where the simulator can fail, only a point that has worked is a safe answer.
         var worked = archive.Sites.Where(site => double.IsFinite(site.Value)).Select(site => site.Point);
-        var options = modeller.Near.Exists(near => !double.IsFinite(near.Site.Value))
+        var failsNearby = archive.Sites.Exists(
+            site => site.HasFailed && Frame.Length(surface.Frame.Of(site.Features)) <= modeller.Near[^1].Distance);
+        var options = failsNearby
             ? worked.Distinct().OrderBy(surface.Rise).Take(LatestSites).Concat(worked.Contains(from) ? [from] : [])
             : Untried(region, from).Concat(worked.TakeLast(LatestSites)).Prepend(from);
         Trail.Add(options.Distinct().MinBy(point => surface.Bound(point, Caution))!);
@@ -66,7 +74,7 @@ internal sealed class Incumbent(Archive archive)
         return Enumerable.Range(0, count)
             .Select(_ => Inside(Model.Frame.FeaturesAt(Frame.Around(z, archive.LogUniform(0.15, 2), archive.Random))))
             .Concat(LatticeNeighbours(Point, count / 4))
-            .Where(archive.IsNew);
+            .Where(archive.IsWorthTrying);
     }
 
     private IEnumerable<Point> Untried(TrustRegion region, Point from)

@@ -34,7 +34,7 @@ internal sealed class LineProbe(Archive archive, Incumbent incumbent) : NoisyMet
         var ahead = Enumerable.Range(0, Candidates / 2)
             .Select(k => Frame.Normalised(k % 2 == 0 ? Frame.Along(z, -1, frame.Of(Earlier())) : incumbent.Downhill))
             .Select(direction => incumbent.Inside(frame.FeaturesAt(Frame.Along(z, archive.LogUniform(0.3, 3), direction))))
-            .Where(archive.IsNew);
+            .Where(archive.IsWorthTrying);
         return ahead.Concat(incumbent.Surroundings(turns++ % 2 * Candidates))
             .MinBy(point => incumbent.Model.Bound(point, -Optimism));
     }

@@ -9,16 +9,19 @@ internal abstract class NoisyModeller(FeatureMap map) : Modeller(map, isNoisy: t
 
     private double bend = 1;
 
-    protected override double[] Values(Heights heights) => heights.Bent(bend);
+    /// <summary>Whether extreme values count for less. If not, it models the mean, however skewed the noise.</summary>
+    public bool IsRobust { get; set; } = true;
+
+    protected override double[] Values(Heights heights) => IsRobust ? heights.Bent(bend) : heights.Straight;
 
     protected override void Learn(Heights heights, Regression regression) =>
-        bend = Near.Count >= LeastSitesToBend ? heights.LikeliestBend(bend, regression) : bend;
+        bend = IsRobust && Near.Count >= LeastSitesToBend ? heights.LikeliestBend(bend, regression) : bend;
 }
 
 /// <summary>For the neighbourhood of the incumbent. Far sites and outliers count for less.</summary>
 internal sealed class NearModeller(FeatureMap map) : NoisyModeller(map)
 {
-    protected override bool FindsOutliers => true;
+    protected override bool FindsOutliers => IsRobust;
 
     protected override double? CurvatureDoubt =>
         Math.Sqrt(Variances[Part.Ripple] + (Variances.Uncancelled / Near[0].Site.Path.Replications));

@@ -8,7 +8,7 @@ internal sealed class NoisySearch : AdaptiveSearch
 {
     // Many more sites would not fit into the models, so a larger budget buys more replications of each.
     private const int PlannedSites = 500;
-    private const int LeastBlock = 4;
+    private const int LeastBlock = 4, Checks = 10;
     private const double Forgetting = 0.15;
 
     // A fit is put off until the sites have grown by this share.
@@ -24,13 +24,15 @@ internal sealed class NoisySearch : AdaptiveSearch
     private readonly Survey survey;
     private readonly Allocation allocation;
     private readonly List<Method> unreviewed = [];
+    private readonly MeanCheck meanCheck;
     private bool isReviewed;
+    private int checks;
 
     public NoisySearch(OptimiserContext context, Slots slots, IReadOnlyList<Observation> earlier)
         : base(context, slots, earlier)
     {
         incumbent = new(Archive);
-        survey = new(Archive, incumbent);
+        (survey, meanCheck) = (new(Archive, incumbent), new(Archive, incumbent));
         allocation = new([new LineProbe(Archive, incumbent), new GradientProbe(Archive, incumbent), survey], Forgetting);
         Archive.NewPath(Replications);
     }
@@ -79,6 +81,12 @@ internal sealed class NoisySearch : AdaptiveSearch
                 incumbent.Review(Archive.Sites.Find(IsWorkingStart)?.Point ?? best.Point);
             }
 
+            if (isReviewed && (int)(Checks * (1 - Archive.ShareLeft)) > checks)
+            {
+                checks++;
+                CheckTheMean();
+            }
+
             Step();
             Report("search", Findings);
             await Slots.Free();
@@ -89,6 +97,7 @@ internal sealed class NoisySearch : AdaptiveSearch
         {
             isReviewed = true;
             incumbent.Review(last);
+            CheckTheMean();
         }
     }
 
@@ -107,6 +116,16 @@ internal sealed class NoisySearch : AdaptiveSearch
         step = [.. step.Select((x, j) => LineStep * (start[j] + (LinePoints * LineStep * x) is < 0 or > 1 ? -x : x))];
         return [.. Enumerable.Range(1, LinePoints - 1).Select(k => space.FromUnit(Frame.Along(start, k, step)))
             .Prepend(space.Start).Select(space.Canonical).Distinct()];
+    }
+
+    private void CheckTheMean()
+    {
+        if (meanCheck.Better() is { } better)
+        {
+            Context.Trace([new("stage", "follow the mean")]);
+            incumbent.IsRobust = false;
+            incumbent.Review(better);
+        }
     }
 
     private void Step()

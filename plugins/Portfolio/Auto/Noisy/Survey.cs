@@ -35,6 +35,7 @@ internal sealed class Survey(Archive archive, Incumbent incumbent) : NoisyMethod
     /// </summary>
     public Point? Challenger()
     {
+        modeller.IsRobust = incumbent.IsRobust;
         var model = Fit();
         var best = modeller.Near.Where(near => double.IsFinite(near.Site.Value)).Select(near => near.Site.Point).Distinct()
             .OrderBy(model.Rise).Take(Challengers).MinBy(point => model.Bound(point, Certainty))!;
