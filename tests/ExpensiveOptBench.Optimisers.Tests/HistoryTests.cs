@@ -59,6 +59,18 @@ public sealed class HistoryTests
         Assert.InRange(threshold.Grid.Zip(region).Count(cell => problem.Height(cell.First) > 0.1 != cell.Second), 0, 5);
     }
 
+    [Fact, Long]
+    public void A_history_without_its_failures_does_not_lure_gp_bo_into_failing_throughout()
+    {
+        var setup = new ProblemSetup(new Edge(), "edge", 20);
+        var random = new RandomStream(1);
+        setup.Earlier = [.. Enumerable.Range(0, 300)
+            .Select(n => setup.Simulate(setup.Task.Space.Sample(random), 0, n, 1)).Where(one => one.Error is null)];
+
+        Assert.All(Enumerable.Range(0, 4), seed => Assert.InRange(
+            Trial.Attempt(setup, BuiltIn.Optimiser("gp-bo"), seed).Evaluations.Count(one => one.Error is null), 3, 20));
+    }
+
     // Against a twin that has the same start and budget, but from which the history is hidden.
     private static void AsksBetter(string id, int steps = 5)
     {
@@ -103,5 +115,14 @@ public sealed class HistoryTests
 
         public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams) =>
             fidelity.Cost < 1 ? Height(point, 0.5) : Height(point) + (noise * streams["noise"].NextNormal());
+    }
+
+    // It falls towards a region in which the simulator fails.
+    private sealed class Edge : IProblem
+    {
+        public ProblemInfo Info { get; } = new(Square) { Assessment = new() { Checkpoints = 1 } };
+
+        public Outcome Simulate(Point point, Fidelity fidelity, RandomStreams streams) => Square.ToUnit(point).Sum() is var sum
+            && sum > 1.2 ? Outcome.Failure("too far") : (0.05 * streams["noise"].NextNormal()) - sum;
     }
 }

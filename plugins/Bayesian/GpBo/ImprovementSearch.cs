@@ -19,6 +19,7 @@ internal sealed class ImprovementSearch : PointwiseOptimiser
     private readonly List<(OutputModel Model, int Output, double Limit)> constraints = [];
     private (Point Point, double? Level)? incumbent;
     private bool hasFailed;
+    private int failuresInARow;
 
     public ImprovementSearch(OptimiserContext context, int initialPoints)
         : base(context)
@@ -54,7 +55,8 @@ internal sealed class ImprovementSearch : PointwiseOptimiser
         var box = IsExact || level is null ? null : new Box(Map, centre, reach.Share(ShareLeft(pending.Count)));
         var candidates = search.Rank(new LogImprovement(Map.Dimension, improvement, Limits()), centre, box);
         Believe([]);
-        return candidates.Find(candidate => IsNew(candidate.Point, pending))?.Point ?? Space.Sample(Random);
+        return candidates.Find(candidate => IsNew(candidate.Point, pending) && !IsLikelyToFailAgain(candidate.Point))?.Point
+            ?? Space.Sample(Random);
     }
 
     protected override void Review() => incumbent = CanModel ? Incumbent() : null;
@@ -65,6 +67,7 @@ internal sealed class ImprovementSearch : PointwiseOptimiser
         var isUsable = !observation.Failed && constraints.TrueForAll(c => double.IsFinite(observation.Outputs[c.Output]));
         failure.Add(sample with { Value = isUsable ? 0 : 1 });
         hasFailed |= !isUsable;
+        failuresInARow = isUsable ? 0 : failuresInARow + 1;
         if (isUsable)
         {
             if (!IsExact && incumbent is { Level: { } level } && sample.Point != incumbent.Value.Point)
@@ -76,6 +79,10 @@ internal sealed class ImprovementSearch : PointwiseOptimiser
             constraints.ForEach(c => c.Model.Add(sample with { Value = observation.Outputs[c.Output] }));
         }
     }
+
+    // A few failures among many successes pass for noise in their model, and the gain expected beyond them then keeps winning.
+    private bool IsLikelyToFailAgain(Point point) => failuresInARow >= 3 && Map.Encode(point) is var features
+        && failure.Samples.MinBy(sample => Vectors.SquaredDistance(sample.Features, features))!.Value > 0;
 
     private OutputModel NewModel() => new(Map.Dimension, IsExact);
 
