@@ -61,12 +61,8 @@ internal sealed class Archive
     public bool IsNew(Point point) => !onPath.Contains(Space.Canonical(point));
 
     /// <summary>Whether the point is new, and the nearest site to it did not fail.</summary>
-    public bool IsWorthTrying(Point point)
-    {
-        var features = Map.Encode(point);
-        return IsNew(point) && !(Sites.Exists(site => site.HasFailed)
-            && Sites.Where(site => !site.IsPending).MinBy(site => Vectors.SquaredDistance(site.Features, features))!.HasFailed);
-    }
+    public bool IsWorthTrying(Point point) =>
+        IsNew(point) && !(Sites.Exists(site => site.HasFailed) && NearestFinished(Map.Encode(point)).HasFailed);
 
     /// <summary>A uniform point that is new; null if the space seems to have none.</summary>
     public Point? AnyNew() => Enumerable.Range(0, 200).Select(_ => Space.Sample(Random)).FirstOrDefault(IsNew);
@@ -125,6 +121,9 @@ internal sealed class Archive
             : moved;
         return Space.Repair(x);
     }
+
+    private Site NearestFinished(double[] features) =>
+        Sites.Where(site => !site.IsPending).MinBy(site => Vectors.SquaredDistance(site.Features, features))!;
 
     private double DistanceToSites(double[] features) => Sites.Min(site => Vectors.SquaredDistance(site.Features, features));
 

@@ -99,6 +99,7 @@ internal sealed partial class Auto(OptimiserContext context, AutoOptions options
         // Its long steps also stand out of noise in which short ones are lost.
         if (IsOrdered && adaptive is NoisySearch noisy && await noisy.AreStepsLostInNoise())
         {
+            // Until the next search begins, the recommendation is to be gp-bo's.
             adaptive = null;
             adaptive = Adaptive(StartingAt(await Lead(LongStepShare)));
         }

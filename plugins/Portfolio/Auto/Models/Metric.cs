@@ -68,5 +68,5 @@ internal sealed record Metric(double[][] Forward, double[][] Backward)
         return Longest(forward) * Longest(backward) < MostStretch ? new(forward, backward) : this;
     }
 
-    private static double Longest(double[][] rows) => Math.Sqrt(rows.Max(row => Vectors.Dot(row, row)));
+    private static double Longest(double[][] rows) => rows.Max(row => Frame.Length(row));
 }

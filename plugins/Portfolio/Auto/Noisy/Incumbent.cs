@@ -17,6 +17,8 @@ internal sealed class Incumbent(Archive archive)
 
     public Point Point => Trail[^1];
 
+    public bool HasModel => model is not null;
+
     /// <summary>That of the last review.</summary>
     public Surface Model => model ?? throw new InvalidOperationException("There has been no review.");
 

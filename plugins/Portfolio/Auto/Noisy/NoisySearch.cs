@@ -25,7 +25,6 @@ internal sealed class NoisySearch : AdaptiveSearch
     private readonly Allocation allocation;
     private readonly List<Method> unreviewed = [];
     private readonly MeanCheck meanCheck;
-    private bool isReviewed;
     private int checks;
 
     public NoisySearch(OptimiserContext context, Slots slots, IReadOnlyList<Observation> earlier)
@@ -37,7 +36,7 @@ internal sealed class NoisySearch : AdaptiveSearch
         Archive.NewPath(Replications);
     }
 
-    public override Point? Recommendation => isReviewed ? incumbent.Point : Archive.Best?.Point;
+    public override Point? Recommendation => incumbent.HasModel ? incumbent.Point : Archive.Best?.Point;
 
     // From a third of the mean to twice it, since the differences that remain to be told shrink.
     private int Replications =>
@@ -75,13 +74,12 @@ internal sealed class NoisySearch : AdaptiveSearch
                 Archive.NewPath(Replications);
             }
 
-            if (!isReviewed && Archive.Best is { } best)
+            if (!incumbent.HasModel && Archive.Best is { } best)
             {
-                isReviewed = true;
                 incumbent.Review(Archive.Sites.Find(IsWorkingStart)?.Point ?? best.Point);
             }
 
-            if (isReviewed && (int)(Checks * (1 - Archive.ShareLeft)) > checks)
+            if (incumbent.HasModel && (int)(Checks * (1 - Archive.ShareLeft)) > checks)
             {
                 checks++;
                 CheckTheMean();
@@ -95,7 +93,6 @@ internal sealed class NoisySearch : AdaptiveSearch
         await Slots.Until(() => Slots.AreIdle);
         if (Recommendation is { } last)
         {
-            isReviewed = true;
             incumbent.Review(last);
             CheckTheMean();
         }
@@ -130,7 +127,7 @@ internal sealed class NoisySearch : AdaptiveSearch
 
     private void Step()
     {
-        if (isReviewed && allocation.Next() is var (method, point))
+        if (incumbent.HasModel && allocation.Next() is var (method, point))
         {
             incumbent.Model.Expect(Archive.Launch(point, _ => Take(method)));
         }
@@ -165,7 +162,7 @@ internal sealed class NoisySearch : AdaptiveSearch
 
     private IEnumerable<TraceValue> Findings()
     {
-        var (variances, unit) = (incumbent.Variances, isReviewed ? incumbent.Model.Unit : double.NaN);
+        var (variances, unit) = (incumbent.Variances, incumbent.HasModel ? incumbent.Model.Unit : double.NaN);
         var noise = variances[Part.SharedLevel] + variances.Uncancelled;
         return
         [
